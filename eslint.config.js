@@ -1,0 +1,42 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// A folder of src/ may import only those before it. The two front ends know nothing of each other.
+const layers = ["numerics", "solver", "intervals", "histogram", "analysis", "study", "formats", "report"];
+const outer = { node: ["cli", "explorer"], cli: ["explorer"], explorer: ["node", "cli"] };
+const forbidden = {
+  ...Object.fromEntries(layers.map((name, i) => [name, [...layers.slice(i + 1), ...Object.keys(outer)]])),
+  ...outer,
+};
+
+const layering = Object.entries(forbidden).map(([folder, others]) => ({
+  files: [`src/${folder}/**/*.ts`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: `^(\\.\\./)+(${others.join("|")})/`, message: "See the layers in docs/architecture.md." },
+          ...(["node", "cli"].includes(folder)
+            ? []
+            : [{ regex: "^node:", message: "This folder also runs in browsers." }]),
+        ],
+      },
+    ],
+  },
+}));
+
+export default tseslint.config(
+  { ignores: ["dist", "build", "demo"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  layering,
+);

@@ -1,0 +1,29 @@
+import type { Dataset } from "../histogram/types.js";
+
+/** Random access to bytes, so that a large file need not be held whole. */
+export interface ByteSource {
+  size: number;
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/**
+ * What the caller will use an object for, which settles layouts that a file alone leaves open.
+ * Only `events` may have missing values, which are read as NaN.
+ */
+export type Purpose = "histogram" | "matrix" | "edges" | "events";
+
+export interface FileEntry {
+  /** What follows the colon in a source. Empty where the file is one unnamed object. */
+  name: string;
+  /** The file's own word for it: "TH1D", "float64", "column". */
+  type: string;
+  /** Why it cannot be used as an input, where it cannot. */
+  unusable?: string;
+}
+
+export interface DataFile {
+  format: string;
+  list(): Promise<FileEntry[]>;
+  /** Reads the named object, or the file's only one where `object` is undefined. */
+  read(object?: string, purpose?: Purpose): Promise<Dataset>;
+}
