@@ -1,0 +1,51 @@
+import type { Matrix } from "../numerics/matrix.js";
+import type { SparseMatrix } from "../numerics/sparse.js";
+import type { Cone } from "./cone.js";
+
+/** The set Aλ ≤ b. */
+export interface Polyhedron {
+  A: SparseMatrix;
+  b: Float64Array;
+  /** The same set by its generators, one for each row of A, where it has such a form. */
+  cone?: Cone;
+}
+
+/** What the fit, min ‖y − Kλ‖, and every bound, min hᵀλ with ‖y − Kλ‖ ≤ ρ, have in common. */
+export interface Problem {
+  K: Matrix;
+  y: Float64Array;
+  constraints: Polyhedron;
+}
+
+/**
+ * A feasible λ with a dual point: c ≥ 0 and Kᵀw = h + Aᵀc. Every feasible λ then has
+ * hᵀλ ≥ wᵀy − ρ‖w‖ − bᵀc. For the fit h = 0, and ‖y − Kλ‖² ≥ 2(wᵀy − bᵀc) − ‖w‖².
+ */
+export interface Optimum {
+  status: "ok";
+  point: Float64Array;
+  w: Float64Array;
+  c: Float64Array;
+}
+
+/** A direction with Kd = 0, Ad ≤ 0 and hᵀd < 0. */
+export interface Ray {
+  status: "unbounded";
+  direction: Float64Array;
+}
+
+/** A c ≥ 0 with Aᵀc = 0 and bᵀc < 0: the constraints contradict each other. */
+export interface Contradiction {
+  status: "empty";
+  c: Float64Array;
+}
+
+/**
+ * An algorithm for one problem. It offers claims until one is accepted, and ends without one where it stalls.
+ * Nothing that it offers is believed before it is checked.
+ */
+export interface Algorithm {
+  fit(): Iterable<Optimum | Contradiction>;
+  /** Needs a fit first, and a radius larger than the fit's residual. */
+  minimise(h: Float64Array, radius: number): Iterable<Optimum | Ray>;
+}

@@ -1,0 +1,88 @@
+import { SolverError } from "../errors.js";
+import { ActiveSet } from "./active-set/active-set.js";
+import { Certifier } from "./certificate.js";
+import { InteriorPoint } from "./interior-point/interior-point.js";
+import type { Algorithm, Contradiction, Optimum, Problem, Ray } from "./problem.js";
+
+export interface Fit {
+  /** Undefined where the constraints contradict each other. */
+  point?: Float64Array;
+  /** s², the least ‖y − Kλ‖². */
+  chi2: number;
+}
+
+/** The value is −∞ where the bound is unbounded, and +∞ where nothing is feasible. */
+export type Bound = { value: number } & (Optimum | Ray | { status: "empty" });
+
+export type AlgorithmFactory = (problem: Problem) => Algorithm;
+
+const activeSet: AlgorithmFactory = (problem) => new ActiveSet(problem);
+const interiorPoint: AlgorithmFactory = (problem) => new InteriorPoint(problem);
+
+/** Certified answers for one problem: each algorithm is asked in turn until one proves a claim. */
+export class Solver {
+  readonly fit: Fit;
+  private readonly certifier: Certifier;
+  private readonly started: { algorithm: Algorithm; fit: Optimum | Contradiction | string }[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly factories = problem.constraints.cone ? [activeSet, interiorPoint] : [interiorPoint],
+  ) {
+    this.certifier = new Certifier(problem);
+    const fit = this.inTurn((started) => started.fit);
+    this.fit =
+      fit.status === "ok" ? { point: fit.point, chi2: this.certifier.distance(fit.point) ** 2 } : { chi2: Infinity };
+  }
+
+  /** min hᵀλ subject to ‖y − Kλ‖² ≤ ρ² and the constraints. The value is the dual one, which errs outward. */
+  minimise(h: Float64Array, radiusSquared: number): Bound {
+    const { certifier } = this;
+    const slack = radiusSquared - this.fit.chi2;
+    if (!(slack > 0)) return { status: "empty", value: Infinity };
+    const radius = Math.sqrt(radiusSquared);
+    const check = (claim: Optimum | Ray): string | undefined =>
+      claim.status === "ok" ? certifier.checkBound(claim, h, radius, slack) : certifier.checkRay(claim, h);
+    const bound = this.inTurn(({ algorithm, fit }) =>
+      typeof fit === "string" ? fit : firstProved(algorithm.minimise(h, radius), check),
+    );
+    if (bound.status === "unbounded") return { ...bound, value: -Infinity };
+    const { point, w, c } = bound;
+    return { status: "ok", value: certifier.dualValue(w, c, radius), point, w, c };
+  }
+
+  /** The first algorithm's answer that is not a fault. An algorithm is started only once it is needed. */
+  private inTurn<Claim>(ask: (started: Solver["started"][number]) => Claim | string): Claim {
+    const { certifier } = this;
+    const faults: string[] = [];
+    for (let k = 0; k < this.factories.length; k++) {
+      if (!this.started[k]) {
+        const algorithm = this.factories[k](this.problem);
+        const fit = firstProved(algorithm.fit(), (claim) =>
+          claim.status === "ok" ? certifier.checkFit(claim) : certifier.checkContradiction(claim),
+        );
+        this.started[k] = { algorithm, fit };
+      }
+      const answer = ask(this.started[k]);
+      if (typeof answer !== "string") return answer;
+      faults.push(answer);
+    }
+    const { rows, columns } = this.problem.K;
+    throw new SolverError(
+      `No answer could be certified for a ${rows} × ${columns} problem (${faults.join("; ")}). ` +
+        "This happens where the response is nearly singular or the data are far from any allowed spectrum: " +
+        "check the units of the data and their variance, or try fewer fine bins.",
+    );
+  }
+}
+
+/** The first claim that passes its check, or else the last fault. */
+function firstProved<Claim>(claims: Iterable<Claim>, check: (claim: Claim) => string | undefined): Claim | string {
+  let lastFault = "the solver stalled";
+  for (const claim of claims) {
+    const fault = check(claim);
+    if (fault === undefined) return claim;
+    lastFault = fault;
+  }
+  return lastFault;
+}
