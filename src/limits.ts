@@ -6,11 +6,23 @@ export const LIMITS = {
   fineBins: 40_000,
   /** Cells of one matrix or histogram. */
   cells: 42_000_000,
+  /** Rows of one matrix, each of which is an object on the heap. */
+  matrixRows: 1_000_000,
   events: 20_000_000,
-  /** Bytes of one text file. */
-  textBytes: 500_000_000,
+  /** Bytes of one text table, which is read piece by piece. */
+  textBytes: 1_000_000_000,
+  /** Characters of one line of a table. */
+  lineLength: 4_000_000,
+  /** JSON is parsed whole, and takes many times its size in memory. */
+  jsonBytes: 100_000_000,
+  jsonValues: 5_000_000,
+  jsonContainers: 500_000,
+  /** Objects and folders of one file. */
+  objects: 500_000,
   /** Bytes of one object or array once decompressed. */
   decompressedBytes: 700_000_000,
+  /** Bytes from a pipe, which are held whole. */
+  pipeBytes: 200_000_000,
   analysisBytes: 4_000_000,
   nesting: 64,
   yamlAliases: 100,

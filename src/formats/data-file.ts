@@ -19,6 +19,10 @@ export interface FileEntry {
   type: string;
   /** Why it cannot be used as an input, where it cannot. */
   unusable?: string;
+  /** The length of each axis, where the file tells it without the object being read. */
+  shape?: number[];
+  /** About how many bytes reading it goes through, where that can be many. */
+  bytes?: number;
 }
 
 export interface DataFile {

@@ -1,0 +1,97 @@
+import { InputError, messageOf } from "../errors.js";
+import type { ByteSource, DataFile } from "./data-file.js";
+import { sourceOf } from "./read/bytes.js";
+import { sourceName } from "./read/names.js";
+import { fitToPurpose } from "./read/purpose.js";
+import { decodeStart } from "./read/text.js";
+
+type Reader = (name: string, source: ByteSource) => Promise<DataFile>;
+
+interface Format {
+  /** Tested on the first bytes, one character for each. */
+  magic?: RegExp;
+  /** Tested on the first characters of a text file. */
+  content?: RegExp;
+  extension?: RegExp;
+  /** Loads the reader, or says what the file is and what to do about it. */
+  reader: (() => Promise<Reader>) | string;
+}
+
+const CONVERT = "Save what you need as ROOT, npz, CSV or JSON.";
+
+const FORMATS: Format[] = [
+  {
+    magic: /^root\0/,
+    extension: /\.root$/i,
+    reader: async () => (await import("./read/root/file.js")).openRoot,
+  },
+  {
+    magic: /^\x93NUMPY/,
+    extension: /\.npy$/i,
+    reader: async () => (await import("./read/numpy/npy.js")).openNpy,
+  },
+  {
+    magic: /^PK[^ -~]{2}/,
+    extension: /\.npz$/i,
+    reader: async () => (await import("./read/numpy/npz.js")).openNpz,
+  },
+  {
+    content: /^\s*(```\w*\s*|\/\/.*\n\s*)*(\{\s*["'}/]|\[\s*([-\d[\]{"]|null|NaN))/,
+    extension: /\.jsonc?$/i,
+    reader: async () => (await import("./read/json/file.js")).openJson,
+  },
+  { magic: /^([^ -~]\x8b|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd)/, reader: "a compressed file. Unpack it first." },
+  { magic: /^\xd0\xcf[^ -~]\xe0/, reader: "an Excel workbook. Save the sheet as CSV." },
+  { magic: /^\x89HDF/, reader: `an HDF5 file. ${CONVERT}` },
+  { magic: /^PAR1[^ -~]/, reader: `a Parquet file. ${CONVERT}` },
+  { magic: /^%PDF-/, reader: `a PDF document. ${CONVERT}` },
+  { extension: /\.(pkl|pickle|coffea)$/i, reader: `a Python pickle. ${CONVERT}` },
+  { extension: /\.(ya?ml|yoda)$/i, reader: `in a format that is not read as data. ${CONVERT}` },
+  { content: /^version https:\/\/git-lfs/, reader: 'a Git LFS pointer, not the data. Run "git lfs pull".' },
+  { content: /^\s*<(!doctype|html|\?xml)/i, reader: "a web page or XML, not data. Download the raw file." },
+];
+
+const TABLE: Format = { reader: async () => (await import("./read/table/file.js")).openTable };
+
+/** Opens a ROOT, NumPy, JSON or table file. `name` is for messages, and for its extension. */
+export async function openFile(name: string, bytes: Uint8Array | ByteSource): Promise<DataFile> {
+  const source = sourceOf(bytes);
+  if (source.size === 0) throw new InputError(`${name} is empty (0 bytes). Write or copy it again.`);
+  const { reader } = formatOf(name, await source.read(0, Math.min(source.size, 512)));
+  if (typeof reader === "string") throw new InputError(`${name} is ${reader}`);
+  const open = await reader();
+  const file = await blamingFile(name, () => open(name, source));
+  return {
+    format: file.format,
+    list: () => blamingFile(name, () => file.list()),
+    read(object, purpose) {
+      const where = sourceName(name, object);
+      return blamingFile(where, async () =>
+        fitToPurpose(await file.read(object === "" ? undefined : object, purpose), purpose, where),
+      );
+    },
+  };
+}
+
+function formatOf(name: string, start: Uint8Array): Format {
+  const raw = String.fromCharCode(...start);
+  const text = decodeStart(start);
+  return (
+    FORMATS.find(({ magic }) => magic?.test(raw)) ??
+    FORMATS.find(({ content }) => content?.test(text)) ??
+    FORMATS.find(({ extension }) => extension?.test(name)) ??
+    TABLE
+  );
+}
+
+/** Decoders meet damage in too many ways to list, and throw what they like. */
+async function blamingFile<T>(where: string, action: () => Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${where} is damaged or cut short (${messageOf(error)}). Write or copy it again.`, {
+      cause: error,
+    });
+  }
+}

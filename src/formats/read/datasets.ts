@@ -1,0 +1,61 @@
+import type { Dataset, Numbers, Rows } from "../../histogram/types.js";
+import { checkLimit, LIMITS } from "../../limits.js";
+
+export function isArray(dataset: Dataset): dataset is Numbers | Rows {
+  return "length" in dataset;
+}
+
+export function isRows(array: Numbers | Rows): array is Rows {
+  return typeof array[0] === "object";
+}
+
+/** Views of the rows of a row-major matrix. */
+export function rowsOf(flat: Float64Array, width: number): Float64Array[] {
+  const length = width === 0 ? 0 : flat.length / width;
+  return Array.from({ length }, (_, row) => flat.subarray(row * width, (row + 1) * width));
+}
+
+/** The rows of a column-major matrix. */
+export function rowsOfColumns(flat: ArrayLike<number | bigint>, height: number): Float64Array[] {
+  const width = flat.length / height;
+  const rows = rowsOf(new Float64Array(flat.length), width);
+  for (let row = 0; row < height; row++)
+    for (let column = 0; column < width; column++) rows[row][column] = Number(flat[column * height + row]);
+  return rows;
+}
+
+export function evenEdges(low: number, high: number, bins: number): Float64Array {
+  return Float64Array.from({ length: bins + 1 }, (_, i) =>
+    i === bins ? high : low + ((high - low) * i) / bins,
+  );
+}
+
+export function checkEvents(count: number, where: string): void {
+  const wayOut = "Fill histograms from the events, and give those.";
+  checkLimit(count, LIMITS.events, (size) => `${where} has ${size} values`, wayOut);
+}
+
+export function checkCells(count: number, where: string): void {
+  checkLimit(count, LIMITS.cells, (size) => `${where} has ${size} cells`, "Use fewer bins.");
+}
+
+export function checkMatrix(height: number, width: number, where: string): void {
+  checkCells(height * width, where);
+  const wayOut = "If they are events, give one column at a time.";
+  checkLimit(height, LIMITS.matrixRows, (size) => `${where} has ${size} rows`, wayOut);
+}
+
+export function checkUnpacked(bytes: number, where: string): void {
+  const wayOut = "Use fewer bins or events.";
+  checkLimit(bytes, LIMITS.decompressedBytes, (size) => `${where} unpacks to ${size} bytes`, wayOut);
+}
+
+export function checkNesting(depth: number, where: string): void {
+  const wayOut = "Save what you need in a flatter file.";
+  checkLimit(depth, LIMITS.nesting, (size) => `${where} is nested at least ${size} deep`, wayOut);
+}
+
+export function checkObjects(count: number, where: string): void {
+  const wayOut = "Copy what you need to a smaller file.";
+  checkLimit(count, LIMITS.objects, (size) => `${where} holds at least ${size} objects`, wayOut);
+}

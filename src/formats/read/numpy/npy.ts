@@ -1,0 +1,77 @@
+import { InputError } from "../../../errors.js";
+import type { Dataset } from "../../../histogram/types.js";
+import type { ByteSource, DataFile, FileEntry, Purpose } from "../../data-file.js";
+import { viewOf } from "../bytes.js";
+import { checkEvents, checkMatrix, checkUnpacked, rowsOf, rowsOfColumns } from "../datasets.js";
+import { quoted, unusable } from "../names.js";
+import { readTable } from "../table/interpret.js";
+import { tableInMemory } from "../table/table.js";
+import { LONGEST_HEADER, parseHeader, type Field, type NpyHeader } from "./header.js";
+
+/** The bytes of one array: a file, or a member of an archive. */
+export interface StoredArray {
+  where: string;
+  size: number;
+  start(length: number): Promise<Uint8Array>;
+}
+
+export async function openNpy(name: string, source: ByteSource): Promise<DataFile> {
+  const array: StoredArray = { where: name, size: source.size, start: (length) => source.read(0, length) };
+  await headerOf(array);
+  return {
+    format: "npy",
+    list: () => listArray(array, ""),
+    read: (object, purpose) => readArray(array, object, purpose),
+  };
+}
+
+async function headerOf(array: StoredArray): Promise<NpyHeader> {
+  return parseHeader(await array.start(Math.min(array.size, LONGEST_HEADER)), array.where);
+}
+
+export async function listArray(array: StoredArray, name: string): Promise<FileEntry[]> {
+  const { type, unusable, shape, fields } = await headerOf(array);
+  const whole = { name, type, unusable, shape, bytes: array.size };
+  const named = unusable ? [] : fields.filter((field) => field.name && field.type);
+  const prefix = name && `${name}/`;
+  return [whole, ...named.map((field) => ({ ...whole, name: prefix + field.name, type: "field" }))];
+}
+
+export async function readArray(array: StoredArray, field?: string, purpose?: Purpose): Promise<Dataset> {
+  const { where } = array;
+  const header = await headerOf(array);
+  if (header.unusable) throw unusable(where, header);
+  const isRecords = header.type === "records";
+  if (field !== undefined && !isRecords)
+    throw new InputError(
+      `${where} is a single array, with no part named ${quoted(field)}. Leave the name out.`,
+    );
+
+  const shape = header.shape.length > 2 ? header.shape.filter((size) => size !== 1) : header.shape;
+  const [height = 1, width = 1] = shape;
+  const count = height * width;
+  const isVector = shape.length < 2 || (purpose === "events" && Math.min(height, width) === 1);
+  if (isVector) checkEvents(count, where);
+  else checkMatrix(height, width, where);
+  const size = header.dataStart + count * header.itemSize;
+  checkUnpacked(size, where);
+  if (size < array.size)
+    throw new InputError(
+      `${where} has ${array.size - size} bytes after its array. Save one array to a file.`,
+    );
+  if (size > array.size) throw new Error(`its header promises ${size} bytes, and there are ${array.size}`);
+
+  const view = viewOf((await array.start(size)).subarray(header.dataStart));
+  const valueOf = (item: number, { type, offset, littleEndian }: Field): number =>
+    type ? type.get(view, item * header.itemSize + offset, littleEndian) : NaN;
+  const { fields } = header;
+  if (isRecords) {
+    const columns = fields.map(({ name, type }) => ({ name, isText: !type }));
+    const table = tableInMemory(where, columns, count, (row, column) => valueOf(row, fields[column]));
+    return readTable(table, field, purpose);
+  }
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = valueOf(i, fields[0]);
+  if (isVector || count === 0) return values;
+  return header.fortranOrder ? rowsOfColumns(values, height) : rowsOf(values, width);
+}

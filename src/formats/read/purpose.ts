@@ -1,0 +1,76 @@
+import { InputError } from "../../errors.js";
+import type { Dataset, Histogram, Histogram2D, Numbers, Rows } from "../../histogram/types.js";
+import type { Purpose } from "../data-file.js";
+import { isArray, isRows } from "./datasets.js";
+
+/** The checks and conversions that are the same for every format. */
+export function fitToPurpose(dataset: Dataset, purpose: Purpose | undefined, where: string): Dataset {
+  if (isArray(dataset) && (dataset.length === 0 || (isRows(dataset) && dataset[0].length === 0)))
+    throw new InputError(`${where} holds no values. Check the job that wrote it.`);
+  const fitted = purpose && purpose !== "matrix" ? squeeze(dataset) : dataset;
+  if (purpose === "edges") return edgesOf(fitted, where);
+  if (purpose === "events") return eventsOf(fitted, where);
+  checkDataset(fitted, where);
+  return fitted;
+}
+
+/** A matrix of one row or one column stands for a vector. */
+function squeeze(dataset: Dataset): Dataset {
+  if (!isArray(dataset) || !isRows(dataset)) return dataset;
+  if (dataset.length === 1) return dataset[0];
+  return dataset[0].length === 1 ? Float64Array.from(dataset, (row) => row[0]) : dataset;
+}
+
+function eventsOf(dataset: Dataset, where: string): Numbers {
+  if (isArray(dataset) && !isRows(dataset)) return dataset;
+  throw new InputError(
+    `${where} is a ${isArray(dataset) ? "matrix" : "histogram"}, but one value for each event is needed. ` +
+      "Name a branch of a tree, a column or a one-dimensional array.",
+  );
+}
+
+function edgesOf(dataset: Dataset, where: string): Numbers {
+  const vector = isArray(dataset) && !isRows(dataset) ? dataset : undefined;
+  const edges = vector ?? ("edges" in dataset ? dataset.edges : undefined);
+  if (!edges)
+    throw new InputError(
+      `${where} does not give the edges of one axis. Give a list of edges, or a one-dimensional histogram that has them.`,
+    );
+  checkFinite(edges, where, (i) => `edge ${i + 1}`);
+  return edges;
+}
+
+function checkDataset(dataset: Dataset, where: string): void {
+  if (isArray(dataset)) {
+    if (!isRows(dataset)) checkFinite(dataset, where, (i) => `entry ${i + 1}`);
+    else dataset.forEach((row, i) => checkFinite(row, where, (j) => `row ${i + 1}, column ${j + 1}`));
+  } else if ("migration" in dataset) {
+    for (const part of ["migration", "generated", "reconstructed"] as const)
+      checkHistogram(dataset[part], `${where} (${part})`);
+  } else checkHistogram(dataset, where);
+}
+
+function checkHistogram(histogram: Histogram | Histogram2D, where: string): void {
+  const bin = (index: number, length: number): string => {
+    if (!histogram.flow) return String(index + 1);
+    return index === 0 ? "0 (underflow)" : index === length - 1 ? `${index} (overflow)` : String(index);
+  };
+  const check = (array: Numbers | Rows, what: string): void => {
+    if (!isRows(array)) return checkFinite(array, where, (i) => `${what} ${bin(i, array.length)}`);
+    array.forEach((row, x) =>
+      checkFinite(row, where, (y) => `${what} x = ${bin(x, array.length)}, y = ${bin(y, row.length)}`),
+    );
+  };
+  check(histogram.values, "bin");
+  if (histogram.variances) check(histogram.variances, "the variance of bin");
+  const { edges, xEdges, yEdges } = histogram as Histogram & Histogram2D;
+  for (const axis of [edges, xEdges, yEdges]) if (axis) checkFinite(axis, where, (i) => `edge ${i + 1}`);
+}
+
+function checkFinite(values: Numbers, where: string, place: (index: number) => string): void {
+  for (let i = 0; i < values.length; i++)
+    if (!Number.isFinite(values[i])) {
+      const found = Number.isNaN(values[i]) ? "missing or NaN" : values[i];
+      throw new InputError(`${where}: ${place(i)} is ${found}. Put a finite number there.`);
+    }
+}

@@ -1,0 +1,51 @@
+import type { Dataset } from "../../../histogram/types.js";
+import { checkEvents, checkMatrix, rowsOf } from "../datasets.js";
+import { fromTH1, fromTH2 } from "./histogram.js";
+import { fromRooUnfold } from "./roounfold.js";
+
+type Converter = (object: never, where: string) => Dataset;
+
+export const FOLDER = /^TDirectory(File)?$/;
+export const TREE = /^(TTree|TNtupleD?)$/;
+
+/** For each class, its converter or why there is none. */
+const CLASSES: [RegExp, Converter | string][] = [
+  [/^TH1[CSILFD]$/, fromTH1],
+  [/^TH2[CSILFD]$/, fromTH2],
+  [/^TMatrixT(Sym)?<(double|float)>$/, fromMatrix],
+  [/^TVectorT<(double|float)>$/, fromVector],
+  [/^RooUnfoldResponse(T<TH1,\s*TH2>)?$/, fromRooUnfold],
+  [/^TProfile/, "it holds means, not counts. Give a TH1 or TH2 of counts"],
+  [/^TEfficiency$/, "it holds ratios, not counts. Save its passed and total histograms, and give those"],
+  [/^TGraph/, "it holds points, not counts in bins. Give a TH1"],
+  [/^(TH3|THn)/, "it has more than two axes. Project it, or flatten it to a TH1 or TH2"],
+  [/RNTuple$/, "RNTuples are not read. Save the columns as a TTree or as npz"],
+  [/^(TCanvas|TList|TObjArray|THStack)$/, "it is a container. Write the histograms in it one by one"],
+  [FOLDER, "it is a folder. Name an object in it"],
+  [TREE, "it is a tree. Name one of its branches"],
+];
+
+export function converterOf(className: string): Converter | string {
+  const known = CLASSES.find(([pattern]) => pattern.test(className));
+  return (
+    known?.[1] ?? "this class is not read. Give a TH1, TH2, TMatrix, TVector, RooUnfoldResponse or branch"
+  );
+}
+
+interface Elements {
+  fNrows: number;
+  fNcols: number;
+  fElements: ArrayLike<number>;
+}
+
+function fromMatrix({ fNrows, fNcols, fElements }: Elements, where: string): Dataset {
+  checkMatrix(fNrows, fNcols, where);
+  if (fElements.length !== fNrows * fNcols) throw new Error("its elements do not fit its shape");
+  return rowsOf(Float64Array.from(fElements), fNcols);
+}
+
+function fromVector({ fNrows, fElements }: Elements, where: string): Dataset {
+  checkEvents(fNrows, where);
+  if (fElements.length !== fNrows) throw new Error("its elements do not fit its length");
+  return Float64Array.from(fElements);
+}

@@ -1,0 +1,75 @@
+import adler32 from "adler-32";
+import crc32 from "crc-32";
+import { decompress as unzstd } from "fzstd";
+import type { XXHashAPI } from "xxhash-wasm";
+import type { ByteSource } from "../../data-file.js";
+import { viewOf } from "../bytes.js";
+import { checkUnpacked } from "../datasets.js";
+import { inflateInto } from "../inflate.js";
+import { unpackWithJsroot, type Key } from "./jsroot.js";
+
+// jsroot verifies no checksum, so on its own it turns a flipped bit into another number.
+
+const HEADER = 9;
+let xxhash: Promise<XXHashAPI> | undefined;
+
+/** Each fills `output` from a block, and says whether the block is sound as far as the format can tell. */
+const CODECS: Record<
+  string,
+  ((block: Uint8Array, output: Uint8Array) => Promise<boolean> | boolean) | undefined
+> = {
+  async ZL(block, output) {
+    await inflateInto(output, [block.subarray(HEADER + 2, -4)]);
+    return adler32.buf(output) === viewOf(block).getInt32(block.length - 4);
+  },
+  async CS(block, output) {
+    await inflateInto(output, [block.subarray(HEADER)]);
+    return true;
+  },
+  async L4(block, output) {
+    xxhash ??= import("xxhash-wasm").then((module) => module.default());
+    if ((await xxhash).h64Raw(block.subarray(HEADER + 8)) !== viewOf(block).getBigUint64(HEADER))
+      return false;
+    await unpackWithJsroot(block, output);
+    return true;
+  },
+  async XZ(block, output) {
+    await unpackWithJsroot(block, output);
+    const view = viewOf(block);
+    const hasCrc32 = block[HEADER + 7] === 1;
+    const index = block.length - 12 - 4 * (view.getUint32(block.length - 8, true) + 1);
+    return !hasCrc32 || crc32.buf(output) === view.getInt32(index - 4, true);
+  },
+  ZS(block, output) {
+    // fzstd does not say how much it wrote: a mark that survives at the end shows a short block.
+    const mark = [0xa5, 0x5a, 0xc3, 0x3c, 0x96, 0x69, 0xe1, 0x1e].slice(0, output.length);
+    const end = output.subarray(-mark.length);
+    end.set(mark);
+    unzstd(block.subarray(HEADER), output);
+    return mark.some((byte, i) => end[i] !== byte);
+  },
+};
+
+/** The unpacked bytes of the object that a key points to. */
+export async function readRecord(source: ByteSource, key: Key, where: string): Promise<Uint8Array> {
+  checkUnpacked(Math.max(key.fObjlen, key.fNbytes), where);
+  return unpack(await source.read(key.fSeekKey + key.fKeylen, key.fNbytes - key.fKeylen), key.fObjlen);
+}
+
+export async function unpack(packed: Uint8Array, size: number): Promise<Uint8Array> {
+  if (size <= packed.length) return packed;
+  const output = new Uint8Array(size);
+  const uint24 = (at: number): number => packed[at] | (packed[at + 1] << 8) | (packed[at + 2] << 16);
+  for (let at = 0, filled = 0; filled < size;) {
+    const codec = CODECS[String.fromCharCode(packed[at], packed[at + 1])];
+    const end = at + HEADER + uint24(at + 3);
+    const length = uint24(at + 6);
+    if (!codec || end > packed.length || length === 0 || filled + length > size)
+      throw new Error("a compressed block has a garbled header");
+    if (!(await codec(packed.subarray(at, end), output.subarray(filled, filled + length))))
+      throw new Error("a compressed block fails its checksum");
+    at = end;
+    filled += length;
+  }
+  return output;
+}

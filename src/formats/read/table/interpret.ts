@@ -1,0 +1,74 @@
+import { InputError } from "../../../errors.js";
+import type { Dataset } from "../../../histogram/types.js";
+import type { Purpose } from "../../data-file.js";
+import { notFound, printable, quoted, someOf } from "../names.js";
+import { namedHistogram, unnamedHistogram } from "./histogram.js";
+import { longForm } from "./long-form.js";
+import { wideMatrix } from "./matrix.js";
+import { roleOf } from "./roles.js";
+import { columnNames, type Table } from "./table.js";
+
+/** One column of a table, or what its columns make together. */
+export async function readTable(
+  table: Table,
+  object: string | undefined,
+  purpose?: Purpose,
+): Promise<Dataset> {
+  const tolerance = purpose === "events" ? "events" : "finite";
+  const column = async (index: number): Promise<Dataset> => (await table.read([index], tolerance)).values;
+  if (object !== undefined) {
+    const index = findColumn(table, object);
+    const isEdges = purpose === "edges" && roleOf(table.columns[index].name) !== "edge";
+    if (isEdges && ["low", "high"].includes(roleOf(table.columns[index].name) ?? ""))
+      throw new InputError(
+        `${table.name}:${object} holds one end of each bin, so it lacks an edge. Leave out ":${object}" to take both ends.`,
+      );
+    return column(index);
+  }
+
+  const { columns } = table;
+  const isNamed = columns[0].name !== undefined;
+  const numeric = columns.flatMap(({ name, isText }, i) => (isText || roleOf(name) === "index" ? [] : [i]));
+  if (purpose === "matrix") return (await longForm(table)) ?? wideMatrix(table);
+  if (columns.length === 1 || (numeric.length === 1 && purpose === "events")) return column(numeric[0] ?? 0);
+  if (purpose === "events" && isNamed) throw whichColumn(table, numeric);
+
+  const histogram = isNamed
+    ? ((await longForm(table)) ?? (await namedHistogram(table, purpose)))
+    : await unnamedHistogram(table, purpose);
+  if (histogram) return histogram;
+  if (purpose === undefined) return wideMatrix(table);
+  throw whichColumn(table, numeric);
+}
+
+/** By name, then by name in any case, then by number from 1. */
+function findColumn({ name, columns }: Table, wanted: string): number {
+  const loose = (text: string): string => text.trim().normalize().toLowerCase();
+  for (const spell of [(text: string): string => text, loose]) {
+    const matches = columns.flatMap((column, i) =>
+      column.name && spell(column.name) === spell(wanted) ? [i] : [],
+    );
+    if (matches.length === 1) return matches[0];
+    if (matches.length > 1)
+      throw new InputError(
+        `${name} has ${matches.length} columns named ${quoted(wanted)}. Rename all but one.`,
+      );
+  }
+  const hasNumbersForNames = columns.some((column) => /^\d+$/.test(column.name ?? ""));
+  if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= columns.length && !hasNumbersForNames)
+    return Number(wanted) - 1;
+  throw notFound(name, "column", wanted, columnNames(columns));
+}
+
+function whichColumn({ name, columns }: Table, numeric: number[]): InputError {
+  const names = columnNames(columns);
+  const choices = numeric.length > 0 ? numeric.map((i) => names[i]) : names;
+  const commas =
+    columns.length === 2 && columns[0].name === undefined
+      ? " If its commas are decimal commas, write points."
+      : "";
+  return new InputError(
+    `${name} has the columns ${someOf(choices)}, and it is not clear which to take. ` +
+      `Name one, as in ${name}:${printable(choices.at(-1)!)}, or for a histogram head them low, high, value and error.${commas}`,
+  );
+}

@@ -1,0 +1,83 @@
+import { InputError } from "../../../errors.js";
+import { checkCells } from "../datasets.js";
+import { quoted } from "../names.js";
+
+export interface Column {
+  /** Undefined where the table has no header. */
+  name?: string;
+  isText: boolean;
+  /** Whether it reads 0, 1, 2, … or 1, 2, 3, …, where the format can tell. */
+  isCounter?: boolean;
+}
+
+/** Some columns of a table, as numbers. */
+export interface Cells {
+  rows: number;
+  /** Row after row. */
+  values: Float64Array;
+  /** "line 7", for messages. */
+  place(row: number): string;
+}
+
+/** `finite` refuses missing and infinite cells; `any` and `events` read a missing cell as NaN. */
+export type Tolerance = "finite" | "any" | "events";
+
+/** Columns of equal length, from a text file, JSON records or a structured array. */
+export interface Table {
+  name: string;
+  columns: Column[];
+  /** Whether the first row reads 0, 1, 2, …, which may be column numbers and not values. */
+  startsWithCounter?: boolean;
+  read(columns: number[], tolerance: Tolerance): Promise<Cells>;
+}
+
+export function columnTitle(columns: Column[], column: number): string {
+  const { name } = columns[column];
+  return name ? `column ${quoted(name)}` : `column ${column + 1}`;
+}
+
+/** What follows the colon to pick each column. */
+export function columnNames(columns: Column[]): string[] {
+  return columns.map(({ name }, i) => name || String(i + 1));
+}
+
+export function tableInMemory(
+  name: string,
+  columns: Column[],
+  rows: number,
+  cell: (row: number, column: number) => number,
+): Table {
+  const place = (row: number): string => `record ${row + 1}`;
+  function read(wanted: number[], tolerance: Tolerance): Promise<Cells> {
+    checkCells(rows * wanted.length, name);
+    const values = new Float64Array(rows * wanted.length);
+    for (let i = 0; i < values.length; i++) {
+      const [row, column] = [Math.floor(i / wanted.length), wanted[i % wanted.length]];
+      values[i] = cell(row, column);
+      if (columns[column].isText || (tolerance === "finite" && !Number.isFinite(values[i])))
+        throw new InputError(
+          `${name}, ${place(row)}, ${columnTitle(columns, column)}: this is not a finite number. Put one there.`,
+        );
+    }
+    return Promise.resolve({ rows, values, place });
+  }
+  return { name, columns, read };
+}
+
+export interface ColumnValues extends Omit<Cells, "values"> {
+  columns: Float64Array[];
+}
+
+export async function readColumns(
+  table: Table,
+  wanted: number[],
+  tolerance: Tolerance,
+): Promise<ColumnValues> {
+  const cells = await table.read(wanted, tolerance);
+  const columns = wanted.map((_, column) => {
+    const values = new Float64Array(cells.rows);
+    for (let row = 0; row < cells.rows; row++) values[row] = cells.values[row * wanted.length + column];
+    return values;
+  });
+  return { rows: cells.rows, place: (row) => cells.place(row), columns };
+}

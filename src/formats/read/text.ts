@@ -1,0 +1,69 @@
+import { InputError } from "../../errors.js";
+import type { ByteSource } from "../data-file.js";
+import { piecesOf } from "./bytes.js";
+
+/**
+ * What is not Unicode is taken as Western European. Legacy code pages agree on digits and separators,
+ * so the wrong one can garble a name but not a number.
+ */
+const LEGACY = "windows-1252";
+
+/** Decodes UTF-8, UTF-16 or a legacy code page, and drops byte-order marks. */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  return new Decoder(bytes, name).decode(bytes, true);
+}
+
+export async function* textPieces(source: ByteSource, name: string): AsyncGenerator<string> {
+  let decoder: Decoder | undefined;
+  let done = 0;
+  for await (const piece of piecesOf(source)) {
+    decoder ??= new Decoder(piece, name);
+    done += piece.length;
+    yield decoder.decode(piece, done === source.size);
+  }
+}
+
+/** The first characters of what may not be text at all. */
+export function decodeStart(start: Uint8Array): string {
+  return new TextDecoder(unicodeForm(start)).decode(start);
+}
+
+function unicodeForm(start: Uint8Array): string {
+  const [a, b, c, d] = start;
+  if (a === 0xff && b === 0xfe) return "utf-16le";
+  if (a === 0xfe && b === 0xff) return "utf-16be";
+  if (a && c && b === 0 && d === 0) return "utf-16le";
+  if (b && d && a === 0 && c === 0) return "utf-16be";
+  return "utf-8";
+}
+
+class Decoder {
+  private decoder: TextDecoder;
+
+  constructor(
+    start: Uint8Array,
+    private readonly name: string,
+  ) {
+    this.decoder = new TextDecoder(unicodeForm(start), { fatal: true });
+  }
+
+  decode(bytes: Uint8Array, isLast: boolean): string {
+    let text: string;
+    try {
+      // Always as a stream: in one call, some versions of Node take windows-1252 for Latin-1.
+      text = this.decoder.decode(bytes, { stream: true }) + (isLast ? this.decoder.decode() : "");
+    } catch {
+      if (this.decoder.encoding !== "utf-8")
+        throw new InputError(`${this.name} is damaged UTF-16 text. Save it again as UTF-8.`);
+      this.decoder = new TextDecoder(LEGACY);
+      const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+      return this.decode(bytes.subarray(hasMark ? 3 : 0), isLast);
+    }
+    if (text.includes("\0"))
+      throw new InputError(
+        `${this.name} holds zero bytes, so it is not UTF-8 or UTF-16 text. ` +
+          "If it is meant to be text, save it again as UTF-8. The binary formats read are ROOT, npy and npz.",
+      );
+    return text.replaceAll("\ufeff", "");
+  }
+}

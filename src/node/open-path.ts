@@ -1,0 +1,146 @@
+import {
+  closeSync,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  statSync,
+  type Stats,
+} from "node:fs";
+import { homedir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError, messageOf } from "../errors.js";
+import type { ByteSource, DataFile } from "../formats/data-file.js";
+import { openFile } from "../formats/open-file.js";
+import { checkLimit, LIMITS } from "../limits.js";
+import { didYouMean } from "../suggest.js";
+
+const DRIVE = /^[a-z]:[\\/]/i;
+
+/** Splits "path:object". Either part may hold colons, so the longest start that names a file is the path. */
+export function splitSource(source: string, baseDir: string): { path: string; object?: string } {
+  const colons = [...source.matchAll(/:/g)]
+    .map(({ index }) => index)
+    .filter((at) => at !== 1 || !DRIVE.test(source));
+  const split = (path: string, at: number): { path: string; object?: string } =>
+    at + 1 < source.length ? { path, object: source.slice(at + 1) } : { path };
+
+  for (const at of [source.length, ...colons.toReversed()]) {
+    const path = spellings(source.slice(0, at))
+      .map((spelling) => absolute(spelling, baseDir))
+      .find(isFile);
+    if (path) return split(path, at);
+  }
+  if (/^[a-z]{2,}:\/\//i.test(source))
+    throw new InputError(
+      `${source} is an address, and only local files are read. Download it, and give its path.`,
+    );
+  const at = colons.find((colon) => /\.[a-z]\w*$/i.test(source.slice(0, colon))) ?? source.length;
+  return split(absolute(source.slice(0, at), baseDir), at);
+}
+
+/** A path may have been typed on another system: accents are stored in two ways, and Windows has backslashes. */
+function spellings(path: string): string[] {
+  return [path, path.replaceAll("\\", "/")].flatMap((text) => [
+    text,
+    text.normalize("NFC"),
+    text.normalize("NFD"),
+  ]);
+}
+
+function absolute(path: string, baseDir: string): string {
+  if (DRIVE.test(path)) return path;
+  return /^~([\\/]|$)/.test(path) ? join(homedir(), path.slice(1)) : resolve(baseDir, path);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Opens a file on disk. It is read in slices, and no descriptor is held between them. */
+export async function openPath(path: string, displayName = path): Promise<DataFile> {
+  let bytes: ByteSource | Uint8Array;
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new InputError(`${displayName} is a folder. Name a file in it.`);
+    bytes = stats.isFile() ? slicesOf(path, stats, displayName) : await readPipe(path, displayName);
+  } catch (error) {
+    throw explain(error, path, displayName);
+  }
+  return openFile(displayName, bytes);
+}
+
+function slicesOf(path: string, stats: Stats, name: string): ByteSource {
+  function readSlice(offset: number, length: number): Uint8Array {
+    const descriptor = openSync(path, "r");
+    try {
+      const now = fstatSync(descriptor);
+      if (now.size !== stats.size || now.mtimeMs !== stats.mtimeMs)
+        throw new InputError(`${name} changed while it was being read. Wait for the job that writes it.`);
+      const bytes = new Uint8Array(length);
+      let filled = 0;
+      for (let count = -1; filled < length && count !== 0; filled += count)
+        count = readSync(descriptor, bytes, filled, length - filled, offset + filled);
+      return bytes.subarray(0, filled);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+  return {
+    size: stats.size,
+    read(offset, length) {
+      try {
+        return Promise.resolve(readSlice(offset, length));
+      } catch (error) {
+        return Promise.reject(explain(error, path, name));
+      }
+    },
+  };
+}
+
+/** A pipe has no size and cannot be read twice, so it is held whole. */
+async function readPipe(path: string, name: string): Promise<Uint8Array> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of createReadStream(path) as AsyncIterable<Buffer>) {
+    size += piece.length;
+    checkLimit(
+      size,
+      LIMITS.pipeBytes,
+      (bytes) => `${name} has sent ${bytes} bytes`,
+      "Save it as a file first.",
+    );
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}
+
+function explain(error: unknown, path: string, name: string): InputError {
+  if (error instanceof InputError) return error;
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === "ENOENT" || code === "ENOTDIR") {
+    const place = name === path ? "" : ` (looked for ${path})`;
+    return new InputError(`${name} does not exist${place}.${nearestFile(path) || " Check the path."}`);
+  }
+  if (code === "EACCES" || code === "EPERM")
+    return new InputError(
+      `${name} cannot be read: permission denied. Check its permissions and its folder's.`,
+    );
+  return new InputError(`${name} cannot be read (${messageOf(error)}). Check the path and the disk.`);
+}
+
+function nearestFile(path: string): string {
+  try {
+    return didYouMean(
+      basename(path),
+      readdirSync(dirname(path)).filter((file) => file !== basename(path)),
+    );
+  } catch {
+    return "";
+  }
+}
