@@ -1,0 +1,103 @@
+import { SolverError } from "../errors.js";
+import { type Inference, isEmpty, type IntervalMethod, type Quantity } from "../intervals/inference.js";
+import { Observation, whitenedSolver } from "../intervals/model.js";
+import { Noise } from "../intervals/noise.js";
+import type { Interval } from "../intervals/types.js";
+import { lazy } from "../memoised.js";
+import { PivotedQr } from "../numerics/pivoted-qr.js";
+import { dot, plus, sum, tabulate } from "../numerics/vector.js";
+import type { Analysis } from "./analysis.js";
+import type { Counts } from "./data-variance.js";
+import type { BinDiagnostics, Diagnostics } from "./result.js";
+
+const MORE_DATA = 1e6;
+
+/** What the solves for one wide bin tell about its width. */
+export interface WidthParts {
+  irreducible: number | null;
+  adds: (number | null)[];
+}
+
+/** Explains the widths of the first method that gives intervals. */
+export class Diagnosis {
+  readonly method?: IntervalMethod;
+  private readonly withoutEach = lazy(() => {
+    const { nuisances } = this.analysis;
+    return nuisances.map((left) => this.analysis.observe(this.counts, nuisances.filter((other) => other !== left)));
+  });
+  private readonly withMoreData = lazy(() => this.asimov());
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly counts: Counts,
+    private readonly observation: Observation,
+  ) {
+    this.method = analysis.inputs.settings.method.find((name) => name !== "minimax");
+  }
+
+  widthParts(quantity: Quantity, interval: Interval | undefined): WidthParts {
+    const { inference, nuisances } = this.analysis;
+    if (!this.method || interval?.status !== "ok") return { irreducible: null, adds: nuisances.map(() => null) };
+    const width = interval.upper! - interval.lower!;
+    const adds = this.withoutEach().map((without) => finiteOrNull(width - widthIn(inference, this.method!, () => without, quantity)));
+    const limit = widthIn(inference, this.method === "po-poisson" ? "po" : this.method, this.withMoreData, quantity);
+    return { irreducible: finiteOrNull(Math.min(limit / width, 1)), adds };
+  }
+
+  assemble(parts: WidthParts[]): Diagnostics {
+    const { model, nuisances, inputs } = this.analysis;
+    return {
+      rank: new PivotedQr(this.observation.data.noise.whitenColumns(model.K)).rank,
+      unknowns: model.K.columns,
+      method: this.method ?? inputs.settings.method[0],
+      bins: parts.map(({ irreducible }, k) => ({ ...this.migrationOf(k), irreducible })),
+      breakdown: nuisances.map(({ name }, s) => ({ source: name, adds: parts.map(({ adds }) => adds[s]) })),
+    };
+  }
+
+  /** Noise-free data from a smooth allowed spectrum, with the data's own variance a million times smaller. */
+  private asimov(): Observation {
+    const { model, poissonFit, nuisances } = this.analysis;
+    const { background, nuisance, noise } = this.observation.data;
+    const smooth = poissonFit.of(this.counts.values, background).smooth();
+    const allowed = whitenedSolver(model, model.K.times(smooth), noise).fit.point ?? smooth;
+    const own = this.analysis.observe(this.counts, []).data.noise.errors();
+    const variance = own.map((error) => error ** 2 / MORE_DATA);
+    const less = new Noise(own.length, { variance }, ...nuisances.map((source) => source.at(smooth)));
+    const design = { prior: allowed, background, noise: less, nuisance };
+    const y = plus(model.K.times(allowed), background);
+    return new Observation(model, { y, background, noise: less, weighting: less, nuisance, design });
+  }
+
+  /** A reco bin that straddles a wide edge is shared in proportion to its overlap. */
+  private migrationOf(k: number): Omit<BinDiagnostics, "irreducible"> {
+    const { inputs, model, simulation, prior, quantities } = this.analysis;
+    const { low, high } = inputs.wide.bins[k];
+    if (low === undefined || high === undefined) return { efficiency: null, purity: null, stability: null };
+    const spectrum = simulation.migration.hasEvents ? simulation.spectrum : prior.spectrum;
+    const own = spectrum.map((events, j) => events * quantities[k].h[j]);
+    const seen = model.K.times(own);
+    const efficiency = finiteOrNull(sum(seen) / sum(own));
+    if (!inputs.axes.comparable) return { efficiency, purity: null, stability: null };
+    const { edges, bins } = inputs.axes.reco;
+    const inside = tabulate(bins, (i) => Math.max(Math.min(high, edges[i + 1]) - Math.max(low, edges[i]), 0) / (edges[i + 1] - edges[i]));
+    const all = model.K.times(spectrum);
+    const stays = dot(inside, seen);
+    return { efficiency, purity: finiteOrNull(stays / dot(inside, all)), stability: finiteOrNull(stays / sum(seen)) };
+  }
+}
+
+/** NaN where there is none: a diagnostic that cannot be certified is left out, and does not stop the result. */
+function widthIn(inference: Inference, method: IntervalMethod, observation: () => Observation, quantity: Quantity): number {
+  try {
+    const [lower, upper] = inference.ends(method, observation(), quantity);
+    return isEmpty(lower, upper) ? NaN : upper - lower;
+  } catch (error) {
+    if (error instanceof SolverError) return NaN;
+    throw error;
+  }
+}
+
+function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}

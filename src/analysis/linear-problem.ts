@@ -1,0 +1,59 @@
+import { InputError } from "../errors.js";
+import { Axis } from "../histogram/axis.js";
+import { toMatrix, toVector } from "../histogram/binned.js";
+import { evenEdges } from "../histogram/edges.js";
+import type { Dataset } from "../histogram/types.js";
+import type { Quantity } from "../intervals/inference.js";
+import type { Design, Model } from "../intervals/model.js";
+import { Noise } from "../intervals/noise.js";
+import { counted } from "../wording.js";
+import { constraintsOf } from "./constraints.js";
+import { givenNoise } from "./given-noise.js";
+import { parseLevel } from "./level.js";
+import type { LinearModelOptions } from "./linear-model.js";
+import type { Notes } from "./notes.js";
+import { checkSize } from "./response/table.js";
+import { LIBRARY_KEYS, schemaOf } from "./schema.js";
+import { distinct, refuseBoth } from "./settings.js";
+
+const { response, functionals, variance, covariance, constraints, shape, level, simultaneous, clip, method } = LIBRARY_KEYS;
+const MODEL_KEYS = { K: response, functionals, variance, covariance, constraints, shape, prior: variance, level, simultaneous, clip };
+
+export const RULE_SCHEMA = schemaOf(MODEL_KEYS);
+export const INTERVALS_SCHEMA = schemaOf({ ...MODEL_KEYS, y: variance, method });
+
+/** The options of the plain linear model, checked against each other. */
+export function readLinearProblem(options: LinearModelOptions, notes: Notes): { model: Model; design: Design; quantities: Quantity[] } {
+  refuseBoth(options, "variance", "covariance");
+  const K = toMatrix(required(options.K, "K"), "K");
+  const { rows: m, columns: n } = K;
+  checkSize(m, n, "K");
+  const terms = givenNoise(options, new Axis("reco", evenEdges(0, m, m)), undefined, notes);
+  const weights = toMatrix(required(options.functionals, "functionals"), "functionals").transposed();
+  if (weights.rows !== n) throw new InputError(`functionals has ${counted(weights.rows, "weight")} in a row, but K has ${counted(n, "column")}. Give one for each.`);
+  const prior = options.prior ? sized(options.prior, "prior", n, "column") : new Float64Array(n);
+  const level = parseLevel(options.level);
+  return {
+    model: {
+      K,
+      constraints: constraintsOf({ ...options, shape: distinct(options.shape ?? "none") }, evenEdges(0, n, n), prior),
+      fineBins: n,
+      level,
+      alpha: (1 - level) / (options.simultaneous ? weights.columns : 1),
+      clip: options.clip ?? true,
+    },
+    design: { prior, background: new Float64Array(m), noise: new Noise(m, required(terms, "variance or covariance")), nuisance: new Noise(m) },
+    quantities: Array.from({ length: weights.columns }, (_, k) => ({ h: weights.column(k), factor: 1 })),
+  };
+}
+
+export function required<Value>(value: Value | undefined, key: string): Value {
+  if (value === undefined) throw new InputError(`The model has no ${key}. Give it.`);
+  return value;
+}
+
+export function sized(values: Dataset, key: string, length: number, of: "row" | "column"): Float64Array {
+  const vector = toVector(values, key);
+  if (vector.length !== length) throw new InputError(`${key} has ${counted(vector.length, "value")}, but K has ${counted(length, of)}. Give one for each.`);
+  return vector;
+}

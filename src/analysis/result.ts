@@ -1,0 +1,79 @@
+import type { FitQuality, MethodResults } from "../intervals/types.js";
+
+export interface Warning {
+  /** Stable, for programs. */
+  code: string;
+  message: string;
+}
+
+export interface Provenance {
+  widebin: string;
+  analysis: Record<string, unknown>;
+  /** The checksum is of the whole file, or of the values read where `hashed` says so. */
+  inputs: { source: string; sha256: string; hashed?: "values" }[];
+}
+
+/** A wide bin, or a functional, which has no edges. */
+export interface Bin {
+  label: string;
+  low?: number;
+  high?: number;
+}
+
+/** What an unfolding and a coverage study both say of their analysis. */
+export interface Description {
+  level: number;
+  simultaneous: boolean;
+  title?: string;
+  variable?: string;
+  unit?: string;
+  /** What each bin's content was divided by. */
+  quantity: { normalize: boolean; density: boolean; luminosity?: number };
+  /** How the inputs were understood. */
+  reading: { topic: string; text: string }[];
+  /** What the intervals take to be true of the spectrum. */
+  assumptions: string[];
+  warnings: Warning[];
+  provenance: Provenance;
+}
+
+/** Each is null where it is not defined. */
+export interface BinDiagnostics {
+  /** Of the events generated in the bin, the share that is reconstructed. */
+  efficiency: number | null;
+  /** Of the events reconstructed in the bin, the share generated in it. */
+  purity: number | null;
+  /** Of the reconstructed events generated in the bin, the share that stays in it. */
+  stability: number | null;
+  /** The share of the width that a million times the data would leave. */
+  irreducible: number | null;
+}
+
+export interface Diagnostics {
+  /** The response's numerical rank, and the number of unknowns. */
+  rank: number;
+  unknowns: number;
+  /** The method whose widths `irreducible` and `breakdown` are about. */
+  method: string;
+  bins: BinDiagnostics[];
+  /** For each source of uncertainty besides the data: each bin's width, less its width without that source. */
+  breakdown: { source: string; adds: (number | null)[] }[];
+}
+
+/** What the plots show besides the intervals. */
+export interface View {
+  reco: { edges: number[]; data: number[]; error: number[]; background: number[]; fitted: number[] | null };
+  /** Probabilities, a row for each reco bin, on at most 60 bins an axis. */
+  response: { truthEdges: number[]; recoEdges: number[]; values: number[][] };
+}
+
+export interface UnfoldResult extends Description {
+  format: "widebin-result";
+  version: 1;
+  /** `prior` is the prior's value in the bin, in the units of the intervals, where it is not flat. */
+  bins: (Bin & { prior?: number })[];
+  methods: MethodResults;
+  fit: FitQuality;
+  diagnostics?: Diagnostics;
+  view: View;
+}

@@ -1,0 +1,12 @@
+import type { AnalysisOptions } from "./options.js";
+import type { UnfoldResult } from "./result.js";
+import { Unfolding } from "./unfolding.js";
+
+/**
+ * Confidence intervals for the wide bins of a spectrum.
+ * Throws an `InputError` for bad input, and a `SolverError` where a bound cannot be certified.
+ */
+export function unfold(options: AnalysisOptions): UnfoldResult {
+  const unfolding = new Unfolding(options);
+  return unfolding.assemble(unfolding.analysis.quantities.map((_, bin) => unfolding.solveBin(bin)));
+}

@@ -1,0 +1,72 @@
+import { InputError } from "../errors.js";
+import { type Answer, fitQuality, valueOf } from "../intervals/inference.js";
+import type { Observation } from "../intervals/model.js";
+import type { Interval } from "../intervals/types.js";
+import { Analysis } from "./analysis.js";
+import type { Counts } from "./data-variance.js";
+import { describe, reviewAnalysis } from "./description.js";
+import { Diagnosis, type WidthParts } from "./diagnostics.js";
+import { reviewResult } from "./findings.js";
+import { readInputs } from "./inputs.js";
+import { Notes } from "./notes.js";
+import type { AnalysisOptions } from "./options.js";
+import type { UnfoldResult } from "./result.js";
+import { viewOf } from "./view.js";
+
+/** All the solves for one wide bin. */
+export interface BinSolution {
+  answers: Answer[];
+  widthParts?: WidthParts;
+}
+
+/** One unfolding in three steps, so that threads can share the middle one: prepare, solve each bin, assemble. */
+export class Unfolding {
+  readonly analysis: Analysis;
+  private readonly notes = new Notes();
+  private readonly counts: Counts;
+  private readonly observation: Observation;
+  private readonly diagnosis?: Diagnosis;
+
+  constructor(private readonly options: AnalysisOptions) {
+    const inputs = readInputs(options, this.notes);
+    if (!inputs.counts) throw new InputError("The analysis has no data. Give data: the observed histogram.");
+    this.counts = inputs.counts;
+    this.analysis = new Analysis(inputs, this.notes);
+    reviewAnalysis(this.analysis, this.notes);
+    this.observation = this.analysis.observe(this.counts);
+    if (inputs.settings.diagnostics !== false) this.diagnosis = new Diagnosis(this.analysis, this.counts, this.observation);
+  }
+
+  solveBin(bin: number): BinSolution {
+    const { inference, quantities, inputs } = this.analysis;
+    const answers = inference.answers(inputs.settings.method, this.observation, quantities[bin]);
+    const first = answers.find((answer): answer is Interval => "status" in answer);
+    return { answers, widthParts: this.diagnosis?.widthParts(quantities[bin], first) };
+  }
+
+  assemble(solutions: BinSolution[]): UnfoldResult {
+    const { analysis, observation, counts, notes } = this;
+    const { inference, inputs, quantities, prior } = analysis;
+    const premises = analysis.premises(counts.values.every(Number.isInteger));
+    const methods = inference.results(inputs.settings.method, observation, solutions.map(({ answers }) => answers), premises);
+    reviewResult(analysis, counts, observation, methods, notes);
+    const { level, simultaneous, warnings, provenance, ...description } = describe(analysis, this.options, notes);
+    return {
+      format: "widebin-result",
+      version: 1,
+      level,
+      simultaneous,
+      bins: inputs.wide.bins.map((bin, k) => {
+        const expected = valueOf(quantities[k], observation.data.design.prior);
+        return prior.source !== "flat" && Number.isFinite(expected) ? { ...bin, prior: expected } : bin;
+      }),
+      methods,
+      fit: fitQuality(observation.solver().fit.chi2, counts.values.length),
+      warnings,
+      ...description,
+      ...(this.diagnosis && { diagnostics: this.diagnosis.assemble(solutions.map(({ widthParts }) => widthParts!)) }),
+      view: viewOf(analysis, observation),
+      provenance,
+    };
+  }
+}

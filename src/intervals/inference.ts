@@ -1,0 +1,132 @@
+import { SolverError } from "../errors.js";
+import { memoised } from "../memoised.js";
+import { chiSquareTail } from "../numerics/distributions.js";
+import { dot, scaled } from "../numerics/vector.js";
+import { leastAllowed } from "./allowed-range.js";
+import { dagostini } from "./methods/dagostini.js";
+import { ls } from "./methods/least-squares.js";
+import { minimaxWidths } from "./methods/minimax.js";
+import { po } from "./methods/po.js";
+import { poPoisson } from "./methods/po-poisson.js";
+import { osb, ssb } from "./methods/strict-bounds.js";
+import { tikhonov } from "./methods/tikhonov.js";
+import { type Ends, type Method, type Model, type Observation, type Premises, provedIf } from "./model.js";
+import { lowerRatio } from "./ratio.js";
+import type { FitQuality, Guarantee, Interval, MethodName, MethodResults, MinimaxWidth } from "./types.js";
+
+export type IntervalMethod = Exclude<MethodName, "minimax">;
+
+const METHODS: Record<IntervalMethod, Method> = { po, osb, ssb, ls, "po-poisson": poPoisson, tikhonov, dagostini };
+
+/** θ = factor × hᵀλ, or factor × hᵀλ / gᵀλ where there is a total g. The factor is positive. */
+export interface Quantity {
+  h: Float64Array;
+  total?: Float64Array;
+  factor: number;
+}
+
+export function valueOf({ h, total, factor }: Quantity, spectrum: Float64Array): number {
+  return (factor * dot(h, spectrum)) / (total ? dot(total, spectrum) : 1);
+}
+
+/** Stable identities for −h, since the methods keep their rules by identity. */
+export const negated = memoised((h: Float64Array) => scaled(h, -1));
+
+/** The methods of one model. What they solve without the data is kept for the next data set. */
+export class Inference {
+  private readonly started = memoised((method: Method) => memoised(method.start(this.model)));
+  private readonly leastAllowed: (h: Float64Array) => number;
+  private readonly isHomogeneous: boolean;
+
+  constructor(readonly model: Model) {
+    this.leastAllowed = leastAllowed(model.constraints);
+    this.isHomogeneous = model.constraints.b.every((limit) => limit === 0);
+  }
+
+  /** The two ends. They are in the wrong order where the interval is empty. */
+  ends(name: IntervalMethod, observation: Observation, { h, total, factor }: Quantity): [number, number] {
+    const method = METHODS[name];
+    const ends = this.started(method)(observation);
+    const clips = method.constrained === "clipped" && this.model.clip;
+    const isBounded = clips || method.constrained === "always";
+    const lowerEnd = (weights: Float64Array): number => {
+      if (total) return lowerRatio(ends, weights, total, isBounded ? this.leastRatio(weights)(total) : -Infinity);
+      return clips ? this.clipped(ends, weights) : ends.lower(weights);
+    };
+    const [lower, upper] = [0 + factor * lowerEnd(h), 0 - factor * lowerEnd(negated(h))];
+    if (Number.isNaN(lower) || Number.isNaN(upper))
+      throw new SolverError(`${name} overflowed. Express the data and their variance in units nearer to one.`);
+    // Strict bounds of a quantity that the constraints fix can cross by rounding alone.
+    const isPinned = method.constrained === "always" && lower > upper && Number.isFinite(lower - upper);
+    return isPinned ? [upper, lower] : [lower, upper];
+  }
+
+  interval(name: IntervalMethod, observation: Observation, quantity: Quantity): Interval {
+    const ends = this.started(METHODS[name])(observation);
+    const { h, total, factor } = quantity;
+    const estimate = (factor * ends.estimate(h)) / (total ? ends.estimate(total) : 1);
+    return intervalOf(...this.ends(name, observation, quantity), estimate);
+  }
+
+  readonly minimax = memoised((observation: Observation) => {
+    const widthFor = minimaxWidths(this.model, observation.data.noise);
+    return ({ h, factor }: Quantity): MinimaxWidth => {
+      const { atLeast, atMost } = widthFor(h);
+      return { atLeast: factor * atLeast, atMost: factor * atMost };
+    };
+  });
+
+  /** What each method says of one quantity. */
+  answers(names: readonly MethodName[], observation: Observation, quantity: Quantity): Answer[] {
+    return names.map((name) =>
+      name === "minimax" ? this.minimax(observation)(quantity) : this.interval(name, observation, quantity),
+    );
+  }
+
+  /** Gathers the answers for every quantity under their methods. */
+  results(names: readonly MethodName[], observation: Observation, answers: Answer[][], premises: Premises): MethodResults {
+    const entries = names.map((name, k) => {
+      const column = answers.map((row) => row[k]);
+      const guarantee = guaranteeOf(name, premises);
+      if (name === "minimax") return [name, { guarantee, widths: column }];
+      const tau = name === "tikhonov" && { tau: this.started(tikhonov)(observation).tau };
+      return [name, { guarantee, intervals: column, ...tau }];
+    });
+    return Object.fromEntries(entries) as MethodResults;
+  }
+
+  private clipped(ends: Ends, h: Float64Array): number {
+    const end = ends.lower(h);
+    // Over a cone the least value is 0 or −∞, so it cannot raise an end that is not negative.
+    return this.isHomogeneous && end >= 0 ? end : Math.max(end, this.leastAllowed(h));
+  }
+
+  /** A share of a total lies between 0 and 1 where neither it nor the rest can be negative. */
+  private readonly leastRatio = memoised((h: Float64Array) =>
+    memoised((total: Float64Array) => {
+      if (this.leastAllowed(h) >= 0) return 0;
+      return this.leastAllowed(total.map((value, j) => value + h[j])) >= 0 ? -1 : -Infinity;
+    }),
+  );
+
+}
+
+export type Answer = Interval | MinimaxWidth;
+
+export function guaranteeOf(name: MethodName, premises: Premises): Guarantee {
+  return name === "minimax" ? provedIf(premises.knownNoise) : METHODS[name].guarantee(premises);
+}
+
+export function intervalOf(lower: number, upper: number, estimate: number): Interval {
+  const best = Number.isFinite(estimate) ? estimate : null;
+  if (isEmpty(lower, upper)) return { lower: null, upper: null, estimate: best, status: "empty" };
+  return { lower, upper, estimate: best, status: Number.isFinite(upper - lower) ? "ok" : "unbounded" };
+}
+
+export function isEmpty(lower: number, upper: number): boolean {
+  return lower > upper || lower === Infinity || upper === -Infinity;
+}
+
+export function fitQuality(chi2: number, recoBins: number): FitQuality {
+  return { chi2, pValue: Number.isFinite(chi2) ? chiSquareTail(chi2, recoBins) : 0 };
+}

@@ -1,0 +1,59 @@
+import { normalCritical } from "../../numerics/distributions.js";
+import type { Matrix } from "../../numerics/matrix.js";
+import { dot, plus, sum, tabulate } from "../../numerics/vector.js";
+import type { Method } from "../model.js";
+import { normalEnds } from "./least-squares.js";
+
+/** One iteration: next = λ × correction, with correction = Kᵀ(y/μ)/efficiency and μ = Kλ. */
+interface Step {
+  spectrum: Float64Array;
+  folded: Float64Array;
+  ratios: Float64Array;
+  correction: Float64Array;
+}
+
+/**
+ * D'Agostini's iteration from the prior, on data less background. The error is propagated through every
+ * iteration, and not only the last as in D'Agostini's own formula.
+ */
+export const dagostini: Method = {
+  guarantee: () => "none",
+  constrained: "never",
+  start({ K, alpha, iterations = 4 }) {
+    const z = normalCritical(alpha / 2);
+    const efficiency = tabulate(K.columns, (j) => sum(K.column(j)));
+    return ({ data, signal }) => {
+      const steps: Step[] = [];
+      let spectrum = data.design.prior;
+      for (let k = 0; k < iterations; k++) {
+        const folded = K.times(spectrum);
+        const ratios = divided(signal, folded);
+        const correction = divided(K.transposeTimes(ratios), efficiency);
+        steps.push({ spectrum, folded, ratios, correction });
+        spectrum = spectrum.map((value, j) => value * correction[j]);
+      }
+      return normalEnds(z, data.noise, (h) => ({
+        estimate: dot(h, spectrum),
+        weights: derivativesByData(K, efficiency, steps, h),
+      }));
+    };
+  },
+};
+
+/** The chain rule, from the last iteration back to the first. */
+function derivativesByData(K: Matrix, efficiency: Float64Array, steps: Step[], h: Float64Array): Float64Array {
+  let byData: Float64Array = new Float64Array(K.rows);
+  let bySpectrum = h;
+  for (const { spectrum, folded, ratios, correction } of steps.toReversed()) {
+    const byCorrection = bySpectrum.map((value, j) => value * spectrum[j]);
+    const direct = divided(K.times(divided(byCorrection, efficiency)), folded);
+    const throughFolding = K.transposeTimes(direct.map((value, i) => value * ratios[i]));
+    byData = plus(byData, direct);
+    bySpectrum = bySpectrum.map((value, j) => value * correction[j] - throughFolding[j]);
+  }
+  return byData;
+}
+
+function divided(numerators: Float64Array, denominators: Float64Array): Float64Array {
+  return numerators.map((value, i) => (denominators[i] === 0 ? 0 : value / denominators[i]));
+}

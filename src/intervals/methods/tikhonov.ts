@@ -1,0 +1,107 @@
+import { memoised } from "../../memoised.js";
+import { singularValues } from "../../numerics/decompositions.js";
+import { normalCritical } from "../../numerics/distributions.js";
+import { Matrix } from "../../numerics/matrix.js";
+import { dot, largestMagnitude, plus, tabulate } from "../../numerics/vector.js";
+import { Cone } from "../../solver/cone.js";
+import type { Design, Method, Model } from "../model.js";
+import type { Noise } from "../noise.js";
+import { normalEnds } from "./least-squares.js";
+
+/** Singular values below this share of the largest are rounding. */
+const NEGLIGIBLE = 1e-14;
+
+/** Minimises χ² + τ²‖Lx‖², with x = λ/prior − 1, and L the identity or the second difference. */
+export const tikhonov: Method = {
+  guarantee: () => "none",
+  constrained: "never",
+  start(model) {
+    const z = normalCritical(model.alpha / 2);
+    const forms = memoised((weighting: Noise) => memoised((design: Design) => new Ridge(model, weighting, design.prior)));
+    return ({ data: { weighting, design, noise }, signal }) => {
+      const ridge = forms(weighting)(design);
+      const residual = weighting.whiten(plus(signal, model.K.times(design.prior), -1));
+      const tau = model.tau ?? ridge.crossValidate(residual);
+      const ends = normalEnds(z, noise, (h) => {
+        const w = ridge.weights(h, tau);
+        return { estimate: dot(h, design.prior) + dot(w, residual), weights: weighting.rawWeights(w) };
+      });
+      return { ...ends, tau };
+    };
+  },
+};
+
+/** The fit in coordinates where some are free and the others are penalised by their size alone. */
+class Ridge {
+  /** Takes the coordinates to λ − prior. */
+  private readonly basis: Cone;
+  private readonly freeIndices: number[];
+  private readonly free: ReturnType<typeof singularValues>;
+  private readonly columns: Matrix;
+  /** The penalised columns, less what the free ones can fit. */
+  private readonly penalised: ReturnType<typeof singularValues>;
+
+  constructor({ K, fineBins: n, penalty = "curvature" }: Model, noise: Noise, prior: Float64Array) {
+    // A bin where the prior is zero could otherwise never move.
+    const least = 1e-6 * (largestMagnitude(prior) || 1);
+    const isCurvature = penalty === "curvature" && n > 2;
+    const sums = isCurvature ? [1, 0].map((from) => ({ from, to: n - 1 })) : [];
+    this.basis = new Cone([...sums, { factors: prior.map((value) => (value > 0 ? value : least)) }]);
+    this.columns = noise.whitenColumns(K).copy();
+    this.basis.pullBackColumns(this.columns);
+
+    this.freeIndices = Array.from(prior.keys()).filter((j) => j >= n || (isCurvature && j < 2));
+    this.free = truncated(Matrix.fromColumns(this.freeIndices.map((j) => this.columns.column(j)), K.rows));
+    this.penalised = truncated(
+      this.columns.mapColumns((column, j) =>
+        this.freeIndices.includes(j) ? new Float64Array(K.rows) : this.beyondFree(column),
+      ),
+    );
+  }
+
+  /** The weights on whitened data that estimate hᵀ(λ − prior). */
+  weights(h: Float64Array, tau: number): Float64Array {
+    const { free, penalised } = this;
+    const costs = h.slice();
+    this.basis.pullBack(costs);
+    const freeCosts = Float64Array.from(this.freeIndices, (j) => costs[j]);
+    const direct = free.U.times(free.V.transposeTimes(freeCosts).map((value, k) => value / free.values[k]));
+    const rest = penalised.V.transposeTimes(plus(costs, this.columns.transposeTimes(direct), -1));
+    const filtered = penalised.values.map((value, k) => (rest[k] * value) / (value * value + tau * tau));
+    return plus(direct, this.beyondFree(penalised.U.times(filtered)));
+  }
+
+  /** The τ, on a grid of ten a decade, with the least generalised cross-validation score. */
+  crossValidate(residual: Float64Array): number {
+    const { U, values } = this.penalised;
+    if (values.length === 0) return 0;
+    const left = this.beyondFree(residual);
+    const parts = U.transposeTimes(left);
+    const unfitted = plus(left, U.times(parts), -1);
+    const spare = residual.length - this.free.values.length - values.length;
+    const score = (tau: number): number => {
+      let [misfit, degrees] = [spare > 0 ? dot(unfitted, unfitted) : 0, spare];
+      values.forEach((value, k) => {
+        const damping = (tau * tau) / (value * value + tau * tau);
+        misfit += (damping * parts[k]) ** 2;
+        degrees += damping;
+      });
+      // The score is 0/0 where the fit uses up every degree of freedom.
+      return degrees >= 1 ? misfit / degrees ** 2 : Infinity;
+    };
+    const grid = tabulate(101, (k) => values[0] * 10 ** (1 - k / 10));
+    const scores = grid.map(score);
+    return grid[scores.indexOf(Math.min(...scores))];
+  }
+
+  private beyondFree(x: Float64Array): Float64Array {
+    return plus(x, this.free.U.times(this.free.U.transposeTimes(x)), -1);
+  }
+}
+
+function truncated(matrix: Matrix): ReturnType<typeof singularValues> {
+  const { U, values, V } = singularValues(matrix);
+  const rank = values.filter((value) => value > NEGLIGIBLE * values[0]).length;
+  const first = ({ rows, data }: Matrix): Matrix => new Matrix(rows, rank, data.subarray(0, rows * rank));
+  return { U: first(U), values: values.subarray(0, rank), V: first(V) };
+}

@@ -1,0 +1,93 @@
+import { lazy } from "../memoised.js";
+import type { Matrix } from "../numerics/matrix.js";
+import { dot, plus } from "../numerics/vector.js";
+import type { Polyhedron } from "../solver/problem.js";
+import { Solver } from "../solver/solver.js";
+import type { Noise } from "./noise.js";
+import type { Guarantee } from "./types.js";
+
+/** What is fixed before the data: y = Kλ + β + noise with Aλ ≤ b, and the methods' settings. */
+export interface Model {
+  K: Matrix;
+  constraints: Polyhedron;
+  /** The unknowns that form the spectrum. Any after them stand for events from outside its range. */
+  fineBins: number;
+  level: number;
+  /** The chance that one interval may miss: 1 − level, or a share of it where all must hold at once. */
+  alpha: number;
+  clip: boolean;
+  tau?: number;
+  penalty?: "size" | "curvature";
+  iterations?: number;
+}
+
+/** What the data are expected to be like. It shapes the PO rules, and has no say in whether they cover. */
+export interface Design {
+  prior: Float64Array;
+  background: Float64Array;
+  noise: Noise;
+  /** The part of `noise` that is not the data's own. */
+  nuisance: Noise;
+}
+
+export interface Data {
+  y: Float64Array;
+  background: Float64Array;
+  noise: Noise;
+  nuisance: Noise;
+  /** The covariance that weights the bins of a linear fit, whose error still comes from `noise`. */
+  weighting: Noise;
+  design: Design;
+}
+
+/** One data set under a model, with the constrained fit that several methods share. */
+export class Observation {
+  /** y − β. */
+  readonly signal: Float64Array;
+  readonly solver = lazy(() => whitenedSolver(this.model, this.signal, this.data.noise));
+
+  constructor(
+    readonly model: Model,
+    readonly data: Data,
+  ) {
+    this.signal = plus(data.y, data.background, -1);
+  }
+
+  /** hᵀλ at the constrained best fit, or NaN where nothing meets the constraints. */
+  readonly fitted = (h: Float64Array): number => {
+    const { point } = this.solver().fit;
+    return point ? dot(h, point) : NaN;
+  };
+}
+
+export function whitenedSolver(model: Pick<Model, "K" | "constraints">, signal: Float64Array, noise: Noise): Solver {
+  return new Solver({ K: noise.whitenColumns(model.K), y: noise.whiten(signal), constraints: model.constraints });
+}
+
+/** A method applied to one data set. The upper end for h is minus the lower end for −h. */
+export interface Ends {
+  /** −∞ where unbounded, and +∞ where no spectrum fits. */
+  lower(h: Float64Array): number;
+  /** NaN where there is none. */
+  estimate(h: Float64Array): number;
+  tau?: number;
+}
+
+/** Which of a proof's premises hold exactly, and not through an estimate from the data. */
+export interface Premises {
+  knownNoise: boolean;
+  fixedPrior: boolean;
+  plainCounts: boolean;
+}
+
+export interface Method {
+  guarantee(premises: Premises): Guarantee;
+  /** Whether its ends stay within what the constraints allow: by construction, by clipping, or not at all. */
+  constrained: "always" | "clipped" | "never";
+  /** What does not depend on the data is worked out once, for every data set that follows. */
+  start(model: Model): (observation: Observation) => Ends;
+}
+
+export function provedIf(premisesHold: boolean): Guarantee {
+  return premisesHold ? "exact" : "asymptotic";
+}

@@ -1,0 +1,48 @@
+export const METHOD_NAMES = ["po", "osb", "ssb", "ls", "po-poisson", "minimax", "tikhonov", "dagostini"] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
+
+/**
+ * - `exact`: proved for the stated noise and assumptions.
+ * - `asymptotic`: proved up to an estimated variance, a scaled prior or a linearisation.
+ * - `empirical`: covers in most studies, with no proof.
+ * - `none`: biased by regularisation.
+ */
+export type Guarantee = "exact" | "asymptotic" | "empirical" | "none";
+
+export interface Interval {
+  /** −Infinity where unbounded below, and null where the interval is empty. */
+  lower: number | null;
+  /** Infinity where unbounded above, and null where the interval is empty. */
+  upper: number | null;
+  /** The constrained best fit, or the method's own estimator. Null where there is none. */
+  estimate: number | null;
+  status: "ok" | "unbounded" | "empty";
+}
+
+/** Bounds on the width of the shortest fixed-width affine interval. Both are Infinity where none is finite. */
+export interface MinimaxWidth {
+  atLeast: number;
+  atMost: number;
+}
+
+export interface IntervalsResult {
+  guarantee: Guarantee;
+  intervals: Interval[];
+  /** The strength that `tikhonov` used. */
+  tau?: number;
+}
+
+export interface WidthsResult {
+  guarantee: Guarantee;
+  widths: MinimaxWidth[];
+}
+
+/** The methods that were asked for, in that order. */
+export type MethodResults = { [Name in MethodName]?: Name extends "minimax" ? WidthsResult : IntervalsResult };
+
+export interface FitQuality {
+  /** The least χ² under the constraints. Infinity where they contradict each other. */
+  chi2: number;
+  /** Conservative: from χ² with one degree of freedom for each reco bin. */
+  pValue: number;
+}
