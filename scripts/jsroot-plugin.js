@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 
 const IN_JSROOT = /[\\/]node_modules[\\/]jsroot[\\/].*\.mjs$/;
 
-/** What jsroot loads on demand for the disk, the network and its own zstd. The readers hand it bytes and fzstd. */
-const LEFT_OUT = /^(fs|zlib|tmp|xhr2|@oneidentity\/zstd-js|\.\/base\/zstd\.mjs)$/;
+/** What jsroot loads on demand for the disk, the network, zstd and LZMA. The readers hand it unpacked bytes. */
+const LEFT_OUT = /^(fs|zlib|tmp|xhr2|@oneidentity\/zstd-js|\.\/base\/(zstd|lzma)\.mjs)$/;
 
 const SILENT_CONSOLE = "const console = { log() {}, warn() {}, error() {} };";
 

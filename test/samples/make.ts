@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import xxhash from "xxhash-wasm";
-import { folder, rooUnfoldResponse, th1, th2, tmatrix, tree } from "../support/root-objects.js";
+import { folder, rooUnfoldResponse, th1, th2, tmatrix, tree, tvector } from "../support/root-objects.js";
 import { writeRoot } from "../support/root-writer.js";
 import { sampleAnalysis, simulateEvents } from "../support/sample-analysis.js";
 
@@ -47,6 +47,9 @@ const codecs = {
 };
 for (const [name, codec] of Object.entries(codecs))
   save(`objects-${name}.root`, writeRoot(objects, { codec }));
+
+const long = tvector(Array.from({ length: 600_000 }, (_, i) => i % 97));
+save("long-lzma.root", writeRoot({ long }, { codec: codecs.lzma }));
 
 const table = ({ values, edges }) =>
   inRange(values).map((count, i) => `${edges[i]},${edges[i + 1]},${count}`);

@@ -32,17 +32,17 @@ export function evenEdges(low: number, high: number, bins: number): Float64Array
 
 export function checkEvents(count: number, where: string): void {
   const wayOut = "Fill histograms from the events, and give those.";
-  checkLimit(count, LIMITS.events, (size) => `${where} has ${size} values`, wayOut);
+  checkLimit(count, LIMITS.events, (size) => `${where} has at least ${size} values`, wayOut);
 }
 
 export function checkCells(count: number, where: string): void {
-  checkLimit(count, LIMITS.cells, (size) => `${where} has ${size} cells`, "Use fewer bins.");
+  checkLimit(count, LIMITS.cells, (size) => `${where} has at least ${size} cells`, "Use fewer bins.");
 }
 
 export function checkMatrix(height: number, width: number, where: string): void {
   checkCells(height * width, where);
   const wayOut = "If they are events, give one column at a time.";
-  checkLimit(height, LIMITS.matrixRows, (size) => `${where} has ${size} rows`, wayOut);
+  checkLimit(height, LIMITS.matrixRows, (size) => `${where} has at least ${size} rows`, wayOut);
 }
 
 export function checkUnpacked(bytes: number, where: string): void {

@@ -41,7 +41,7 @@ class Decoder {
   private decoder: TextDecoder;
 
   constructor(
-    start: Uint8Array,
+    private readonly start: Uint8Array,
     private readonly name: string,
   ) {
     this.decoder = new TextDecoder(unicodeForm(start), { fatal: true });
@@ -50,8 +50,9 @@ class Decoder {
   decode(bytes: Uint8Array, isLast: boolean): string {
     let text: string;
     try {
-      // Always as a stream: in one call, some versions of Node take windows-1252 for Latin-1.
-      text = this.decoder.decode(bytes, { stream: true }) + (isLast ? this.decoder.decode() : "");
+      // One call is faster than a stream, but in it some versions of Node take windows-1252 for Latin-1.
+      const stream = !(isLast && bytes === this.start && this.decoder.encoding === "utf-8");
+      text = this.decoder.decode(bytes, { stream }) + (isLast ? this.decoder.decode() : "");
     } catch {
       if (this.decoder.encoding !== "utf-8")
         throw new InputError(`${this.name} is damaged UTF-16 text. Save it again as UTF-8.`);

@@ -74,7 +74,8 @@ function entriesOf(root: Json | undefined, file: string): FileEntry[] {
     if (typeof value !== "object" || !value) return;
     const prefix = name && `${name}/`;
     const type = kindOf(value)?.type;
-    if (!type) return Object.entries(value).forEach(([key, child]) => walk(child, prefix + key));
+    const walkInside = (): void => Object.entries(value).forEach(([key, child]) => walk(child, prefix + key));
+    if (!type) return walkInside();
     const isText =
       Array.isArray(value) &&
       type === "list" &&
@@ -86,6 +87,7 @@ function entriesOf(root: Json | undefined, file: string): FileEntry[] {
         ? uhiObstacle(value as JsonObject)
         : undefined;
     checkObjects(entries.push({ name, type, ...(unusable && { unusable }) }), file);
+    if (isBundle(value)) walkInside();
     if (isRecords(value))
       for (const column of tableOf(value, file).columns)
         if (!column.isText) entries.push({ name: prefix + column.name, type: "column" });

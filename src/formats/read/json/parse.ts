@@ -44,13 +44,12 @@ function toStrictJson(text: string, name: string): string {
   const token = /["{}[\],]|\/\/.*|\/\*|```\w*|NaN|Infinity/g;
   const blank = /\s*/y;
   const keysOfOpen: (Set<string> | undefined)[] = [];
-  const pieces: string[] = [];
-  let [copied, values, containers] = [0, 0, 0];
-  const replace = (start: number, end: number, by = " ".repeat(end - start)): void => {
-    pieces.push(text.slice(copied, start), by);
-    copied = end;
-  };
+  const spans: number[] = [];
+  let [values, containers] = [0, 0];
+  const checkValues = (count: number): void =>
+    checkLimit(count, LIMITS.jsonValues, (size) => `${name} has at least ${size} values`, USE_NPZ);
   const nextAfter = (at: number): string => {
+    if (text.charCodeAt(at) > 32) return text[at];
     blank.lastIndex = at;
     blank.test(text);
     return text[blank.lastIndex];
@@ -59,10 +58,9 @@ function toStrictJson(text: string, name: string): string {
   for (let match; (match = token.exec(text));) {
     const { 0: found, index: start } = match;
     if (found === ",") {
-      if (++values > LIMITS.jsonValues)
-        checkLimit(values, LIMITS.jsonValues, (size) => `${name} has at least ${size} values`, USE_NPZ);
+      checkValues(++values);
       const next = nextAfter(start + 1);
-      if (next === "]" || next === "}") replace(start, start + 1);
+      if (next === "]" || next === "}") spans.push(start, start + 1);
     } else if (found === "[" || found === "{") {
       checkNesting(keysOfOpen.push(found === "{" ? new Set() : undefined), name);
       checkLimit(
@@ -85,16 +83,20 @@ function toStrictJson(text: string, name: string): string {
     } else {
       if (found === "/*") token.lastIndex = text.indexOf("*/", start + 2) + 2;
       if (token.lastIndex <= start) break;
-      replace(start, token.lastIndex, NON_FINITE[found]);
-      checkLimit(
-        pieces.length / 2,
-        LIMITS.jsonValues,
-        (size) => `${name} has at least ${size} values`,
-        USE_NPZ,
-      );
+      checkValues(spans.push(start, token.lastIndex) / 2);
     }
   }
-  return pieces.join("") + text.slice(copied);
+  return replaceSpans(text, spans);
+}
+
+/** `spans` holds a start and an end for each. */
+function replaceSpans(text: string, spans: number[]): string {
+  const pieces: string[] = [];
+  for (let i = 0; i < spans.length; i += 2) {
+    const found = text.slice(spans[i], spans[i + 1]);
+    pieces.push(text.slice(i > 0 ? spans[i - 1] : 0, spans[i]), NON_FINITE[found] ?? " ".repeat(found.length));
+  }
+  return pieces.join("") + text.slice(spans.at(-1));
 }
 
 function endOfString(text: string, start: number): number {

@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Dataset } from "../../../histogram/types.js";
 import type { ByteSource, DataFile, FileEntry, Purpose } from "../../data-file.js";
 import { viewOf } from "../bytes.js";
-import { checkEvents, checkMatrix, checkUnpacked, rowsOf, rowsOfColumns } from "../datasets.js";
+import { checkEvents, checkMatrix, checkUnpacked, rowsOf } from "../datasets.js";
 import { quoted, unusable } from "../names.js";
 import { readTable } from "../table/interpret.js";
 import { tableInMemory } from "../table/table.js";
@@ -51,6 +51,7 @@ export async function readArray(array: StoredArray, field?: string, purpose?: Pu
   const [height = 1, width = 1] = shape;
   const count = height * width;
   const isVector = shape.length < 2 || (purpose === "events" && Math.min(height, width) === 1);
+  if (count === 0) return [];
   if (isVector) checkEvents(count, where);
   else checkMatrix(height, width, where);
   const size = header.dataStart + count * header.itemSize;
@@ -71,7 +72,9 @@ export async function readArray(array: StoredArray, field?: string, purpose?: Pu
     return readTable(table, field, purpose);
   }
   const values = new Float64Array(count);
-  for (let i = 0; i < count; i++) values[i] = valueOf(i, fields[0]);
-  if (isVector || count === 0) return values;
-  return header.fortranOrder ? rowsOfColumns(values, height) : rowsOf(values, width);
+  const [down, across] = header.fortranOrder ? [1, height] : [width, 1];
+  for (let row = 0, at = 0; row < height; row++)
+    for (let column = 0; column < width; column++)
+      values[at++] = valueOf(row * down + column * across, fields[0]);
+  return isVector ? values : rowsOf(values, width);
 }

@@ -12,6 +12,8 @@ import { unpack } from "./records.js";
 /** A vector's entry starts with a byte count, a version and its length. */
 const VECTOR_HEADER = 10;
 const BYTE_COUNT_FLAG = 0x40000000;
+/** At most this many of a branch's bytes are not numbers, which bounds their count before they are read. */
+const [ENTRY_OVERHEAD, BASKET_OVERHEAD] = [VECTOR_HEADER + 8, 1024];
 
 /** Every number of a branch, entry after entry. */
 export async function readBranch(
@@ -25,9 +27,10 @@ export async function readBranch(
       `${where} is kept in another file, ${quoted(branch.fFileName)}. Copy the tree into one file.`,
     );
   const expected = packing.kind === "fixed" ? branch.fEntries * packing.count : 0;
-  checkEvents(expected, where);
-  checkUnpacked(Number(branch.fTotBytes), where);
   const { number } = packing;
+  const overhead = ENTRY_OVERHEAD * branch.fEntries + BASKET_OVERHEAD * (branch.fWriteBasket + 1);
+  checkEvents(expected || Math.floor((branch.fTotBytes - overhead) / number.size), where);
+  checkUnpacked(branch.fTotBytes, where);
   let values = new Float64Array(expected);
   let [length, entries] = [0, 0];
 

@@ -1,9 +1,7 @@
-import * as untypedCore from "jsroot/core";
 import * as untypedIo from "jsroot/io";
-import type { ByteSource } from "../../data-file.js";
 import { viewOf } from "../bytes.js";
 
-// The one door to jsroot, which turns the bytes of an object into its members. It ships no types.
+// The one door to jsroot, which turns the bytes of an object into its members.
 
 export interface Key {
   fName: string;
@@ -22,7 +20,7 @@ export interface Collection<T> {
 }
 
 export interface RootFile {
-  fKeys: Key[];
+  extractStreamerInfos(buffer: RootBuffer): void;
   findStreamerInfo(
     className: string,
     version?: number,
@@ -34,8 +32,14 @@ interface Version {
   bytecnt?: number;
 }
 
+interface Dimensions {
+  fArrayDim?: number;
+  fArrayLength?: number;
+  fMaxIndex?: Uint32Array;
+}
+
 interface RootBuffer {
-  o: number;
+  fFile?: RootFile;
   fTagOffset: number;
   remain(): number;
   ntoi4(): number;
@@ -43,24 +47,39 @@ interface RootBuffer {
   mapObject(tag: number, object: object): void;
   classStreamer(object: object, className: string): unknown;
   readFastArray(length: number, type: number): unknown;
+  readNdimArray(member: Dimensions, readItem: unknown): unknown;
   checkByteCount(version: Version, className?: string): boolean;
 }
 
 const io = untypedIo as unknown as {
-  FileProxy: new () => object;
+  addUserStreamer(className: string, read: (buffer: RootBuffer, object: object) => void): void;
+  reconstructObject(className: string, object: DataView, descriptions: DataView): unknown;
   TBuffer: new (view: DataView, position: number, file?: RootFile) => RootBuffer;
-  openFile(proxy: object): Promise<RootFile>;
   R__unzip(view: DataView, size: number, quiet: boolean): Promise<DataView | null>;
 };
-const { internals } = untypedCore as unknown as { internals: Record<string, unknown> };
 
 /** jsroot skips over an object that it misreads. That is fine for a drawing option, but not for these. */
 const HOLDS_NUMBERS = /^(TH[123][CSILFD]?|TAxis|TMatrixT(Base)?<.*|TVectorT<.*)$/;
 
+export class ArrayOverrun extends RangeError {
+  constructor(readonly length: number) {
+    super(`an array of ${length} numbers runs past its object`);
+  }
+}
+
 class CheckedBuffer extends io.TBuffer {
   override readFastArray(length: number, type: number): unknown {
-    if (length > this.remain()) throw new RangeError(`an array of ${length} numbers runs past its object`);
+    if (length > this.remain()) throw new ArrayOverrun(length);
     return super.readFastArray(length, type);
+  }
+
+  /** jsroot takes the memory for whatever shape a class's description gives. */
+  override readNdimArray(member: Dimensions, readItem: unknown): unknown {
+    const { fArrayDim = 0, fArrayLength = 0, fMaxIndex = new Uint32Array(0) } = member;
+    const cells = fMaxIndex.slice(0, fArrayDim).reduce((product, size) => product * (size || Infinity), 1);
+    if (fArrayDim > fMaxIndex.length || Math.max(cells - 1, fArrayLength) > this.remain())
+      throw new Error("the description of a class is garbled");
+    return super.readNdimArray(member, readItem);
   }
 
   override checkByteCount(version: Version, className = ""): boolean {
@@ -75,7 +94,7 @@ export function bufferOf(bytes: Uint8Array, file?: RootFile): RootBuffer {
   return new CheckedBuffer(viewOf(bytes), 0, file);
 }
 
-export function decodeObject<T>(bytes: Uint8Array, className: string, keyLength: number, file: RootFile): T {
+export function decodeObject<T>(bytes: Uint8Array, className: string, keyLength: number, file?: RootFile): T {
   const buffer = bufferOf(bytes, file);
   const object = {};
   buffer.fTagOffset = keyLength;
@@ -83,25 +102,20 @@ export function decodeObject<T>(bytes: Uint8Array, className: string, keyLength:
   return buffer.classStreamer(object, className) as T;
 }
 
-/** Reads the top folder and the descriptions of the classes. */
-export function openWithJsroot(
-  source: ByteSource,
-  unzstd: (packed: Uint8Array) => Uint8Array,
-): Promise<RootFile> {
-  // With a decoder in place, jsroot does not load its own, which is megabytes of WebAssembly.
-  internals._ZstdStream ??= { decompress: unzstd };
-  const proxy = Object.assign(new io.FileProxy(), {
-    openFile: () => Promise.resolve(true),
-    getFileName: () => "the file",
-    getFileSize: () => source.size,
-    readBuffer: async (offset: number, length: number) =>
-      viewOf(await source.read(offset, Math.min(length, source.size - offset))),
-  });
-  return io.openFile(proxy);
+/** Gives jsroot the descriptions of the classes, already unpacked and checked. */
+export function fileWith(descriptions: Uint8Array, keyLength: number): RootFile {
+  // jsroot does not export its class for files, but makes a blank one to decode a loose object.
+  const emptyList = viewOf(Uint8Array.of(0, 3, 0, 0));
+  io.addUserStreamer("BlankFile", ({ fFile }, object) => Object.assign(object, { file: fFile }));
+  const { file } = io.reconstructObject("BlankFile", emptyList, emptyList) as { file: RootFile };
+  const buffer = bufferOf(descriptions, file);
+  buffer.fTagOffset = keyLength;
+  file.extractStreamerInfos(buffer);
+  return file;
 }
 
-/** Unpacks one compressed block, header included. */
-export async function unpackWithJsroot(block: Uint8Array, output: Uint8Array): Promise<void> {
+/** Unpacks one LZ4 block, header included. */
+export async function unpackLz4(block: Uint8Array, output: Uint8Array): Promise<void> {
   const view = await io.R__unzip(viewOf(block), output.length, true);
   if (!view) throw new Error("a compressed block does not unpack");
   output.set(new Uint8Array(view.buffer));

@@ -6,11 +6,14 @@ import type { ByteSource } from "../../data-file.js";
 import { viewOf } from "../bytes.js";
 import { checkUnpacked } from "../datasets.js";
 import { inflateInto } from "../inflate.js";
-import { unpackWithJsroot, type Key } from "./jsroot.js";
+import { unpackLz4, type Key } from "./jsroot.js";
+import { unpackLzma2 } from "./lzma.js";
 
 // jsroot verifies no checksum, so on its own it turns a flipped bit into another number.
 
 const HEADER = 9;
+const XZ_HEADER = 12;
+const LARGEST_BLOCK = 0xffffff;
 let xxhash: Promise<XXHashAPI> | undefined;
 
 /** Each fills `output` from a block, and says whether the block is sound as far as the format can tell. */
@@ -30,15 +33,14 @@ const CODECS: Record<
     xxhash ??= import("xxhash-wasm").then((module) => module.default());
     if ((await xxhash).h64Raw(block.subarray(HEADER + 8)) !== viewOf(block).getBigUint64(HEADER))
       return false;
-    await unpackWithJsroot(block, output);
+    await unpackLz4(block, output);
     return true;
   },
-  async XZ(block, output) {
-    await unpackWithJsroot(block, output);
-    const view = viewOf(block);
-    const hasCrc32 = block[HEADER + 7] === 1;
-    const index = block.length - 12 - 4 * (view.getUint32(block.length - 8, true) + 1);
-    return !hasCrc32 || crc32.buf(output) === view.getInt32(index - 4, true);
+  XZ(block, output) {
+    const stream = block.subarray(HEADER);
+    const end = unpackLzma2(stream, XZ_HEADER + 4 * (stream[XZ_HEADER] + 1), output);
+    const hasCrc32 = stream[7] === 1;
+    return !hasCrc32 || crc32.buf(output) === viewOf(stream).getInt32(4 * Math.ceil(end / 4), true);
   },
   ZS(block, output) {
     // fzstd does not say how much it wrote: a mark that survives at the end shows a short block.
@@ -56,14 +58,27 @@ export async function readRecord(source: ByteSource, key: Key, where: string): P
   return unpack(await source.read(key.fSeekKey + key.fKeylen, key.fNbytes - key.fKeylen), key.fObjlen);
 }
 
+/** The start of an object of many blocks, without the time and memory that all of it takes. */
+export async function readFirstBlock(source: ByteSource, key: Key): Promise<Uint8Array> {
+  const size = key.fNbytes - key.fKeylen;
+  const start = await source.read(key.fSeekKey + key.fKeylen, Math.min(size, HEADER + LARGEST_BLOCK));
+  return key.fObjlen <= size ? start : unpackBlocks(start, uint24(start, 6));
+}
+
+function uint24(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+}
+
 export async function unpack(packed: Uint8Array, size: number): Promise<Uint8Array> {
-  if (size <= packed.length) return packed;
+  return size <= packed.length ? packed : unpackBlocks(packed, size);
+}
+
+async function unpackBlocks(packed: Uint8Array, size: number): Promise<Uint8Array> {
   const output = new Uint8Array(size);
-  const uint24 = (at: number): number => packed[at] | (packed[at + 1] << 8) | (packed[at + 2] << 16);
   for (let at = 0, filled = 0; filled < size;) {
     const codec = CODECS[String.fromCharCode(packed[at], packed[at + 1])];
-    const end = at + HEADER + uint24(at + 3);
-    const length = uint24(at + 6);
+    const end = at + HEADER + uint24(packed, at + 3);
+    const length = uint24(packed, at + 6);
     if (!codec || end > packed.length || length === 0 || filled + length > size)
       throw new Error("a compressed block has a garbled header");
     if (!(await codec(packed.subarray(at, end), output.subarray(filled, filled + length))))

@@ -7,7 +7,8 @@ import { layoutOf, type Layout } from "./layout.js";
 import { countLines, isComment, isEmptyRow, lineBlocks, linesOf, splitCells } from "./lines.js";
 import { NumberReader } from "./numbers.js";
 import { sampleOf } from "./sample.js";
-import { columnNames, columnTitle, type Cells, type Table, type Tolerance } from "./table.js";
+import { NOT_A_BIN } from "./roles.js";
+import { checkSize, columnNames, columnTitle, type Cells, type Table, type Tolerance } from "./table.js";
 
 /** The columns of a wider table with no header are those of a matrix, and not worth listing. */
 const MOST_LISTED = 8;
@@ -25,20 +26,17 @@ export async function openTable(name: string, source: ByteSource): Promise<DataF
   const { columns, startsWithCounter } = layout;
   let lines: number | undefined;
 
-  async function read(wanted: number[], tolerance: Tolerance): Promise<Cells> {
-    const most = Math.min(LIMITS.events, Math.floor(LIMITS.cells / wanted.length));
+  async function read(wanted: number[], tolerance: Tolerance, isMatrix?: boolean): Promise<Cells> {
+    const most = Math.min(isMatrix ? LIMITS.matrixRows : LIMITS.events, LIMITS.cells / wanted.length);
     const spare = Math.min(layout.firstLine, SPARE_LINES);
-    const count = lines ?? (await countLines(source, name, most + spare));
-    const [limit, size, noun] =
-      most === LIMITS.events
-        ? [most, count - spare, "rows"]
-        : [LIMITS.cells, (count - spare) * wanted.length, "cells"];
-    checkLimit(size, limit, (text) => `${name} has at least ${text} ${noun}`, "Use fewer bins or events.");
+    const count = lines ?? (await countLines(source, most + spare));
+    checkSize(count - spare, wanted.length, name, isMatrix);
     lines = count;
     return scan({ name, source, layout, lines }, wanted, tolerance);
   }
 
   const table: Table = { name, columns, startsWithCounter, read };
+  const unnamed = { ...table, columns: columns.map((column) => ({ ...column, name: undefined })) };
   const isListed = columns.length > 1 && (columns[0].name !== undefined || columns.length <= MOST_LISTED);
   const entries = columnNames(isListed ? columns : []).map((column, i): FileEntry => ({
     name: column,
@@ -48,7 +46,7 @@ export async function openTable(name: string, source: ByteSource): Promise<DataF
   return {
     format: "table",
     list: () => Promise.resolve([{ name: "", type: "table", bytes: source.size }, ...entries]),
-    read: (object, purpose) => readTable(table, object, purpose),
+    read: (object, purpose) => readTable(layout.mayBeTitle && !object ? unnamed : table, object, purpose),
   };
 }
 
@@ -70,6 +68,7 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
   );
   const values = new Float64Array(table.lines * wanted.length);
   const lineOfRow = new Uint32Array(table.lines);
+  const checksLabels = columns[0].isText && tolerance !== "events";
   let [line, rows, length, blankLine] = [0, 0, 0, 0];
 
   for await (const block of lineBlocks(table.source, name))
@@ -88,6 +87,10 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
         );
       const cells = splitCells(text, separator);
       if (margin > 0 || cells.length !== columns.length) checkWidth(cells, line, table);
+      if (checksLabels && NOT_A_BIN.test(cells[margin]))
+        throw new InputError(
+          `${name}, line ${line}: the row ${quoted(cells[margin])} does not look like a bin. Delete it, or rename it if it is one.`,
+        );
       for (const column of wanted) {
         const cell = cells[margin + column];
         const value = numbers.read(cell);
@@ -99,6 +102,7 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
       }
       lineOfRow[rows++] = line;
     }
+  if (rows > table.lines) throw new Error("it has more rows than lines");
   return { rows, values: values.subarray(0, length), place: (row) => `line ${lineOfRow[row]}` };
 }
 

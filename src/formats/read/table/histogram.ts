@@ -1,76 +1,10 @@
 import { InputError } from "../../../errors.js";
-import type { Dataset, Histogram } from "../../../histogram/types.js";
+import type { Dataset, Histogram, Numbers } from "../../../histogram/types.js";
 import type { Purpose } from "../../data-file.js";
-import { someOf } from "../names.js";
-import { roleOf, type Role } from "./roles.js";
-import { columnNames, columnTitle, readColumns, type ColumnValues, type Table } from "./table.js";
-
-type Place = ColumnValues["place"];
-
-/** The columns of numbers that have one of the roles; `undefined` stands for a name that says nothing. */
-export function columnsWithRole(table: Table, ...roles: (Role | undefined)[]): number[] {
-  return table.columns.flatMap(({ name, isText }, i) => {
-    const role = roleOf(name);
-    return roles.includes(role) && (!isText || (role !== undefined && role !== "index")) ? [i] : [];
-  });
-}
-
-/** The variances from the table's one column of errors or variances, if it has one. */
-export async function variancesOf(table: Table): Promise<Float64Array | undefined> {
-  const found = columnsWithRole(table, "error", "variance");
-  if (found.length === 0) return undefined;
-  if (found.length > 1) {
-    const names = columnNames(table.columns);
-    throw new InputError(
-      `${table.name} has several columns of errors: ${someOf(found.map((i) => names[i]))}. Keep only the statistical one.`,
-    );
-  }
-  return readVariances(table, found[0], roleOf(table.columns[found[0]].name) === "error");
-}
-
-async function readVariances(table: Table, column: number, isError: boolean): Promise<Float64Array> {
-  const cells = await table.read([column], "finite");
-  const row = cells.values.findIndex((value) => value < 0);
-  if (row >= 0)
-    throw new InputError(
-      `${table.name}, ${cells.place(row)}, ${columnTitle(table.columns, column)}: ` +
-        `an uncertainty cannot be ${cells.values[row]}. Write its size, without a sign.`,
-    );
-  return isError ? cells.values.map((error) => error * error) : cells.values;
-}
-
-/** Whether two numbers are one edge, to the rounding of single precision. */
-export function isSameEdge(a: number, b: number, width: number): boolean {
-  const gap = Math.abs(a - b);
-  return (
-    a === b ||
-    (gap < 1e-2 * width && gap <= Math.max(2e-7 * Math.abs(a), Number.isFinite(width) ? 1e-9 * width : 0))
-  );
-}
-
-/** The first row whose bin is empty or does not start where the last one ended, or -1. */
-function firstBreak(low: Float64Array, high: Float64Array): number {
-  return low.findIndex(
-    (edge, i) => !(edge < high[i]) || (i > 0 && !isSameEdge(edge, high[i - 1], high[i] - edge)),
-  );
-}
-
-/** Infinite ends are kept. */
-export function joinEdges(low: Float64Array, high: Float64Array, name: string, place: Place): Float64Array {
-  const row = firstBreak(low, high);
-  if (row < 0) return Float64Array.from({ length: low.length + 1 }, (_, i) => low[i] ?? high[i - 1]);
-  const at = `${name}, ${place(row)}`;
-  if (Number.isNaN(low[row]) || Number.isNaN(high[row]))
-    throw new InputError(`${at}: an edge of the bin is missing. Write both.`);
-  if (low[row] >= high[row])
-    throw new InputError(
-      `${at}: the bin runs from ${low[row]} to ${high[row]}. Its low edge must be the smaller.`,
-    );
-  throw new InputError(
-    `${at}: the bin starts at ${low[row]}, but the one before it ends at ${high[row - 1]}. ` +
-      "List every bin once and in order, the empty ones too.",
-  );
-}
+import { checkOrder, columnsWithRole, ERRORS, readVariances, variancesOf } from "./columns.js";
+import { firstBreak, joinEdges } from "./edges.js";
+import { wordsOf } from "./roles.js";
+import { readColumns, type Table } from "./table.js";
 
 /** Bins that reach to infinity are the flow bins. */
 function histogramOf(edges: Float64Array, values: Float64Array, variances?: Float64Array): Histogram {
@@ -90,38 +24,73 @@ function histogramOf(edges: Float64Array, values: Float64Array, variances?: Floa
   };
 }
 
-/** A histogram from columns with names, or nothing where they do not say which holds the values. */
-export async function namedHistogram(table: Table, purpose?: Purpose): Promise<Dataset | undefined> {
+/** The edges from a pair of columns, and the columns of numbers whose names leave them unexplained. */
+async function binsOf(table: Table): Promise<{ edges?: Float64Array; unknown: number[] }> {
   const [lows, highs] = [columnsWithRole(table, "low", "edge"), columnsWithRole(table, "high")];
-  if (lows.length > 1 || highs.length > 1) return undefined;
-  const named = columnsWithRole(table, "value");
-  const candidates = named.length > 0 ? named : columnsWithRole(table, undefined);
+  const unknown = columnsWithRole(table, undefined);
+  const isNamed = lows.length === 1 && highs.length === 1;
+  const ends = isNamed ? [...lows, ...highs] : unknown.slice(0, 2);
+  if (!isNamed && (lows.length + highs.length > 0 || ends.length < 2)) return { unknown };
+  const { columns, place, rows } = await readColumns(table, ends, "any");
+  // Under names in another language, two columns are the ends of the bins if they join up.
+  if (!isNamed && (rows < 3 || firstBreak(columns[0], columns[1]) >= 0)) return { unknown };
+  const edges = joinEdges(columns[0], columns[1], table.name, place);
+  return { edges, unknown: unknown.filter((column) => !ends.includes(column)) };
+}
 
-  let edges: Float64Array | undefined;
-  if (lows.length === 1 && highs.length === 1) {
-    const { columns, place } = await readColumns(table, [lows[0], highs[0]], "any");
-    edges = joinEdges(columns[0], columns[1], table.name, place);
-    if (purpose === "edges") return edges;
-  } else if (purpose === "edges") {
-    const listed = columnsWithRole(table, "edge");
-    const others = columnsWithRole(table, "low", "high", "centre");
-    const column = listed[0] ?? (others.length === 0 && candidates.length === 1 ? candidates[0] : undefined);
-    if (column === undefined) return undefined;
-    return (await table.read([column], "finite")).values;
-  }
+/** The edges from columns with names, or nothing where they do not say which to take. */
+export async function namedEdges(table: Table): Promise<Numbers | undefined> {
+  const { edges } = await binsOf(table);
+  if (edges) return edges;
+  const listed = columnsWithRole(table, "edge");
+  const found = listed.length > 0 ? listed : columnsWithRole(table, undefined, "value", "low", "high", "centre");
+  const isList = found.length === 1 && (listed.length > 0 || columnsWithRole(table, undefined, "value").length > 0);
+  return isList ? (await table.read(found, "finite")).values : undefined;
+}
+
+/** A histogram from columns with names, or nothing where they do not say which holds the values. */
+export async function namedHistogram(table: Table): Promise<Dataset | undefined> {
+  if (columnsWithRole(table, "low", "edge").length > 1 || columnsWithRole(table, "high").length > 1)
+    return undefined;
+  const { edges, unknown } = await binsOf(table);
+  const named = columnsWithRole(table, "value");
+  const candidates = [...unknown, ...named].sort((a, b) => a - b);
   if (candidates.length === 0 && edges)
     throw new InputError(
       `${table.name} has edges but no column of values. Add one, headed "value" or "count".`,
     );
-  if (candidates.length !== 1) return undefined;
+  // In "pt, count" the first column labels the bins. Any other stranger may be the values, or their errors.
+  const hasLabel = !edges && named.length === 1 && unknown.length === 1 && unknown[0] < named[0];
+  if (hasLabel ? !(await ascends(table, unknown[0])) : candidates.length !== 1) return undefined;
+  return withValues(table, candidates.at(-1)!, edges, columnsWithRole(table, ...ERRORS));
+}
 
+async function ascends(table: Table, column: number): Promise<boolean> {
+  const { values } = await table.read([column], "finite");
+  return values.every((value, i) => i === 0 || value > values[i - 1]);
+}
+
+/** A column that was asked for by name keeps the table's edges, and the errors that are its own. */
+export async function columnHistogram(table: Table, column: number): Promise<Dataset> {
+  const { edges, unknown } = await binsOf(table);
+  const candidates = [...unknown, ...columnsWithRole(table, "value")];
+  const errors = candidates.includes(column) ? columnsWithRole(table, ...ERRORS) : [];
+  const words = (i: number): string => ` ${wordsOf(table.columns[i].name ?? "")} `;
+  // Errors belong to the column that they name, or else to the one before them.
+  const ownerOf = (error: number): number =>
+    candidates.filter((i) => words(error).includes(words(i))).sort((a, b) => words(b).length - words(a).length)[0] ??
+    (Math.max(...candidates.filter((i) => i < error)));
+  return withValues(table, column, edges, errors.filter((error) => candidates.length === 1 || ownerOf(error) === column));
+}
+
+async function withValues(table: Table, column: number, edges: Float64Array | undefined, errors: number[]): Promise<Dataset> {
   if (!edges) {
-    const ragged = await withLongerEdges(table, candidates[0]);
+    const ragged = errors.length === 0 && (await withLongerEdges(table, column));
     if (ragged) return ragged;
     await checkOrder(table);
   }
-  const { values } = await table.read(candidates, "finite");
-  const variances = await variancesOf(table);
+  const { values } = await table.read([column], "finite");
+  const variances = await variancesOf(table, errors);
   if (edges) return histogramOf(edges, values, variances);
   return variances ? { values, variances } : values;
 }
@@ -129,30 +98,9 @@ export async function namedHistogram(table: Table, purpose?: Purpose): Promise<D
 /** A column of edges that is one longer than the values beside it, as numpy.histogram gives them. */
 async function withLongerEdges(table: Table, column: number): Promise<Histogram | undefined> {
   const [edge] = columnsWithRole(table, "edge");
-  if (edge === undefined || columnsWithRole(table, "error", "variance").length > 0) return undefined;
+  if (edge === undefined) return undefined;
   const [edges, values] = (await readColumns(table, [edge, column], "any")).columns;
   return Number.isNaN(values.at(-1)) ? histogramOf(edges, values.subarray(0, -1)) : undefined;
-}
-
-/** Without edges, the order of the rows is all that places a value. */
-export async function checkOrder(
-  table: Table,
-  labels = columnsWithRole(table, "index", "low", "high", "edge", "centre"),
-): Promise<void> {
-  for (const column of labels) {
-    const cells = await table.read([column], "finite");
-    const { values } = cells;
-    const isIndex =
-      roleOf(table.columns[column].name) === "index" && values[0] <= 1 && values.every(Number.isInteger);
-    const row = values.findIndex(
-      (value, i) => i > 0 && (isIndex ? value !== values[i - 1] + 1 : value <= values[i - 1]),
-    );
-    if (row >= 0)
-      throw new InputError(
-        `${table.name}, ${cells.place(row)}, ${columnTitle(table.columns, column)}: ${values[row]} follows ` +
-          `${values[row - 1]}. List every bin once and in order, the empty ones too.`,
-      );
-  }
 }
 
 /** With no header: one row, or `[index,] low, high, value[, error]` where the edges join up, or `index, value`. */

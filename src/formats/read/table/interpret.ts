@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Dataset } from "../../../histogram/types.js";
 import type { Purpose } from "../../data-file.js";
 import { notFound, printable, quoted, someOf } from "../names.js";
-import { namedHistogram, unnamedHistogram } from "./histogram.js";
+import { columnHistogram, namedEdges, namedHistogram, unnamedHistogram } from "./histogram.js";
 import { longForm } from "./long-form.js";
 import { wideMatrix } from "./matrix.js";
 import { roleOf } from "./roles.js";
@@ -16,26 +16,27 @@ export async function readTable(
 ): Promise<Dataset> {
   const tolerance = purpose === "events" ? "events" : "finite";
   const column = async (index: number): Promise<Dataset> => (await table.read([index], tolerance)).values;
+  const { columns } = table;
+  const isNamed = columns[0].name !== undefined;
   if (object !== undefined) {
     const index = findColumn(table, object);
-    const isEdges = purpose === "edges" && roleOf(table.columns[index].name) !== "edge";
-    if (isEdges && ["low", "high"].includes(roleOf(table.columns[index].name) ?? ""))
+    const role = roleOf(columns[index].name);
+    if (purpose === "edges" && (role === "low" || role === "high"))
       throw new InputError(
         `${table.name}:${object} holds one end of each bin, so it lacks an edge. Leave out ":${object}" to take both ends.`,
       );
-    return column(index);
+    const isContents = role === undefined || role === "value";
+    return purpose === "histogram" && isNamed && isContents ? columnHistogram(table, index) : column(index);
   }
 
-  const { columns } = table;
-  const isNamed = columns[0].name !== undefined;
   const numeric = columns.flatMap(({ name, isText }, i) => (isText || roleOf(name) === "index" ? [] : [i]));
   if (purpose === "matrix") return (await longForm(table)) ?? wideMatrix(table);
   if (columns.length === 1 || (numeric.length === 1 && purpose === "events")) return column(numeric[0] ?? 0);
   if (purpose === "events" && isNamed) throw whichColumn(table, numeric);
 
-  const histogram = isNamed
-    ? ((await longForm(table)) ?? (await namedHistogram(table, purpose)))
-    : await unnamedHistogram(table, purpose);
+  const named = async (): Promise<Dataset | undefined> =>
+    purpose === "edges" ? namedEdges(table) : ((await longForm(table)) ?? namedHistogram(table));
+  const histogram = await (isNamed ? named() : unnamedHistogram(table, purpose));
   if (histogram) return histogram;
   if (purpose === undefined) return wideMatrix(table);
   throw whichColumn(table, numeric);

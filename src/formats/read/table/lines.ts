@@ -1,5 +1,6 @@
 import { checkLimit, LIMITS } from "../../../limits.js";
 import type { ByteSource } from "../../data-file.js";
+import { piecesOf, viewOf } from "../bytes.js";
 import { textPieces } from "../text.js";
 
 /** The text in blocks of whole lines, each ending in "\n" whatever the file's line ends are. */
@@ -28,16 +29,39 @@ export function linesOf(block: string): string[] {
   return block.slice(0, -1).split("\n");
 }
 
-/** The number of lines that are not empty, or any number above `enough` once it is clear that there are more. */
-export async function countLines(source: ByteSource, name: string, enough: number): Promise<number> {
-  let count = 0;
-  for await (const block of lineBlocks(source, name)) {
-    for (let start = 0, end; (end = block.indexOf("\n", start)) >= 0; start = end + 1)
-      if (end > start) count++;
+/**
+ * At least the number of lines that are not empty, or any number above `enough` once there are more.
+ * It goes through bytes, as decoding them would take most of the time that a refusal may.
+ */
+export async function countLines(source: ByteSource, enough: number): Promise<number> {
+  let count = 1;
+  let last: number | undefined;
+  for await (const piece of piecesOf(source)) {
+    const splitsLineEnd = last !== undefined && isLineEnd(last) && isLineEnd(piece[0]);
+    count += lineEndsIn(piece) - Number(splitsLineEnd);
+    last = piece.at(-1);
     if (count > enough) break;
   }
   return count;
 }
+
+/** A run of line ends counts once. */
+function lineEndsIn(bytes: Uint8Array): number {
+  const view = viewOf(bytes);
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    while (at + 4 < bytes.length && !hasControlByte(view.getInt32(at, true))) at += 4;
+    if (!isLineEnd(bytes[at])) continue;
+    count++;
+    // Zeros are the other halves of UTF-16.
+    while (at + 1 < bytes.length && (isLineEnd(bytes[at + 1]) || bytes[at + 1] === 0)) at++;
+  }
+  return count;
+}
+
+const isLineEnd = (byte: number): boolean => byte === 10 || byte === 13;
+/** Whether any of four bytes is below 14. */
+const hasControlByte = (word: number): boolean => ((word - 0x0e0e0e0e) & ~word & 0x80808080) !== 0;
 
 /** What a spreadsheet leaves in a cell that it could not compute, in any language: #N/A, #DIV/0!, #WERT!. */
 export const SPREADSHEET_ERROR = /#(?:N\/?[AVD]\b|[¡¿]?[\p{Lu}/0]{3,}[!?])/u;
@@ -85,3 +109,13 @@ function splitQuoted(line: string, separator: Separator): string[] {
   }
   return cells;
 }
+
+/** The number of cells up to the last one that is filled. */
+export const widthOf = (cells: string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
+export const filled = (cells: string[]): string[] => cells.filter((cell) => cell !== "");
+
+/** Whether cells count up from 0 or 1, written as whole numbers. */
+export function isCounter(cells: string[], starts = [0, 1]): boolean {
+  return starts.some((start) => cells.every((cell, i) => cell === String(start + i)));
+}
+

@@ -1,11 +1,12 @@
 import { InputError } from "../../../errors.js";
 import type { Dataset } from "../../../histogram/types.js";
 import { checkMatrix, rowsOf } from "../datasets.js";
-import { columnsWithRole, joinEdges, variancesOf } from "./histogram.js";
+import { columnsWithRole, ERRORS, variancesOf } from "./columns.js";
+import { joinEdges } from "./edges.js";
 import { axisOf, roleOf, type Axis } from "./roles.js";
 import { readColumns, type Table } from "./table.js";
 
-/** The first of each pair goes in the rows. */
+/** The first of each pair goes in the rows, but for reco and truth, which keep the order of the file. */
 const PAIRS: [Axis, Axis][] = [
   ["reco", "truth"],
   ["row", "column"],
@@ -28,13 +29,9 @@ export async function longForm(table: Table): Promise<Dataset | undefined> {
     const named = columnsWithRole(table, "value").filter(isFree);
     const values = named.length > 0 ? named : columnsWithRole(table, undefined).filter(isFree);
     if (values.length !== 1) continue;
-    return assemble(
-      table,
-      pair,
-      await binningOf(table, first, pair[0]),
-      await binningOf(table, second, pair[1]),
-      values[0],
-    );
+    const isTruthFirst = pair[0] === "reco" && second[0] < first[0];
+    const [x, y] = [await binningOf(table, first, pair[0]), await binningOf(table, second, pair[1])];
+    return isTruthFirst ? assemble(table, ["truth", "reco"], y, x, values[0]) : assemble(table, pair, x, y, values[0]);
   }
   return undefined;
 }
@@ -48,7 +45,7 @@ function axisColumns(table: Table, axis: Axis): number[] | undefined {
   const withRole = (role: string): number[] => own.filter((i) => roleOf(table.columns[i].name) === role);
   const ends = [withRole("low"), withRole("high")];
   if (ends.every((found) => found.length === 1)) return ends.flat();
-  const marks = own.filter((i) => !withRole("error").includes(i));
+  const marks = own.filter((i) => !ERRORS.flatMap(withRole).includes(i));
   return marks.length === 1 ? marks : undefined;
 }
 
@@ -118,12 +115,12 @@ async function assemble(
     return rowsOf(grid, width);
   };
   const variances = await variancesOf(table);
-  if (!x.edges && !y.edges && !variances && axes[0] !== "x") return arrange(cells.values);
+  if (!x.edges && !y.edges && !variances && (axes[0] === "reco" || axes[0] === "row")) return arrange(cells.values);
   return {
     values: arrange(cells.values),
     ...(variances && { variances: arrange(variances) }),
     ...(x.edges && { xEdges: x.edges }),
     ...(y.edges && { yEdges: y.edges }),
-    ...(axes[0] === "reco" && { xLabel: "reco", yLabel: "truth" }),
+    ...(axes.includes("reco") && { xLabel: axes[0], yLabel: axes[1] }),
   };
 }

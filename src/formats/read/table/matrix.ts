@@ -1,33 +1,37 @@
 import { InputError } from "../../../errors.js";
-import type { Rows } from "../../../histogram/types.js";
-import { checkMatrix, rowsOf, rowsOfColumns } from "../datasets.js";
-import { checkOrder } from "./histogram.js";
-import { axisOf, roleOf } from "./roles.js";
+import type { Histogram2D, Rows } from "../../../histogram/types.js";
+import { rowsOf } from "../datasets.js";
+import { quoted } from "../names.js";
+import { checkOrder } from "./columns.js";
+import { axisOf, NOT_A_BIN, roleOf } from "./roles.js";
 import type { Cells, Column, Table } from "./table.js";
 
 /** Fewer numbers in a row than this count up by chance too often to mean anything. */
 const SUSPICIOUS_RUN = 4;
 
 /** A matrix laid out as it looks, without the columns that label its rows. */
-export async function wideMatrix(table: Table): Promise<Rows> {
+export async function wideMatrix(table: Table): Promise<Rows | Histogram2D> {
   const { name, columns } = table;
   const start = columns.findIndex((column, i) => !isLabel(column, i === 0 ? columns[1] : undefined));
   if (start < 0) throw new InputError(`${name} has only labels, and no columns of values. Add the values.`);
+  const sum = columns.slice(start).find((column) => NOT_A_BIN.test(column.name ?? ""));
+  if (sum) throw new InputError(`${name}: the column ${quoted(sum.name!)} does not look like a bin. Delete it, or rename it if it is one.`);
   const indices = columns.map((_, i) => i);
+  const wanted = indices.slice(start);
+  const cells = await table.read(wanted, "finite", true);
   await checkOrder(
     table,
     indices.slice(0, start).filter((i) => !columns[i].isText),
   );
-
-  const wanted = indices.slice(start);
-  const cells = await table.read(wanted, "finite");
-  checkMatrix(cells.rows, wanted.length, name);
+  checkLongForm(table, cells, wanted.length);
   if (columns[0].name === undefined) checkUnlabelled(table, cells);
 
   const isNumberedReco = ({ name = "" }: Column): boolean => axisOf(name) === "reco" && /\d/.test(name);
   const hasTruthInRows =
     (start > 0 && axisOf(columns[0].name) === "truth") || columns.slice(start).every(isNumberedReco);
-  return hasTruthInRows ? rowsOfColumns(cells.values, wanted.length) : rowsOf(cells.values, wanted.length);
+  const values = rowsOf(cells.values, wanted.length);
+  // Transposing it here would undo the truthAxis that the user gives from the look of the file.
+  return hasTruthInRows ? { values, xLabel: "truth", yLabel: "reco" } : values;
 }
 
 /** `next` is given for the first column, whose header is the corner of the matrix. */
@@ -39,17 +43,12 @@ function isLabel({ name, isText, isCounter }: Column, next?: Column): boolean {
   return isCorner || (name !== "x" && ["index", "low", "high", "centre"].includes(roleOf(name) ?? ""));
 }
 
-/** With no header, row numbers, column numbers and the long form all look like values. */
+/** With no header, row numbers and column numbers look like values. */
 function checkUnlabelled({ name, columns, startsWithCounter }: Table, { rows, values }: Cells): void {
   if (startsWithCounter && columns.length >= SUSPICIOUS_RUN - 1)
     throw new InputError(
       `${name}: the first row reads 0, 1, 2, …, which may be values or the numbers of the columns. ` +
         "Write its 0 as 0.0 if they are values, and delete the row if not.",
-    );
-  if (columns.length === 3 && isGrid(values, rows))
-    throw new InputError(
-      `${name} looks like a matrix with one cell a row, but does not say which axis is which. ` +
-        'Add a header: "reco,truth,value" or "truth,reco,value".',
     );
   if (columns[0].isCounter && columns.length > 1 && rows >= SUSPICIOUS_RUN)
     throw new InputError(
@@ -58,15 +57,17 @@ function checkUnlabelled({ name, columns, startsWithCounter }: Table, { rows, va
     );
 }
 
-/** Whether the first two of three columns hold every pair of two sets of marks. */
-function isGrid(values: Float64Array, rows: number): boolean {
-  const distinct = (key: (row: number) => unknown): number =>
-    new Set(Array.from({ length: rows }, (_, row) => key(row))).size;
-  const [first, second] = [0, 1].map((column) => distinct((row) => values[3 * row + column]));
-  return (
-    first > 1 &&
-    second > 1 &&
-    first * second === rows &&
-    distinct((row) => `${values[3 * row]} ${values[3 * row + 1]}`) === rows
-  );
+/** Refuses three or four columns of which the first two hold every pair of two sets of marks. */
+function checkLongForm({ name, columns }: Table, { rows, values }: Cells, width: number): void {
+  const mayBeCells = columns.some((column) => column.name === undefined || roleOf(column.name) === "value");
+  if (!mayBeCells || width < 3 || width > 4 || (width === 4 && rows <= 4)) return;
+  const distinct = (key: (at: number) => unknown): number =>
+    new Set(Array.from({ length: rows }, (_, row) => key(row * width))).size;
+  const [first, second] = [0, 1].map((column) => distinct((at) => values[at + column]));
+  if (first < 2 || second < 2 || first * second !== rows) return;
+  if (distinct((at) => `${values[at]} ${values[at + 1]}`) === rows)
+    throw new InputError(
+      `${name} looks like a matrix with one cell a row, but does not say which column is which. ` +
+        'Head them "reco,truth,value" or "truth,reco,value", with "error" for a fourth.',
+    );
 }

@@ -12,12 +12,13 @@ const WRITTEN_WITH: Record<DecimalMark, RegExp> = {
   ",": /^[+-]?(?:\d+|[1-9]\d{0,2}(?:[.'’\u00a0\u202f\u2009]\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i,
 };
 
-/** Mends a typographic minus, full-width digits and Fortran's exponent. */
+/** Mends a typographic minus, full-width digits and Fortran's exponents, which lose their letter past 99. */
 function tidy(cell: string): string {
   return cell
     .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[\u2212\u2010-\u2013]/g, "-")
-    .replace(/(?<=[\d.])[dq](?=[+-]?\d+$)/i, "e");
+    .replace(/(?<=[\d.])[dq](?=[+-]?\d+$)/i, "e")
+    .replace(/(?<=^[+-]?\d?[.,]\d{3,20})(?=[+-]\d{3}$)/, "e");
 }
 
 function marksThatFit(text: string): DecimalMark[] {

@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.js";
+import { checkLimit, LIMITS } from "../../../limits.js";
 import type { ByteSource } from "../../data-file.js";
 import { isComment, isEmptyRow, lineBlocks, linesOf, splitCells, type Separator } from "./lines.js";
 import { isNumber } from "./numbers.js";
@@ -18,7 +19,9 @@ export interface Sample {
   comments: Omit<Row, "cells">[];
 }
 
-const SAMPLE = { lines: 500, fewestLines: 8, characters: 100_000 };
+const SAMPLE = { lines: 500, fewestLines: 8, characters: 100_000, earlierComment: 1000 };
+/** Each column costs an object and several strings. */
+const MOST_COLUMNS = 2 * LIMITS.fineBins;
 /** In order of preference. */
 const SEPARATORS: Separator[] = ["\t", ";", "|", ",", "*", " "];
 
@@ -33,6 +36,7 @@ export async function sampleOf(source: ByteSource, name: string): Promise<Sample
       const hint = line === 1 && /^"?sep=(.)"?[\s,;]*$/i.exec(text);
       if (hint) declared = SEPARATORS.find((separator) => separator === hint[1]);
       else if (isComment(text)) {
+        if ((comments.at(-1)?.text.length ?? 0) > SAMPLE.earlierComment) comments.pop();
         if (comments.length === SAMPLE.lines) comments.shift();
         comments.push({ line, text: text.replace(/^\s*("?)[#%/!`]+\s*/, "$1") });
       } else if (!isEmptyRow(text)) {
@@ -45,11 +49,13 @@ export async function sampleOf(source: ByteSource, name: string): Promise<Sample
   if (lines.length === 0)
     throw new InputError(`${name} has no rows of numbers. Check the job that wrote it.`);
   const separator = declared ?? chooseSeparator(lines.map(({ text }) => text));
-  return {
-    separator,
-    comments,
-    rows: lines.map((row) => ({ ...row, cells: splitCells(row.text, separator) })),
-  };
+  const rows = lines.map(({ line, text }) => {
+    const cells = splitCells(text, separator);
+    const what = (size: string): string => `${name}, line ${line} has ${size} cells`;
+    checkLimit(cells.length, MOST_COLUMNS, what, "Use fewer bins, or write events one to a line.");
+    return { line, text, cells };
+  });
+  return { separator, comments, rows };
 }
 
 /** The separator that leaves the most numbers. */

@@ -1,5 +1,5 @@
 import { InputError } from "../../../errors.js";
-import { checkCells } from "../datasets.js";
+import { checkCells, checkEvents, checkMatrix } from "../datasets.js";
 import { quoted } from "../names.js";
 
 export interface Column {
@@ -28,7 +28,8 @@ export interface Table {
   columns: Column[];
   /** Whether the first row reads 0, 1, 2, …, which may be column numbers and not values. */
   startsWithCounter?: boolean;
-  read(columns: number[], tolerance: Tolerance): Promise<Cells>;
+  /** A matrix may have fewer rows than a column of events. */
+  read(columns: number[], tolerance: Tolerance, isMatrix?: boolean): Promise<Cells>;
 }
 
 export function columnTitle(columns: Column[], column: number): string {
@@ -41,6 +42,12 @@ export function columnNames(columns: Column[]): string[] {
   return columns.map(({ name }, i) => name || String(i + 1));
 }
 
+export function checkSize(rows: number, width: number, name: string, isMatrix?: boolean): void {
+  if (isMatrix) checkMatrix(rows, width, name);
+  checkEvents(rows, name);
+  checkCells(rows * width, name);
+}
+
 export function tableInMemory(
   name: string,
   columns: Column[],
@@ -48,8 +55,8 @@ export function tableInMemory(
   cell: (row: number, column: number) => number,
 ): Table {
   const place = (row: number): string => `record ${row + 1}`;
-  function read(wanted: number[], tolerance: Tolerance): Promise<Cells> {
-    checkCells(rows * wanted.length, name);
+  function read(wanted: number[], tolerance: Tolerance, isMatrix?: boolean): Promise<Cells> {
+    checkSize(rows, wanted.length, name, isMatrix);
     const values = new Float64Array(rows * wanted.length);
     for (let i = 0; i < values.length; i++) {
       const [row, column] = [Math.floor(i / wanted.length), wanted[i % wanted.length]];
@@ -64,7 +71,7 @@ export function tableInMemory(
   return { name, columns, read };
 }
 
-export interface ColumnValues extends Omit<Cells, "values"> {
+interface ColumnValues extends Omit<Cells, "values"> {
   columns: Float64Array[];
 }
 
