@@ -13,8 +13,10 @@ function repeated(head, unit, count, tail = "") {
     const [from, to] = [Math.max(offset, start.length), Math.min(offset + length, bodyEnd)];
     const phase = (from - start.length) % copy.length;
     if (offset < start.length) start.copy(bytes, 0, offset);
-    if (from < to) bytes.fill(Buffer.concat([copy.subarray(phase), copy.subarray(0, phase)]), from - offset, to - offset);
-    if (offset + length > bodyEnd) end.copy(bytes, Math.max(0, bodyEnd - offset), Math.max(0, offset - bodyEnd));
+    if (from < to)
+      bytes.fill(Buffer.concat([copy.subarray(phase), copy.subarray(0, phase)]), from - offset, to - offset);
+    if (offset + length > bodyEnd)
+      end.copy(bytes, Math.max(0, bodyEnd - offset), Math.max(0, offset - bodyEnd));
     return bytes;
   }
   return { size: bodyEnd + end.length, read };
@@ -41,7 +43,9 @@ async function npz(array) {
   local.writeUInt32LE(0x04034b50);
   index.writeUInt32LE(0x02014b50);
   index.writeUInt16LE(8, 10);
-  [crc32.buf(plain), packed.length, plain.length, name.length].forEach((n, i) => index.writeInt32LE(n, 16 + 4 * i));
+  [crc32.buf(plain), packed.length, plain.length, name.length].forEach((n, i) =>
+    index.writeInt32LE(n, 16 + 4 * i),
+  );
   end.writeUInt32LE(0x06054b50);
   end.writeUInt16LE(1, 10);
   end.writeUInt32LE(index.length + name.length, 12);
@@ -53,7 +57,10 @@ async function timed(name, bytes, object, purpose) {
   const start = performance.now();
   const refusal = await openFile(name, bytes)
     .then((file) => file.read(object, purpose))
-    .then(() => undefined, (error) => error.message);
+    .then(
+      () => undefined,
+      (error) => error.message,
+    );
   return { seconds: (performance.now() - start) / 1000, refusal };
 }
 
@@ -79,7 +86,8 @@ const REFUSALS = [
   ["nesting", "a.json", repeated("", "[", 9e7)],
 ];
 
-const report = (title, ...cells) => console.log(title.padEnd(34) + cells.map((cell) => cell.padStart(9)).join(""));
+const report = (title, ...cells) =>
+  console.log(title.padEnd(34) + cells.map((cell) => cell.padStart(9)).join(""));
 const inSeconds = ({ seconds }) => `${seconds.toFixed(2)} s`;
 
 report("Read", "a tenth", "whole", "ratio");
@@ -93,6 +101,7 @@ for (const [title, name, make, ...what] of READS) {
 console.log("\nRefused");
 for (const [title, ...file] of REFUSALS) {
   const outcome = await timed(...file);
-  if (!outcome.refusal?.includes("the limit is")) throw new Error(`${title} met no limit: ${outcome.refusal}`);
+  if (!outcome.refusal?.includes("the limit is"))
+    throw new Error(`${title} met no limit: ${outcome.refusal}`);
   report(title, inSeconds(outcome));
 }

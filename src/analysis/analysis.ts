@@ -42,8 +42,19 @@ export class Analysis {
     like?: Analysis,
   ) {
     const { settings, axes, wide, backgrounds, migration } = inputs;
-    const { K, fakeShares } = (this.simulation = new Simulation(migration, wide.mayJoin, like?.simulation.sides));
-    this.folding = { K, fakeShares, background: totalOf(backgrounds.map(({ values }) => values), K.rows) };
+    const { K, fakeShares } = (this.simulation = new Simulation(
+      migration,
+      wide.mayJoin,
+      like?.simulation.sides,
+    ));
+    this.folding = {
+      K,
+      fakeShares,
+      background: totalOf(
+        backgrounds.map(({ values }) => values),
+        K.rows,
+      ),
+    };
     this.prior = choosePrior(inputs.prior, axes.truth, this.simulation, notes);
     this.signalPerPrior = sum(K.times(this.prior.spectrum));
     this.effects = like?.effects ?? readEffects(inputs, this.simulation, notes);
@@ -65,7 +76,9 @@ export class Analysis {
     const weights = typicalWeights(counts);
     const { background, scale } = this.normalisation(counts, weights);
     const fit = this.poissonFit.of(counts.values, background);
-    const own = given ?? { variance: (counts.squaredWeights ?? fit.means()).map((value, i) => Math.max(value, weights[i] ** 2)) };
+    const own = given ?? {
+      variance: (counts.squaredWeights ?? fit.means()).map((value, i) => Math.max(value, weights[i] ** 2)),
+    };
     const terms = nuisances.map((nuisance) => nuisance.at(fit.smooth()));
     const noise = this.knownNoise ?? new Noise(m, own, ...terms);
     // A given variance weights a linear fit as it is. The simulation's noise still enters the fit's error.
@@ -76,24 +89,38 @@ export class Analysis {
     if (this.lastDesign?.key !== key)
       this.lastDesign = { key, design: this.design(scaled(this.prior.spectrum, scale), weights, nuisances) };
     const { design } = this.lastDesign;
-    return new Observation(this.model, { y: counts.values, background, noise, weighting, nuisance: new Noise(m, ...terms), design });
+    return new Observation(this.model, {
+      y: counts.values,
+      background,
+      noise,
+      weighting,
+      nuisance: new Noise(m, ...terms),
+      design,
+    });
   }
 
   /** The background with the fakes scaled to the data, and the factor that takes the prior to the data's total. */
-  normalisation(counts: Counts, weights = typicalWeights(counts)): { background: Float64Array; scale: number } {
+  normalisation(
+    counts: Counts,
+    weights = typicalWeights(counts),
+  ): { background: Float64Array; scale: number } {
     const { background, fakeShares } = this.folding;
     const signal = (sum(counts.values) - sum(background)) / (1 + sum(fakeShares));
     const oneEvent = sum(weights) / weights.length;
     return {
       background: plus(background, fakeShares, Math.max(signal, 0)),
-      scale: this.prior.source === "given" || !(this.signalPerPrior > 0) ? 1 : Math.max(signal, oneEvent) / this.signalPerPrior,
+      scale:
+        this.prior.source === "given" || !(this.signalPerPrior > 0)
+          ? 1
+          : Math.max(signal, oneEvent) / this.signalPerPrior,
     };
   }
 
   premises(areWholeCounts: boolean): Premises {
     const hasFakes = this.folding.fakeShares.some((share) => share !== 0);
     // A background's uncertainty does not depend on the spectrum, so it is known exactly.
-    const isLinearised = hasFakes || this.effects.length > 0 || this.nuisances.some(({ isSimulation }) => isSimulation);
+    const isLinearised =
+      hasFakes || this.effects.length > 0 || this.nuisances.some(({ isSimulation }) => isSimulation);
     return {
       knownNoise: this.inputs.noise !== undefined && !isLinearised,
       fixedPrior: this.prior.source === "given",
@@ -105,17 +132,29 @@ export class Analysis {
     const { K, fakeShares } = this.folding;
     const signal = K.times(prior);
     const background = plus(this.folding.background, fakeShares, sum(signal));
-    const own = this.inputs.noise ?? { variance: weights.map((weight, i) => weight * Math.max(signal[i] + background[i], weight)) };
+    const own = this.inputs.noise ?? {
+      variance: weights.map((weight, i) => weight * Math.max(signal[i] + background[i], weight)),
+    };
     const terms = nuisances.map((nuisance) => nuisance.at(prior));
-    return { prior, background, noise: this.knownNoise ?? new Noise(K.rows, own, ...terms), nuisance: new Noise(K.rows, ...terms) };
+    return {
+      prior,
+      background,
+      noise: this.knownNoise ?? new Noise(K.rows, own, ...terms),
+      nuisance: new Noise(K.rows, ...terms),
+    };
   }
 
   private listNuisances(): Nuisance[] {
     const { settings, table, backgrounds, migration, axes } = this.inputs;
     const carriesNoise = settings.simulationNoise ?? table.kind === "counts";
     if (carriesNoise && !migration.hasEvents)
-      throw new InputError("simulationNoise needs the simulation's size, which probabilities do not tell. Give generated too, or give counts.");
-    const backgroundNoise = totalOf(backgrounds.map(({ variances }) => variances), axes.reco.bins);
+      throw new InputError(
+        "simulationNoise needs the simulation's size, which probabilities do not tell. Give generated too, or give counts.",
+      );
+    const backgroundNoise = totalOf(
+      backgrounds.map(({ variances }) => variances),
+      axes.reco.bins,
+    );
     const simulation: Nuisance = {
       name: "simulation statistics",
       isSimulation: true,
@@ -125,8 +164,14 @@ export class Analysis {
       ...(carriesNoise ? [simulation] : []),
       ...backgrounds
         .filter(({ uncertainty }) => uncertainty > 0)
-        .map(({ name, values, uncertainty }) => ({ name, at: () => ({ shifts: [scaled(values, uncertainty)] }) })),
-      ...this.effects.map((effect) => ({ name: effect.name, at: (spectrum: Float64Array) => ({ shifts: [shiftOf(effect, spectrum)] }) })),
+        .map(({ name, values, uncertainty }) => ({
+          name,
+          at: () => ({ shifts: [scaled(values, uncertainty)] }),
+        })),
+      ...this.effects.map((effect) => ({
+        name: effect.name,
+        at: (spectrum: Float64Array) => ({ shifts: [shiftOf(effect, spectrum)] }),
+      })),
     ];
   }
 }

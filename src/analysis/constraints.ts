@@ -14,7 +14,11 @@ export type Assumptions = Pick<Settings, "shape" | "ratioSlope" | "constraints" 
 const FREE_RATIO = 25;
 
 /** All that is assumed of the spectrum, as Aλ ≤ b. `prior` has an entry for each unknown. */
-export function constraintsOf({ shape, ratioSlope, constraints }: Assumptions, edges: Float64Array, prior: Float64Array): Polyhedron {
+export function constraintsOf(
+  { shape, ratioSlope, constraints }: Assumptions,
+  edges: Float64Array,
+  prior: Float64Array,
+): Polyhedron {
   const n = edges.length - 1;
   let allowed = shapeConstraints(shape, edges, prior.length - n);
   if (ratioSlope !== undefined) {
@@ -40,18 +44,31 @@ function slopeRows(slope: number, centres: Float64Array, prior: Float64Array): S
     if (exponent > FREE_RATIO) return [];
     const [factor, ratio] = [Math.exp(exponent), prior[next] / prior[bin]];
     return [
-      [[bin, -factor * ratio], [next, 1]],
-      [[bin, ratio / factor], [next, -1]],
+      [
+        [bin, -factor * ratio],
+        [next, 1],
+      ],
+      [
+        [bin, ratio / factor],
+        [next, -1],
+      ],
     ];
   });
 }
 
 export function describeAssumptions({ shape, ratioSlope, constraints, unit }: Assumptions): string[] {
   const isNonNegative = shape.includes("nonnegative") || !shape.includes("none");
-  const traits = [...(isNonNegative ? ["non-negative"] : []), ...shape.filter((name) => name !== "none" && name !== "nonnegative")];
+  const traits = [
+    ...(isNonNegative ? ["non-negative"] : []),
+    ...shape.filter((name) => name !== "none" && name !== "nonnegative"),
+  ];
   return [
     ...(traits.length > 0 ? [`the spectrum is ${listed(traits)}`] : []),
-    ...(ratioSlope === undefined ? [] : [`ln(truth / prior) changes by at most ${brief(ratioSlope)} per ${unit ?? "unit"}`]),
-    ...(constraints ? [`the fine bins meet ${counted(toVector(constraints.b, "constraints.b").length, "given constraint")}`] : []),
+    ...(ratioSlope === undefined
+      ? []
+      : [`ln(truth / prior) changes by at most ${brief(ratioSlope)} per ${unit ?? "unit"}`]),
+    ...(constraints
+      ? [`the fine bins meet ${counted(toVector(constraints.b, "constraints.b").length, "given constraint")}`]
+      : []),
   ];
 }

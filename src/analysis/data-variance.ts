@@ -18,13 +18,16 @@ export interface Counts {
 export function countsOf({ values, variances }: Binned): Counts {
   // Errors of √N are often stored with few digits, and as 0 or 1 for an empty bin.
   const isPlain = (variance: number, i: number): boolean =>
-    Math.abs(variance - values[i]) <= (Number.isInteger(values[i]) ? 0.02 : 1e-6) * values[i] || (values[i] === 0 && variance === 1);
+    Math.abs(variance - values[i]) <= (Number.isInteger(values[i]) ? 0.02 : 1e-6) * values[i] ||
+    (values[i] === 0 && variance === 1);
   return { values, squaredWeights: variances?.every(isPlain) ? undefined : variances };
 }
 
 /** For data whose noise is to be estimated. */
 export function checkCounts({ values, squaredWeights }: Counts, where: string, reco: Axis): void {
-  const bin = values.findIndex((value, i) => (squaredWeights ? value !== 0 && squaredWeights[i] === 0 : value < 0));
+  const bin = values.findIndex((value, i) =>
+    squaredWeights ? value !== 0 && squaredWeights[i] === 0 : value < 0,
+  );
   if (bin >= 0)
     throw new InputError(
       `${where} is ${values[bin]} in reco bin ${reco.label(bin)}${squaredWeights ? ", with no error" : ", which is not a count"}. ` +
@@ -38,7 +41,8 @@ export function typicalWeights({ values, squaredWeights }: Counts): Float64Array
   if (!squaredWeights || sum(sizes) === 0) return new Float64Array(values.length).fill(1);
   return tabulate(values.length, (i) => {
     for (let reach = 2; ; reach *= 2) {
-      const near = (contents: Float64Array): number => sum(contents.subarray(Math.max(i - reach, 0), i + reach + 1));
+      const near = (contents: Float64Array): number =>
+        sum(contents.subarray(Math.max(i - reach, 0), i + reach + 1));
       if (near(sizes) > 0) return near(squaredWeights) / near(sizes) || 1;
     }
   });
@@ -52,7 +56,13 @@ export class PoissonFit {
   readonly reached: boolean[];
 
   constructor(K: Matrix) {
-    this.K = K.data.some((cell) => cell < 0) ? new Matrix(K.rows, K.columns, K.data.map((cell) => Math.max(cell, 0))) : K;
+    this.K = K.data.some((cell) => cell < 0)
+      ? new Matrix(
+          K.rows,
+          K.columns,
+          K.data.map((cell) => Math.max(cell, 0)),
+        )
+      : K;
     this.efficiency = tabulate(K.columns, (j) => sum(this.K.column(j)));
     this.reached = Array.from(this.K.times(new Float64Array(K.columns).fill(1)), (total) => total > 0);
   }
@@ -65,18 +75,25 @@ export class PoissonFit {
       const spectrum = start.slice();
       for (let step = 0; step < steps; step++) {
         const ratios = K.times(spectrum);
-        for (let i = 0; i < ratios.length; i++) ratios[i] = ratios[i] + offset[i] > 1e-200 ? counts[i] / (ratios[i] + offset[i]) : 0;
+        for (let i = 0; i < ratios.length; i++)
+          ratios[i] = ratios[i] + offset[i] > 1e-200 ? counts[i] / (ratios[i] + offset[i]) : 0;
         const pulls = K.transposeTimes(ratios);
-        for (let j = 0; j < spectrum.length; j++) if (efficiency[j] > 0) spectrum[j] *= pulls[j] / efficiency[j];
+        for (let j = 0; j < spectrum.length; j++)
+          if (efficiency[j] > 0) spectrum[j] *= pulls[j] / efficiency[j];
       }
       return spectrum;
     };
     const smooth = lazy(() => {
       const level = Math.max(sum(counts) - sum(offset), 0.01 * sum(counts)) / sum(efficiency);
-      return iterate(efficiency.map((value) => (value > 0 ? level : 0)), SMOOTH_STEPS);
+      return iterate(
+        efficiency.map((value) => (value > 0 ? level : 0)),
+        SMOOTH_STEPS,
+      );
     });
     const means = (): Float64Array =>
-      plus(K.times(iterate(smooth(), FIT_STEPS - SMOOTH_STEPS)), offset).map((mean, i) => (this.reached[i] ? mean : Math.max(mean, y[i])));
+      plus(K.times(iterate(smooth(), FIT_STEPS - SMOOTH_STEPS)), offset).map((mean, i) =>
+        this.reached[i] ? mean : Math.max(mean, y[i]),
+      );
     return { smooth, means };
   }
 }

@@ -23,7 +23,12 @@ export class Diagnosis {
   readonly method?: IntervalMethod;
   private readonly withoutEach = lazy(() => {
     const { nuisances } = this.analysis;
-    return nuisances.map((left) => this.analysis.observe(this.counts, nuisances.filter((other) => other !== left)));
+    return nuisances.map((left) =>
+      this.analysis.observe(
+        this.counts,
+        nuisances.filter((other) => other !== left),
+      ),
+    );
   });
   private readonly withMoreData = lazy(() => this.asimov());
 
@@ -37,10 +42,18 @@ export class Diagnosis {
 
   widthParts(quantity: Quantity, interval: Interval | undefined): WidthParts {
     const { inference, nuisances } = this.analysis;
-    if (!this.method || interval?.status !== "ok") return { irreducible: null, adds: nuisances.map(() => null) };
+    if (!this.method || interval?.status !== "ok")
+      return { irreducible: null, adds: nuisances.map(() => null) };
     const width = interval.upper! - interval.lower!;
-    const adds = this.withoutEach().map((without) => finiteOrNull(width - widthIn(inference, this.method!, () => without, quantity)));
-    const limit = widthIn(inference, this.method === "po-poisson" ? "po" : this.method, this.withMoreData, quantity);
+    const adds = this.withoutEach().map((without) =>
+      finiteOrNull(width - widthIn(inference, this.method!, () => without, quantity)),
+    );
+    const limit = widthIn(
+      inference,
+      this.method === "po-poisson" ? "po" : this.method,
+      this.withMoreData,
+      quantity,
+    );
     return { irreducible: finiteOrNull(Math.min(limit / width, 1)), adds };
   }
 
@@ -80,15 +93,27 @@ export class Diagnosis {
     const efficiency = finiteOrNull(sum(seen) / sum(own));
     if (!inputs.axes.comparable) return { efficiency, purity: null, stability: null };
     const { edges, bins } = inputs.axes.reco;
-    const inside = tabulate(bins, (i) => Math.max(Math.min(high, edges[i + 1]) - Math.max(low, edges[i]), 0) / (edges[i + 1] - edges[i]));
+    const inside = tabulate(
+      bins,
+      (i) => Math.max(Math.min(high, edges[i + 1]) - Math.max(low, edges[i]), 0) / (edges[i + 1] - edges[i]),
+    );
     const all = model.K.times(spectrum);
     const stays = dot(inside, seen);
-    return { efficiency, purity: finiteOrNull(stays / dot(inside, all)), stability: finiteOrNull(stays / sum(seen)) };
+    return {
+      efficiency,
+      purity: finiteOrNull(stays / dot(inside, all)),
+      stability: finiteOrNull(stays / sum(seen)),
+    };
   }
 }
 
 /** NaN where there is none: a diagnostic that cannot be certified is left out, and does not stop the result. */
-function widthIn(inference: Inference, method: IntervalMethod, observation: () => Observation, quantity: Quantity): number {
+function widthIn(
+  inference: Inference,
+  method: IntervalMethod,
+  observation: () => Observation,
+  quantity: Quantity,
+): number {
   try {
     const [lower, upper] = inference.ends(method, observation(), quantity);
     return isEmpty(lower, upper) ? NaN : upper - lower;

@@ -38,7 +38,9 @@ export function givenNoise(
   const errors = floored(diagonal, where, reco, notes).map(Math.sqrt);
 
   const own = data?.variances;
-  const differing = own ? own.findIndex((value, i) => Math.abs(value - diagonal[i]) > 0.02 * Math.max(value, diagonal[i])) : -1;
+  const differing = own
+    ? own.findIndex((value, i) => Math.abs(value - diagonal[i]) > 0.02 * Math.max(value, diagonal[i]))
+    : -1;
   if (own && differing >= 0)
     notes.warn(
       "errors-disagree",
@@ -46,17 +48,34 @@ export function givenNoise(
         `${brief(own[differing], 4)} and ${brief(diagonal[differing], 4)}. The covariance was used. Check that it belongs to these data.`,
     );
 
-  const correlation = Matrix.tabulate(m, m, (i, j) => (i === j ? 1 : (matrix.at(i, j) + matrix.at(j, i)) / (2 * errors[i] * errors[j])));
+  const correlation = Matrix.tabulate(m, m, (i, j) =>
+    i === j ? 1 : (matrix.at(i, j) + matrix.at(j, i)) / (2 * errors[i] * errors[j]),
+  );
   const usable = definite(correlation, where, notes);
-  return { covariance: Matrix.tabulate(m, m, (i, j) => usable.at(Math.max(i, j), Math.min(i, j)) * (errors[i] * errors[j])) };
+  return {
+    covariance: Matrix.tabulate(
+      m,
+      m,
+      (i, j) => usable.at(Math.max(i, j), Math.min(i, j)) * (errors[i] * errors[j]),
+    ),
+  };
 }
 
 function regrouped(covariance: Dataset, where: string, reco: Axis): Matrix {
   const given = toMatrix(covariance, where);
   if (given.rows !== given.columns)
-    throw new InputError(`${where} is ${given.rows} × ${given.columns}, but must be square, with a row for each reco bin.`);
-  checkNotNegative(tabulate(given.rows, (i) => given.at(i, i)), `the diagonal of ${where}`);
-  const targets = reco.targets(given.rows, isArray(covariance) ? undefined : toGrid(covariance, where).xEdges, where);
+    throw new InputError(
+      `${where} is ${given.rows} × ${given.columns}, but must be square, with a row for each reco bin.`,
+    );
+  checkNotNegative(
+    tabulate(given.rows, (i) => given.at(i, i)),
+    `the diagonal of ${where}`,
+  );
+  const targets = reco.targets(
+    given.rows,
+    isArray(covariance) ? undefined : toGrid(covariance, where).xEdges,
+    where,
+  );
   const matrix = new Matrix(reco.bins, reco.bins);
   const isInside = (bin: number): boolean => bin >= 0 && bin < reco.bins;
   for (let j = 0; j < given.rows; j++)
@@ -72,18 +91,26 @@ function regrouped(covariance: Dataset, where: string, reco: Axis): Matrix {
 
 function checkNotNegative(variances: Float64Array, where: string): void {
   const bin = variances.findIndex((value) => value < 0);
-  if (bin >= 0) throw new InputError(`${where}: bin ${bin + 1} is ${variances[bin]}. A variance cannot be negative.`);
+  if (bin >= 0)
+    throw new InputError(`${where}: bin ${bin + 1} is ${variances[bin]}. A variance cannot be negative.`);
 }
 
 /** A bin with no error would count as infinitely precise. Most often it is merely empty. */
 function floored(variances: Float64Array, where: string, reco: Axis, notes: Notes): Float64Array {
   const zeros = Array.from(variances.keys()).filter((i) => variances[i] === 0);
   if (zeros.length === 0) return variances;
-  const least = variances.reduce((smallest, value) => (value > 0 ? Math.min(smallest, value) : smallest), Infinity);
-  if (least === Infinity) throw new InputError(`${where} is zero in every bin. Leave it out to have the noise estimated.`);
+  const least = variances.reduce(
+    (smallest, value) => (value > 0 ? Math.min(smallest, value) : smallest),
+    Infinity,
+  );
+  if (least === Infinity)
+    throw new InputError(`${where} is zero in every bin. Leave it out to have the noise estimated.`);
   notes.warn(
     "zero-variance",
-    `${where} is zero in ${named("reco bin", zeros.map((i) => reco.label(i)))}, which would make the data exact there. ` +
+    `${where} is zero in ${named(
+      "reco bin",
+      zeros.map((i) => reco.label(i)),
+    )}, which would make the data exact there. ` +
       `The smallest other variance, ${brief(least, 4)}, was used. Leave it out to have the noise estimated.`,
   );
   return variances.map((value) => value || least);
@@ -94,7 +121,8 @@ function definite(correlation: Matrix, where: string, notes: Notes): Matrix {
   const m = correlation.rows;
   const triangle = cholesky(correlation);
   // The least pivot can be up to about m times the least eigenvalue.
-  if (triangle && tabulate(m, (i) => triangle.at(i, i) ** 2).every((pivot) => pivot > 10 * m * SINGULAR)) return correlation;
+  if (triangle && tabulate(m, (i) => triangle.at(i, i) ** 2).every((pivot) => pivot > 10 * m * SINGULAR))
+    return correlation;
   const { values, vectors } = symmetricEigen(correlation);
   if (values[0] < -ROUNDED)
     throw new InputError(
@@ -105,7 +133,8 @@ function definite(correlation: Matrix, where: string, notes: Notes): Matrix {
   if (lacking.length === 0) return correlation;
   const mended = correlation.copy();
   lacking.forEach((value, k) => {
-    for (let j = 0; j < m; j++) addAt(mended.data, j * m, vectors.data, k * m, m, (1 - value) * vectors.at(j, k));
+    for (let j = 0; j < m; j++)
+      addAt(mended.data, j * m, vectors.data, k * m, m, (1 - value) * vectors.at(j, k));
   });
   notes.warn(
     "singular-covariance",

@@ -47,8 +47,12 @@ export function readInputs(options: CoverageOptions, notes: Notes): Inputs {
   const counts = placed && countsOf(placed);
   if (counts) {
     if (!noise) checkCounts(counts, placed.where, axes.reco);
-    notes.read("Data", `${brief(sum(counts.values), 8)} ${counts.squaredWeights ? "weighted " : ""}events in ${counted(axes.reco.bins, "reco bin")}`);
-    if (settings.data && isEventList(settings.data)) notes.read("Data", `filled from ${counted(settings.data.values.length, "value")}`);
+    notes.read(
+      "Data",
+      `${brief(sum(counts.values), 8)} ${counts.squaredWeights ? "weighted " : ""}events in ${counted(axes.reco.bins, "reco bin")}`,
+    );
+    if (settings.data && isEventList(settings.data))
+      notes.read("Data", `filled from ${counted(settings.data.values.length, "value")}`);
   }
   const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco);
   return { settings, data, table, prior, axes, migration, wide, counts, noise, backgrounds };

@@ -8,5 +8,7 @@ export function parseLevel(level: Level = 0.95): number {
   const probability = !unit ? number : unit === "%" ? Number(`${digits}e-2`) : 1 - 2 * normalTail(number);
   if (probability > 0 && probability < 1) return probability;
   const hint = !unit && number > 1 && number < 100 ? ` Did you mean "${number}%"?` : "";
-  throw new InputError(`level is ${JSON.stringify(level)}, but must be between 0 and 1, as 0.95, 95% or 1sigma are.${hint}`);
+  throw new InputError(
+    `level is ${JSON.stringify(level)}, but must be between 0 and 1, as 0.95, 95% or 1sigma are.${hint}`,
+  );
 }

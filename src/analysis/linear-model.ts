@@ -50,7 +50,10 @@ export function linearIntervals(options: LinearIntervalsOptions): LinearResult {
   validated(INTERVALS_SCHEMA, options, "The model");
   const names = distinct(options.method ?? [options.prior ? "po" : "ssb", "osb"]);
   const other = names.find((name) => !LINEAR_METHODS.includes(name));
-  if (other) throw new InputError(`The method ${other} is for counts, and needs unfold. Here, use ${LINEAR_METHODS.join(", ")}.`);
+  if (other)
+    throw new InputError(
+      `The method ${other} is for counts, and needs unfold. Here, use ${LINEAR_METHODS.join(", ")}.`,
+    );
   if (names.includes("po")) required(options.prior, "prior, which po needs");
   const notes = new Notes();
   const { model, design, quantities } = readLinearProblem(options, notes);
@@ -61,7 +64,11 @@ export function linearIntervals(options: LinearIntervalsOptions): LinearResult {
   return {
     level: model.level,
     simultaneous: options.simultaneous ?? false,
-    methods: inference.results(names, observation, answers, { knownNoise: true, fixedPrior: true, plainCounts: false }),
+    methods: inference.results(names, observation, answers, {
+      knownNoise: true,
+      fixedPrior: true,
+      plainCounts: false,
+    }),
     fit: fitQuality(observation.solver().fit.chi2, y.length),
     warnings: notes.warnings,
   };

@@ -16,33 +16,60 @@ import { checkSize } from "./response/table.js";
 import { LIBRARY_KEYS, schemaOf } from "./schema.js";
 import { distinct, refuseBoth } from "./settings.js";
 
-const { response, functionals, variance, covariance, constraints, shape, level, simultaneous, clip, method } = LIBRARY_KEYS;
-const MODEL_KEYS = { K: response, functionals, variance, covariance, constraints, shape, prior: variance, level, simultaneous, clip };
+const { response, functionals, variance, covariance, constraints, shape, level, simultaneous, clip, method } =
+  LIBRARY_KEYS;
+const MODEL_KEYS = {
+  K: response,
+  functionals,
+  variance,
+  covariance,
+  constraints,
+  shape,
+  prior: variance,
+  level,
+  simultaneous,
+  clip,
+};
 
 export const RULE_SCHEMA = schemaOf(MODEL_KEYS);
 export const INTERVALS_SCHEMA = schemaOf({ ...MODEL_KEYS, y: variance, method });
 
 /** The options of the plain linear model, checked against each other. */
-export function readLinearProblem(options: LinearModelOptions, notes: Notes): { model: Model; design: Design; quantities: Quantity[] } {
+export function readLinearProblem(
+  options: LinearModelOptions,
+  notes: Notes,
+): { model: Model; design: Design; quantities: Quantity[] } {
   refuseBoth(options, "variance", "covariance");
   const K = toMatrix(required(options.K, "K"), "K");
   const { rows: m, columns: n } = K;
   checkSize(m, n, "K");
   const terms = givenNoise(options, new Axis("reco", evenEdges(0, m, m)), undefined, notes);
   const weights = toMatrix(required(options.functionals, "functionals"), "functionals").transposed();
-  if (weights.rows !== n) throw new InputError(`functionals has ${counted(weights.rows, "weight")} in a row, but K has ${counted(n, "column")}. Give one for each.`);
+  if (weights.rows !== n)
+    throw new InputError(
+      `functionals has ${counted(weights.rows, "weight")} in a row, but K has ${counted(n, "column")}. Give one for each.`,
+    );
   const prior = options.prior ? sized(options.prior, "prior", n, "column") : new Float64Array(n);
   const level = parseLevel(options.level);
   return {
     model: {
       K,
-      constraints: constraintsOf({ ...options, shape: distinct(options.shape ?? "none") }, evenEdges(0, n, n), prior),
+      constraints: constraintsOf(
+        { ...options, shape: distinct(options.shape ?? "none") },
+        evenEdges(0, n, n),
+        prior,
+      ),
       fineBins: n,
       level,
       alpha: (1 - level) / (options.simultaneous ? weights.columns : 1),
       clip: options.clip ?? true,
     },
-    design: { prior, background: new Float64Array(m), noise: new Noise(m, required(terms, "variance or covariance")), nuisance: new Noise(m) },
+    design: {
+      prior,
+      background: new Float64Array(m),
+      noise: new Noise(m, required(terms, "variance or covariance")),
+      nuisance: new Noise(m),
+    },
     quantities: Array.from({ length: weights.columns }, (_, k) => ({ h: weights.column(k), factor: 1 })),
   };
 }
@@ -54,6 +81,9 @@ export function required<Value>(value: Value | undefined, key: string): Value {
 
 export function sized(values: Dataset, key: string, length: number, of: "row" | "column"): Float64Array {
   const vector = toVector(values, key);
-  if (vector.length !== length) throw new InputError(`${key} has ${counted(vector.length, "value")}, but K has ${counted(length, of)}. Give one for each.`);
+  if (vector.length !== length)
+    throw new InputError(
+      `${key} has ${counted(vector.length, "value")}, but K has ${counted(length, of)}. Give one for each.`,
+    );
   return vector;
 }

@@ -28,7 +28,11 @@ export interface Effect {
   down?: Folding;
 }
 
-export function placeBackgrounds(key: string, backgrounds: readonly Background[] = [], reco: Axis): PlacedBackground[] {
+export function placeBackgrounds(
+  key: string,
+  backgrounds: readonly Background[] = [],
+  reco: Axis,
+): PlacedBackground[] {
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty = 0 }, k) => {
     const { values, variances } = onRecoAxis(`${key}[${k}].source`, source, reco);
     return {
@@ -44,11 +48,15 @@ export function placeBackgrounds(key: string, backgrounds: readonly Background[]
 
 export function checkDistinct(key: string, items: readonly { name: string }[]): void {
   const twin = items.find(({ name }, k) => items.findIndex((other) => other.name === name) < k);
-  if (twin) throw new InputError(`${key} has the name ${JSON.stringify(twin.name)} twice. Give each its own.`);
+  if (twin)
+    throw new InputError(`${key} has the name ${JSON.stringify(twin.name)} twice. Give each its own.`);
 }
 
 export function totalOf(parts: readonly (Float64Array | undefined)[], bins: number): Float64Array {
-  return parts.reduce<Float64Array>((total, part) => (part ? plus(total, part) : total), new Float64Array(bins));
+  return parts.reduce<Float64Array>(
+    (total, part) => (part ? plus(total, part) : total),
+    new Float64Array(bins),
+  );
 }
 
 export function predict({ K, background, fakeShares }: Folding, spectrum: Float64Array): Float64Array {

@@ -30,7 +30,12 @@ export function onRecoAxis(key: string, source: Dataset | EventList, reco: Axis)
 
 /** One number for each event, with NaN for one that is missing. */
 export function eventValues(values: Numbers, where: string): Float64Array {
-  checkLimit(values.length, LIMITS.events, (size) => `${where} has ${size} events`, "Fill histograms, and give those.");
+  checkLimit(
+    values.length,
+    LIMITS.events,
+    (size) => `${where} has ${size} events`,
+    "Fill histograms, and give those.",
+  );
   if (values instanceof Float64Array) return values;
   return Float64Array.from(values, (value: unknown, k) => {
     if (value === null || value === undefined) return NaN;
@@ -43,7 +48,9 @@ export function eventWeights(key: string, weights: Numbers | undefined, events: 
   if (!weights) return undefined;
   const where = nameOf(key, weights);
   if (weights.length !== events)
-    throw new InputError(`${where} has ${counted(weights.length, "value")} for ${counted(events, "event")}. Give one for each.`);
+    throw new InputError(
+      `${where} has ${counted(weights.length, "value")} for ${counted(events, "event")}. Give one for each.`,
+    );
   checkFinite(weights, (k) => `${where}: entry ${k + 1}`);
   return weights;
 }

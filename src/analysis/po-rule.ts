@@ -40,7 +40,8 @@ export function poRule(options: LinearModelOptions & { prior: Numbers }): PoRule
   const critical = normalCritical(model.alpha / 2);
   const end = (h: Float64Array, sign: number): PoRuleEnd => {
     const { weights, offset } = ruleFor(h);
-    if (offset === Infinity) throw new InputError("No λ meets all the constraints, so there is no rule. Check them.");
+    if (offset === Infinity)
+      throw new InputError("No λ meets all the constraints, so there is no rule. Check them.");
     const signed = (value: number): number | null => (Number.isFinite(value) ? 0 + sign * value : null);
     return {
       weights: Array.from(weights, (weight) => 0 + sign * weight),
@@ -58,7 +59,11 @@ export function poRule(options: LinearModelOptions & { prior: Numbers }): PoRule
   };
 }
 
-const endSchema = z.object({ weights: z.array(z.number()), offset: z.nullable(z.number()), limit: z.nullable(z.number()) });
+const endSchema = z.object({
+  weights: z.array(z.number()),
+  offset: z.nullable(z.number()),
+  limit: z.nullable(z.number()),
+});
 const ruleSchema = z.object({ intervals: z.array(z.object({ lower: endSchema, upper: endSchema })) });
 
 /** Checked once for each rule, however many data sets follow. */
@@ -75,7 +80,8 @@ export function applyPoRule(rule: PoRule, y: Numbers): Interval[] {
   const data = sized(y, "y", intervals[0]?.[0].weights.length ?? 0, "row");
   return intervals.map((ends) => {
     const [lower, upper] = ends.map(({ weights, offset, limit }, side) => {
-      if (weights.length !== data.length) throw new InputError("The rule's weights differ in length. Compute it again.");
+      if (weights.length !== data.length)
+        throw new InputError("The rule's weights differ in length. Compute it again.");
       const [outward, cut] = side === 0 ? [-Infinity, Math.max] : [Infinity, Math.min];
       return cut(offset === null ? outward : dot(weights, data) + offset, limit ?? outward);
     });

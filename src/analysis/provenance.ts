@@ -29,7 +29,9 @@ export function provenanceOf(options: object): Provenance {
       return origin.source;
     }
     if (!("length" in value))
-      return Object.fromEntries(Object.entries(value).flatMap(([key, part]) => (part === undefined ? [] : [[key, plain(part)]])));
+      return Object.fromEntries(
+        Object.entries(value).flatMap(([key, part]) => (part === undefined ? [] : [[key, plain(part)]])),
+      );
     const list = value as ArrayLike<{ length?: number } | undefined>;
     const width = list[0]?.length;
     if (list.length * (width ?? 1) <= LONGEST_LIST) return Array.from(list, plain);

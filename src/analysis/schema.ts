@@ -26,8 +26,16 @@ const notNegative = ranged("a number that is not negative", 0, 1e100);
 const count = ranged("a whole number from 1", 1, 1e15, "whole");
 
 /** Each key of an analysis, with its one-line description for `--help` and for editors. */
-export function analysisKeys({ histogram, matrix, edges, events }: SourceSchemas): Record<keyof CoverageOptions, [Schema, string]> {
-  const observed = z.union([keyed({ values: events, weight: z.optional(events) }), histogram], mustBe("a histogram, or {values, weight}"));
+export function analysisKeys({
+  histogram,
+  matrix,
+  edges,
+  events,
+}: SourceSchemas): Record<keyof CoverageOptions, [Schema, string]> {
+  const observed = z.union(
+    [keyed({ values: events, weight: z.optional(events) }), histogram],
+    mustBe("a histogram, or {values, weight}"),
+  );
   const simulated = keyed({ truth: events, reco: events, weight: z.optional(events) });
   const list = (item: Schema): Schema => z.array(item, mustBe("a list"));
   const backgrounds = list(
@@ -38,9 +46,20 @@ export function analysisKeys({ histogram, matrix, edges, events }: SourceSchemas
       uncertainty: z.optional(notNegative),
     }),
   );
-  const variation = z.partial(keyed({ response: matrix, events: simulated, generated: histogram, reconstructed: histogram, backgrounds }));
+  const variation = z.partial(
+    keyed({
+      response: matrix,
+      events: simulated,
+      generated: histogram,
+      reconstructed: histogram,
+      backgrounds,
+    }),
+  );
   const binning = (...words: string[]): Schema =>
-    z.union([count, ...words.map((word) => z.literal(word)), edges], mustBe(either(["edges", "a count", ...words]), words));
+    z.union(
+      [count, ...words.map((word) => z.literal(word)), edges],
+      mustBe(either(["edges", "a count", ...words]), words),
+    );
 
   return {
     data: [observed, "the observed histogram"],
@@ -61,21 +80,33 @@ export function analysisKeys({ histogram, matrix, edges, events }: SourceSchemas
     ratioSlope: [notNegative, "assume that ln(truth / prior) changes by at most this much per unit"],
     constraints: [keyed({ A: matrix, b: histogram }), "{A, b}: further constraints A λ ≤ b on the fine bins"],
     method: [someOf(METHOD_NAMES), `any of ${METHOD_NAMES.join(", ")} (default po, osb)`],
-    level: [z.union([z.number(), z.string()], mustBe("like 0.95, 95% or 1sigma")), "0.95 (default), 95% or 1sigma"],
+    level: [
+      z.union([z.number(), z.string()], mustBe("like 0.95, 95% or 1sigma")),
+      "0.95 (default), 95% or 1sigma",
+    ],
     simultaneous: [flag, "the level holds for all bins at once"],
-    prior: [z.union([z.literal("flat"), histogram], mustBe("a histogram or flat")), "expected fine-bin counts, used as given; or flat"],
+    prior: [
+      z.union([z.literal("flat"), histogram], mustBe("a histogram or flat")),
+      "expected fine-bin counts, used as given; or flat",
+    ],
     variance: [histogram, "the data's variance, taken as known"],
     covariance: [matrix, "the data's covariance, taken as known"],
     simulationNoise: [flag, "carry the simulation's statistical error (default for counts)"],
     backgrounds: [backgrounds, "a list of {name, source, scale, uncertainty}"],
-    systematics: [list(keyed({ name: text, up: variation, down: z.optional(variation) })), "a list of {name, up, down}"],
+    systematics: [
+      list(keyed({ name: text, up: variation, down: z.optional(variation) })),
+      "a list of {name, up, down}",
+    ],
     normalize: [flag, "report fractions of the total"],
     density: [flag, "divide by each bin's width"],
     luminosity: [ranged("a positive number", 1e-100, 1e100), "divide by this luminosity"],
     clip: [flag, "cut PO's ends to what the constraints allow (default)"],
     tau: [notNegative, "the strength of tikhonov (default: generalised cross-validation)"],
     penalty: [oneOf("curvature", "size"), "what tikhonov penalises: curvature (default) or size"],
-    iterations: [ranged("a whole number from 1 to 10,000", 1, 1e4, "whole"), "the iterations of dagostini (default 4)"],
+    iterations: [
+      ranged("a whole number from 1 to 10,000", 1, 1e4, "whole"),
+      "the iterations of dagostini (default 4)",
+    ],
     diagnostics: [flag, "work out the rank and what makes up each width (default)"],
     title: [text, "the title of tables and plots"],
     variable: [text, "the name of the truth axis"],
@@ -84,14 +115,29 @@ export function analysisKeys({ histogram, matrix, edges, events }: SourceSchemas
     trueResponse: [matrix, "the response that makes the data (default: response)"],
     trueGenerated: [histogram, "the truth histogram that goes with a trueResponse of counts"],
     toys: [count, "how many pseudo-experiments (default 1000)"],
-    seed: [ranged("a whole number from 0", 0, 1e15, "whole"), "the seed of the pseudo-experiments (default 1)"],
-    noise: [oneOf("poisson", "gaussian"), "poisson (default), or gaussian with the given variance or covariance"],
+    seed: [
+      ranged("a whole number from 0", 0, 1e15, "whole"),
+      "the seed of the pseudo-experiments (default 1)",
+    ],
+    noise: [
+      oneOf("poisson", "gaussian"),
+      "poisson (default), or gaussian with the given variance or covariance",
+    ],
     samples: [matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
     redrawResponse: [flag, "draw a new simulation of the same size for each toy"],
   };
 }
 
-export const COVERAGE_KEYS = ["truth", "trueResponse", "trueGenerated", "toys", "seed", "noise", "samples", "redrawResponse"];
+export const COVERAGE_KEYS = [
+  "truth",
+  "trueResponse",
+  "trueGenerated",
+  "toys",
+  "seed",
+  "noise",
+  "samples",
+  "redrawResponse",
+];
 
 /** The schema of an object with the given keys, all optional. */
 export function schemaOf(keys: Record<string, [Schema, string]>): Schema {
@@ -111,10 +157,17 @@ function isDataset(value: unknown): boolean {
   const parts = value as Record<string, unknown>;
   if ("migration" in parts) return [parts.migration, parts.generated, parts.reconstructed].every(isDataset);
   const optional = [parts.edges, parts.xEdges, parts.yEdges, parts.variances];
-  return isList(value) || (isList(parts.values) && optional.every((part) => part === undefined || isList(part)));
+  return (
+    isList(value) || (isList(parts.values) && optional.every((part) => part === undefined || isList(part)))
+  );
 }
 
 const dataset = z.custom(isDataset, mustBe("an array or a histogram (loadAnalysis reads paths)"));
 const values = z.custom(isList, mustBe("an array"));
 
-export const LIBRARY_KEYS = analysisKeys({ histogram: dataset, matrix: dataset, edges: dataset, events: values });
+export const LIBRARY_KEYS = analysisKeys({
+  histogram: dataset,
+  matrix: dataset,
+  edges: dataset,
+  events: values,
+});

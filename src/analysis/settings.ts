@@ -27,13 +27,21 @@ export function settle(options: CoverageOptions): Settings {
     level: parseLevel(checked.level),
   };
   if (settings.density && settings.functionals)
-    throw new InputError("density needs bins, since functionals have no width. Divide the weights by it instead.");
+    throw new InputError(
+      "density needs bins, since functionals have no width. Divide the weights by it instead.",
+    );
   if (settings.normalize && settings.method.includes("minimax"))
-    throw new InputError("minimax bounds a linear quantity, and a fraction is not one. Leave out minimax or normalize.");
+    throw new InputError(
+      "minimax bounds a linear quantity, and a fraction is not one. Leave out minimax or normalize.",
+    );
   return settings;
 }
 
-export function refuseBoth<Options extends object>(options: Options, one: keyof Options & string, other: keyof Options & string): void {
+export function refuseBoth<Options extends object>(
+  options: Options,
+  one: keyof Options & string,
+  other: keyof Options & string,
+): void {
   if (options[one] !== undefined && options[other] !== undefined)
     throw new InputError(`Both ${one} and ${other} are given. Leave one out.`);
 }

@@ -17,18 +17,33 @@ export function readEffects(inputs: Inputs, simulation: Simulation, notes: Notes
   const { settings, backgrounds, axes } = inputs;
   const systematics = settings.systematics ?? [];
   checkDistinct("systematics", systematics);
-  const total = (parts: typeof backgrounds): Float64Array => totalOf(parts.map(({ values }) => values), axes.reco.bins);
-  const nominal: Folding = { K: simulation.K, fakeShares: simulation.fakeShares, background: total(backgrounds) };
+  const total = (parts: typeof backgrounds): Float64Array =>
+    totalOf(
+      parts.map(({ values }) => values),
+      axes.reco.bins,
+    );
+  const nominal: Folding = {
+    K: simulation.K,
+    fakeShares: simulation.fakeShares,
+    background: total(backgrounds),
+  };
 
   const vary = (key: string, variation: Variation): Folding => {
     const { backgrounds: replaced, ...simulated } = variation;
     const changesSimulation = Object.values(simulated).some(Boolean);
     if (!replaced && !changesSimulation)
-      throw new InputError(`${key} replaces nothing. Give its response, generated, reconstructed or backgrounds.`);
+      throw new InputError(
+        `${key} replaces nothing. Give its response, generated, reconstructed or backgrounds.`,
+      );
     const placed = replaced && placeBackgrounds(`${key}.backgrounds`, replaced, axes.reco);
     if (placed && placed.length < backgrounds.length) {
-      const left = backgrounds.map(({ name }) => name).filter((name) => !placed.some((other) => other.name === name));
-      notes.warn("background-left-out", `${key} replaces the whole list of backgrounds, and so leaves out ${named("background", left)}. List them all.`);
+      const left = backgrounds
+        .map(({ name }) => name)
+        .filter((name) => !placed.some((other) => other.name === name));
+      notes.warn(
+        "background-left-out",
+        `${key} replaces the whole list of backgrounds, and so leaves out ${named("background", left)}. List them all.`,
+      );
     }
     return {
       ...(changesSimulation ? varySimulation(key, simulated, inputs, simulation) : nominal),
@@ -43,24 +58,44 @@ export function readEffects(inputs: Inputs, simulation: Simulation, notes: Notes
   }));
 }
 
-function varySimulation(key: string, variation: Variation, inputs: Inputs, nominal: Simulation): Omit<Folding, "background"> {
+function varySimulation(
+  key: string,
+  variation: Variation,
+  inputs: Inputs,
+  nominal: Simulation,
+): Omit<Folding, "background"> {
   const { settings, axes, wide, prior } = inputs;
   // What there is to say of a variation has been said of the nominal simulation.
   const unheard = new Notes();
   const table = variedTable(key, variation, inputs, unheard);
   const migration = migrationOf(table, axes, typeof prior === "object" ? prior : undefined, unheard);
-  const varied = new Simulation(settings.outOfRange === "fakes" ? withOutsideAsFakes(migration) : migration, wide.mayJoin, nominal.sides);
+  const varied = new Simulation(
+    settings.outOfRange === "fakes" ? withOutsideAsFakes(migration) : migration,
+    wide.mayJoin,
+    nominal.sides,
+  );
   const columns = Array.from(varied.spectrum, (events, j) => (events > 0 ? varied : nominal).K.column(j));
   // The nominal reco histogram would make up for a varied response with fakes, and so hide the variation.
   return { K: Matrix.fromColumns(columns), fakeShares: (table.reconstructed ? varied : nominal).fakeShares };
 }
 
-function variedTable(key: string, variation: Variation, { settings, table, data }: Inputs, notes: Notes): ResponseTable {
+function variedTable(
+  key: string,
+  variation: Variation,
+  { settings, table, data }: Inputs,
+  notes: Notes,
+): ResponseTable {
   refuseBoth(variation, "response", "events");
   const { response, events, generated, reconstructed } = variation;
   if (events) {
     const edges = { truthEdges: table.truthEdges, recoEdges: table.recoEdges };
-    return fillTable(`${key}.events`, events, { ...edges, generated: generated ?? settings.generated, reconstructed }, data, notes);
+    return fillTable(
+      `${key}.events`,
+      events,
+      { ...edges, generated: generated ?? settings.generated, reconstructed },
+      data,
+      notes,
+    );
   }
   const replaced = {
     ...(generated && { generated: histogramOf(`${key}.generated`, generated) }),
@@ -68,7 +103,13 @@ function variedTable(key: string, variation: Variation, { settings, table, data 
   };
   if (!response) return { ...table, ...replaced };
   const isSameForm = settings.response !== undefined && isArray(response) === isArray(settings.response);
-  const keys = { ...settings, generated: undefined, reconstructed: undefined, responseKind: table.kind, truthAxis: isSameForm ? table.truthAxis : undefined };
+  const keys = {
+    ...settings,
+    generated: undefined,
+    reconstructed: undefined,
+    responseKind: table.kind,
+    truthAxis: isSameForm ? table.truthAxis : undefined,
+  };
   const varied = readTable(`${key}.response`, response, keys, data, notes);
   return { ...varied, generated: varied.generated ?? table.generated, ...replaced };
 }

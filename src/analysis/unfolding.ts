@@ -34,7 +34,8 @@ export class Unfolding {
     this.analysis = new Analysis(inputs, this.notes);
     reviewAnalysis(this.analysis, this.notes);
     this.observation = this.analysis.observe(this.counts);
-    if (inputs.settings.diagnostics !== false) this.diagnosis = new Diagnosis(this.analysis, this.counts, this.observation);
+    if (inputs.settings.diagnostics !== false)
+      this.diagnosis = new Diagnosis(this.analysis, this.counts, this.observation);
   }
 
   solveBin(bin: number): BinSolution {
@@ -48,9 +49,18 @@ export class Unfolding {
     const { analysis, observation, counts, notes } = this;
     const { inference, inputs, quantities, prior } = analysis;
     const premises = analysis.premises(counts.values.every(Number.isInteger));
-    const methods = inference.results(inputs.settings.method, observation, solutions.map(({ answers }) => answers), premises);
+    const methods = inference.results(
+      inputs.settings.method,
+      observation,
+      solutions.map(({ answers }) => answers),
+      premises,
+    );
     reviewResult(analysis, counts, observation, methods, notes);
-    const { level, simultaneous, warnings, provenance, ...description } = describe(analysis, this.options, notes);
+    const { level, simultaneous, warnings, provenance, ...description } = describe(
+      analysis,
+      this.options,
+      notes,
+    );
     return {
       format: "widebin-result",
       version: 1,
@@ -64,7 +74,9 @@ export class Unfolding {
       fit: fitQuality(observation.solver().fit.chi2, counts.values.length),
       warnings,
       ...description,
-      ...(this.diagnosis && { diagnostics: this.diagnosis.assemble(solutions.map(({ widthParts }) => widthParts!)) }),
+      ...(this.diagnosis && {
+        diagnostics: this.diagnosis.assemble(solutions.map(({ widthParts }) => widthParts!)),
+      }),
       view: viewOf(analysis, observation),
       provenance,
     };

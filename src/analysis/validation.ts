@@ -3,7 +3,10 @@ import { InputError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 
 /** A zod parameter that says what a value must be, and suggests a word where it is one of several. */
-export function mustBe(what: string, words: readonly string[] = []): { error: (issue: { input?: unknown }) => string } {
+export function mustBe(
+  what: string,
+  words: readonly string[] = [],
+): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) => {
       if (input === undefined || input === null) return `is missing. Give ${what}.`;
@@ -14,20 +17,28 @@ export function mustBe(what: string, words: readonly string[] = []): { error: (i
 }
 
 /** An object in which an unknown key is an error that suggests the nearest one. */
-export function keyed<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
+export function keyed<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+): z.ZodMiniObject<Shape, z.core.$strict> {
   const known = Object.keys(shape);
   const keys = known.length > 8 ? "" : ` ${known.join(", ")}`;
   return z.strictObject(shape, {
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return mustBe(`a set of keys${keys}`).error(issue);
-      const hint = didYouMean(issue.keys[0], known) || (keys ? ` Its keys are${keys}.` : " See docs/analysis.md for the keys.");
+      const hint =
+        didYouMean(issue.keys[0], known) ||
+        (keys ? ` Its keys are${keys}.` : " See docs/analysis.md for the keys.");
       return `has the unknown key ${shown(issue.keys[0])}.${hint}`;
     },
   });
 }
 
 /** The parsed value, or an input error about its first fault. `subject` names the whole. */
-export function validated<Schema extends z.ZodMiniType>(schema: Schema, value: unknown, subject: string): z.output<Schema> {
+export function validated<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  value: unknown,
+  subject: string,
+): z.output<Schema> {
   const outcome = schema.safeParse(value);
   if (outcome.success) return outcome.data;
   // An unknown key is often the cause of a missing one.
@@ -39,7 +50,8 @@ export function validated<Schema extends z.ZodMiniType>(schema: Schema, value: u
 }
 
 function shown(value: unknown): string {
-  if (typeof value === "number" || typeof value === "bigint" || typeof value === "function") return String(value);
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "function")
+    return String(value);
   const text = JSON.stringify(Array.isArray(value) ? value.slice(0, 20) : value, (_, part: unknown) =>
     ArrayBuffer.isView(part) || typeof part === "bigint" ? "…" : part,
   );
@@ -50,7 +62,11 @@ function shown(value: unknown): string {
 export function checkFormat(stored: unknown, format: string, subject: string): void {
   const found = (stored ?? {}) as { format?: unknown; version?: unknown };
   if (found.format !== format)
-    throw new InputError(`${subject} is not a ${format} file${found.format === undefined ? "" : `, but ${shown(found.format)}`}. Give one that widebin wrote.`);
+    throw new InputError(
+      `${subject} is not a ${format} file${found.format === undefined ? "" : `, but ${shown(found.format)}`}. Give one that widebin wrote.`,
+    );
   if (found.version !== 1)
-    throw new InputError(`${subject} has format version ${shown(found.version ?? null)}, and this widebin reads version 1. Upgrade widebin.`);
+    throw new InputError(
+      `${subject} has format version ${shown(found.version ?? null)}, and this widebin reads version 1. Upgrade widebin.`,
+    );
 }

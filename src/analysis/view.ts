@@ -11,7 +11,8 @@ export function viewOf({ inputs, model: { K } }: Analysis, { data, solver }: Obs
   const [rows, columns] = [cuts(reco.bins), cuts(truth.bins)];
   const probability = (i: number, j: number): number => {
     let total = 0;
-    for (let column = columns[j]; column < columns[j + 1]; column++) total += sum(K.column(column).subarray(rows[i], rows[i + 1]));
+    for (let column = columns[j]; column < columns[j + 1]; column++)
+      total += sum(K.column(column).subarray(rows[i], rows[i + 1]));
     const mean = total / (columns[j + 1] - columns[j]);
     return Math.abs(mean) < 1e-12 ? 0 : Number(mean.toPrecision(3));
   };

@@ -24,7 +24,12 @@ export interface WideBins {
   mayJoin: MayJoin;
 }
 
-export function chooseWideBins({ bins = "auto", functionals }: Settings, truth: Axis, migration: Migration, notes: Notes): WideBins {
+export function chooseWideBins(
+  { bins = "auto", functionals }: Settings,
+  truth: Axis,
+  migration: Migration,
+  notes: Notes,
+): WideBins {
   if (functionals) return fromFunctionals(functionals, truth, notes);
   const { edges, bins: n } = truth;
   const cuts =
@@ -32,9 +37,21 @@ export function chooseWideBins({ bins = "auto", functionals }: Settings, truth: 
       ? autoCuts(migration.cells.values, n)
       : cutsFor(edges, bins === "all" ? n : bins, "bins", "the fine edges");
   const spans = cuts.slice(1).map((to, k) => [cuts[k], to]);
-  checkLimit(spans.length * n, LIMITS.cells, (size) => `The wide bins times the fine bins are ${size}`, "Ask for fewer wide bins.");
-  const wide = spans.map(([from, to]) => ({ label: rangeLabel(edges[from], edges[to]), low: edges[from], high: edges[to] }));
-  notes.read("Bins", `${counted(wide.length, "wide bin")} from ${counted(cuts[cuts.length - 1] - cuts[0], "fine bin")}`);
+  checkLimit(
+    spans.length * n,
+    LIMITS.cells,
+    (size) => `The wide bins times the fine bins are ${size}`,
+    "Ask for fewer wide bins.",
+  );
+  const wide = spans.map(([from, to]) => ({
+    label: rangeLabel(edges[from], edges[to]),
+    low: edges[from],
+    high: edges[to],
+  }));
+  notes.read(
+    "Bins",
+    `${counted(wide.length, "wide bin")} from ${counted(cuts[cuts.length - 1] - cuts[0], "fine bin")}`,
+  );
   if (bins === "auto") notes.read("Bins", "chosen as about three times the response's resolution");
 
   const coarse = wide.filter((_, k) => spans[k][1] - spans[k][0] < 3).map(({ label }) => label);
@@ -73,7 +90,12 @@ function fromFunctionals(functionals: Dataset, truth: Axis, notes: Notes): WideB
 }
 
 /** The quantities over all the unknowns, with what `normalize`, `density` and `luminosity` divide them by. */
-export function quantitiesOf({ bins, weights, cuts }: WideBins, unknowns: number, settings: Settings, notes: Notes): Quantity[] {
+export function quantitiesOf(
+  { bins, weights, cuts }: WideBins,
+  unknowns: number,
+  settings: Settings,
+  notes: Notes,
+): Quantity[] {
   const { normalize, density, luminosity } = settings;
   const range = cuts ? [cuts[0], cuts[cuts.length - 1]] : [0, weights[0].length];
   const total = normalize ? new Float64Array(unknowns).fill(1, range[0], range[1]) : undefined;

@@ -27,7 +27,8 @@ export interface Grid {
 /** A two-dimensional histogram is flattened with x running fastest, as RooUnfold does. */
 export function toBinned(dataset: Dataset, where: string): Binned {
   if (isArray(dataset)) return { values: toVector(dataset, where), where };
-  if (isBundle(dataset)) throw new InputError(`${where} is a RooUnfoldResponse, but a histogram is needed. Give it as response.`);
+  if (isBundle(dataset))
+    throw new InputError(`${where} is a RooUnfoldResponse, but a histogram is needed. Give it as response.`);
   if (isTwoDimensional(dataset)) {
     const { values, variances, flow } = toGrid(dataset, where);
     const flatten = (cells: Matrix): Float64Array => (flow ? withoutFlow(cells) : cells).data;
@@ -38,7 +39,9 @@ export function toBinned(dataset: Dataset, where: string): Binned {
   const values = inRange(dataset.values, where);
   const variances = dataset.variances && inRange(dataset.variances, `the variances of ${where}`);
   if (variances && variances.length !== values.length)
-    throw new InputError(`${where} has ${counted(values.length, "value")} but ${counted(variances.length, "variance")}. Give one for each.`);
+    throw new InputError(
+      `${where} has ${counted(values.length, "value")} but ${counted(variances.length, "variance")}. Give one for each.`,
+    );
   checkVariances(variances, where);
   return { values, variances, edges: axisEdges(dataset.edges, values.length, where), where };
 }
@@ -48,7 +51,9 @@ export function toVector(dataset: Dataset, where: string): Float64Array {
   if (!isRows(dataset)) return finiteVector(dataset, where);
   const { rows, columns, data } = finiteMatrix(dataset, where);
   if (rows === 1 || columns === 1) return data;
-  throw new InputError(`${where} is a ${rows} × ${columns} matrix, but a list of values is needed. Name one row or column.`);
+  throw new InputError(
+    `${where} is a ${rows} × ${columns} matrix, but a list of values is needed. Name one row or column.`,
+  );
 }
 
 export function toEdges(dataset: Dataset, where: string): Float64Array {
@@ -61,11 +66,15 @@ export function toGrid(dataset: Dataset, where: string): Grid {
   if (isBundle(dataset)) return toGrid(dataset.migration, where);
   const histogram = (isArray(dataset) ? { values: dataset } : dataset) as Histogram | Histogram2D;
   if (!isTwoDimensional(histogram))
-    throw new InputError(`${where} is a list of ${counted(histogram.values.length, "value")}, but a matrix is needed. Name a two-dimensional object.`);
+    throw new InputError(
+      `${where} is a list of ${counted(histogram.values.length, "value")}, but a matrix is needed. Name a two-dimensional object.`,
+    );
   const values = finiteMatrix(histogram.values, where);
   const variances = histogram.variances && finiteMatrix(histogram.variances, `the variances of ${where}`);
   if (variances && (variances.rows !== values.rows || variances.columns !== values.columns))
-    throw new InputError(`The variances of ${where} do not have the shape of its values. Give one for each cell.`);
+    throw new InputError(
+      `The variances of ${where} do not have the shape of its values. Give one for each cell.`,
+    );
   checkVariances(variances?.data, where);
   const flowBins = histogram.flow ? 2 : 0;
   return {
@@ -85,7 +94,12 @@ export function toMatrix(dataset: Dataset, where: string): Matrix {
 }
 
 /** Histograms events. Those outside the range, or with no value, are left out. */
-export function fill(edges: Float64Array, events: Numbers, weights: Numbers | undefined, where: string): Binned {
+export function fill(
+  edges: Float64Array,
+  events: Numbers,
+  weights: Numbers | undefined,
+  where: string,
+): Binned {
   const [values, variances] = [new Float64Array(edges.length - 1), new Float64Array(edges.length - 1)];
   for (let k = 0; k < events.length; k++) {
     const bin = binOf(edges, events[k]);
@@ -104,7 +118,9 @@ function withoutFlow(cells: Matrix): Matrix {
 function axisEdges(edges: Numbers | undefined, bins: number, where: string): Float64Array | undefined {
   if (bins < 1) throw new InputError(`${where} has no bins. Check the job that wrote it.`);
   if (edges && edges.length !== bins + 1)
-    throw new InputError(`${where} has ${counted(bins, "bin")} but ${counted(edges.length, "edge")}. Give one more edge than bins.`);
+    throw new InputError(
+      `${where} has ${counted(bins, "bin")} but ${counted(edges.length, "edge")}. Give one more edge than bins.`,
+    );
   return edges && checkedEdges(edges, where);
 }
 
@@ -125,7 +141,9 @@ function finiteMatrix(rows: Rows, where: string): Matrix {
   checkLimit(rows.length * width, LIMITS.cells, (size) => `${where} has ${size} cells`, "Use fewer bins.");
   rows.forEach((row, i) => {
     if (row?.length !== width)
-      throw new InputError(`${where}: row ${i + 1} has ${counted(row?.length ?? 0, "value")}, but row 1 has ${width}. Give every cell.`);
+      throw new InputError(
+        `${where}: row ${i + 1} has ${counted(row?.length ?? 0, "value")}, but row 1 has ${width}. Give every cell.`,
+      );
     checkFinite(row, (j) => `${where}: row ${i + 1}, column ${j + 1}`);
   });
   return Matrix.fromRows(rows);
@@ -138,7 +156,10 @@ export function checkFinite(values: Numbers, place: (index: number) => string): 
   for (let i = 0; i < values.length; i++) {
     const value: unknown = values[i];
     if (typeof value !== "number" || !Number.isFinite(value))
-      throw new InputError(`${place(i)} is ${typeof value === "string" ? JSON.stringify(value) : String(value)}. Put a finite number there.`);
-    if (Math.abs(value) > LARGEST) throw new InputError(`${place(i)} is ${value}. Use units that keep it below ${LARGEST}.`);
+      throw new InputError(
+        `${place(i)} is ${typeof value === "string" ? JSON.stringify(value) : String(value)}. Put a finite number there.`,
+      );
+    if (Math.abs(value) > LARGEST)
+      throw new InputError(`${place(i)} is ${value}. Use units that keep it below ${LARGEST}.`);
   }
 }

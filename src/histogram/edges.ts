@@ -16,7 +16,8 @@ export function centresOf(edges: Numbers): Float64Array {
 }
 
 export function checkedEdges(edges: Numbers, where: string): Float64Array {
-  if (edges.length < 2) throw new InputError(`${where} has ${counted(edges.length, "edge")}. One bin takes two.`);
+  if (edges.length < 2)
+    throw new InputError(`${where} has ${counted(edges.length, "edge")}. One bin takes two.`);
   for (let i = 0; i < edges.length; i++) {
     if (!Number.isFinite(edges[i]))
       throw new InputError(`${where}: edge ${i + 1} is ${edges[i]}. Put a finite number there.`);
@@ -49,7 +50,10 @@ export function findEdge(edges: Numbers, x: number): number {
   const i = nearestEdge(edges, x);
   const [edge, last] = [edges[i], edges.length - 1];
   const distance = Math.abs(edge - x);
-  const narrowest = Math.min(i > 0 ? edge - edges[i - 1] : Infinity, i < last ? edges[i + 1] - edge : Infinity);
+  const narrowest = Math.min(
+    i > 0 ? edge - edges[i - 1] : Infinity,
+    i < last ? edges[i + 1] - edge : Infinity,
+  );
   if (distance > 0.05 * narrowest) return -1;
   const isRounding = distance <= 2e-7 * Math.abs(edge) + 1e-5 * narrowest;
   return isRounding || Number(edge.toPrecision(6)) === x || Number(x.toPrecision(6)) === edge ? i : -1;
@@ -70,7 +74,9 @@ export function locateEdges(edges: Numbers, wanted: Numbers, where: string, amon
   });
   const twin = indices.findIndex((index, k) => index === indices[k - 1]);
   if (twin > 0)
-    throw new InputError(`${where}: ${wanted[twin - 1]} and ${wanted[twin]} are the same edge. Leave one out.`);
+    throw new InputError(
+      `${where}: ${wanted[twin - 1]} and ${wanted[twin]} are the same edge. Leave one out.`,
+    );
   return indices;
 }
 
@@ -96,7 +102,9 @@ export function splitEvenly(edges: Float64Array, count: number): number[] {
 
 export function rangeLabel(low: number, high: number): string {
   const digits = [7, 10, 17].find((count) => brief(low, count) !== brief(high, count));
-  const [from, to] = [low, high].map((edge) => brief(Math.abs(edge) < 1e-9 * (high - low) ? 0 : edge, digits));
+  const [from, to] = [low, high].map((edge) =>
+    brief(Math.abs(edge) < 1e-9 * (high - low) ? 0 : edge, digits),
+  );
   return low < 0 ? `${from} to ${to}` : `${from}–${to}`;
 }
 

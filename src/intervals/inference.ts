@@ -16,7 +16,15 @@ import type { FitQuality, Guarantee, Interval, MethodName, MethodResults, Minima
 
 export type IntervalMethod = Exclude<MethodName, "minimax">;
 
-const METHODS: Record<IntervalMethod, Method> = { po, osb, ssb, ls, "po-poisson": poPoisson, tikhonov, dagostini };
+const METHODS: Record<IntervalMethod, Method> = {
+  po,
+  osb,
+  ssb,
+  ls,
+  "po-poisson": poPoisson,
+  tikhonov,
+  dagostini,
+};
 
 /** θ = factor × hᵀλ, or factor × hᵀλ / gᵀλ where there is a total g. The factor is positive. */
 export interface Quantity {
@@ -50,12 +58,15 @@ export class Inference {
     const clips = method.constrained === "clipped" && this.model.clip;
     const isBounded = clips || method.constrained === "always";
     const lowerEnd = (weights: Float64Array): number => {
-      if (total) return lowerRatio(ends, weights, total, isBounded ? this.leastRatio(weights)(total) : -Infinity);
+      if (total)
+        return lowerRatio(ends, weights, total, isBounded ? this.leastRatio(weights)(total) : -Infinity);
       return clips ? this.clipped(ends, weights) : ends.lower(weights);
     };
     const [lower, upper] = [0 + factor * lowerEnd(h), 0 - factor * lowerEnd(negated(h))];
     if (Number.isNaN(lower) || Number.isNaN(upper))
-      throw new SolverError(`${name} overflowed. Express the data and their variance in units nearer to one.`);
+      throw new SolverError(
+        `${name} overflowed. Express the data and their variance in units nearer to one.`,
+      );
     // Strict bounds of a quantity that the constraints fix can cross by rounding alone.
     const isPinned = method.constrained === "always" && lower > upper && Number.isFinite(lower - upper);
     return isPinned ? [upper, lower] : [lower, upper];
@@ -84,7 +95,12 @@ export class Inference {
   }
 
   /** Gathers the answers for every quantity under their methods. */
-  results(names: readonly MethodName[], observation: Observation, answers: Answer[][], premises: Premises): MethodResults {
+  results(
+    names: readonly MethodName[],
+    observation: Observation,
+    answers: Answer[][],
+    premises: Premises,
+  ): MethodResults {
     const entries = names.map((name, k) => {
       const column = answers.map((row) => row[k]);
       const guarantee = guaranteeOf(name, premises);
@@ -108,7 +124,6 @@ export class Inference {
       return this.leastAllowed(total.map((value, j) => value + h[j])) >= 0 ? -1 : -Infinity;
     }),
   );
-
 }
 
 export type Answer = Interval | MinimaxWidth;

@@ -60,8 +60,16 @@ export class Observation {
   };
 }
 
-export function whitenedSolver(model: Pick<Model, "K" | "constraints">, signal: Float64Array, noise: Noise): Solver {
-  return new Solver({ K: noise.whitenColumns(model.K), y: noise.whiten(signal), constraints: model.constraints });
+export function whitenedSolver(
+  model: Pick<Model, "K" | "constraints">,
+  signal: Float64Array,
+  noise: Noise,
+): Solver {
+  return new Solver({
+    K: noise.whitenColumns(model.K),
+    y: noise.whiten(signal),
+    constraints: model.constraints,
+  });
 }
 
 /** A method applied to one data set. The upper end for h is minus the lower end for −h. */

@@ -77,7 +77,10 @@ export class Noise {
   errors(): Float64Array {
     return tabulate(this.variance.length, (i) =>
       Math.sqrt(
-        this.shifts.reduce((total, shift) => total + shift[i] ** 2, this.variance[i] + (this.covariance?.at(i, i) ?? 0)),
+        this.shifts.reduce(
+          (total, shift) => total + shift[i] ** 2,
+          this.variance[i] + (this.covariance?.at(i, i) ?? 0),
+        ),
       ),
     );
   }
@@ -98,8 +101,13 @@ export class Noise {
 
 function factorise(covariance: Matrix, variance: Float64Array): Matrix {
   const { rows } = covariance;
-  const triangle = cholesky(Matrix.tabulate(rows, rows, (i, j) => covariance.at(i, j) + (i === j ? variance[i] : 0)));
-  if (!triangle) throw new InputError("The covariance is not positive definite. Check it, or give its diagonal as variance.");
+  const triangle = cholesky(
+    Matrix.tabulate(rows, rows, (i, j) => covariance.at(i, j) + (i === j ? variance[i] : 0)),
+  );
+  if (!triangle)
+    throw new InputError(
+      "The covariance is not positive definite. Check it, or give its diagonal as variance.",
+    );
   return triangle;
 }
 

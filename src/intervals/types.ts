@@ -1,4 +1,13 @@
-export const METHOD_NAMES = ["po", "osb", "ssb", "ls", "po-poisson", "minimax", "tikhonov", "dagostini"] as const;
+export const METHOD_NAMES = [
+  "po",
+  "osb",
+  "ssb",
+  "ls",
+  "po-poisson",
+  "minimax",
+  "tikhonov",
+  "dagostini",
+] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
 /**
@@ -38,7 +47,9 @@ export interface WidthsResult {
 }
 
 /** The methods that were asked for, in that order. */
-export type MethodResults = { [Name in MethodName]?: Name extends "minimax" ? WidthsResult : IntervalsResult };
+export type MethodResults = {
+  [Name in MethodName]?: Name extends "minimax" ? WidthsResult : IntervalsResult;
+};
 
 export interface FitQuality {
   /** The least χ² under the constraints. Infinity where they contradict each other. */

@@ -4,7 +4,9 @@ import { Matrix } from "./matrix.js";
 /** The lower triangle L with LLᵀ = M, or undefined where M is not positive definite. M must be exactly symmetric. */
 export function cholesky(matrix: Matrix): Matrix | undefined {
   const factors = new CholeskyDecomposition(matrix.toRows());
-  return factors.isPositiveDefinite() ? Matrix.fromRows(factors.lowerTriangularMatrix.to2DArray()) : undefined;
+  return factors.isPositiveDefinite()
+    ? Matrix.fromRows(factors.lowerTriangularMatrix.to2DArray())
+    : undefined;
 }
 
 /** The eigenvalues of a symmetric matrix, rising, and their vectors as columns. */
@@ -16,7 +18,8 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
 /** The thin decomposition M = U diag(values) Vᵀ, with the values falling. */
 export function singularValues(matrix: Matrix): { U: Matrix; values: Float64Array; V: Matrix } {
   const count = Math.min(matrix.rows, matrix.columns);
-  if (count === 0) return { U: new Matrix(matrix.rows, 0), values: new Float64Array(0), V: new Matrix(matrix.columns, 0) };
+  if (count === 0)
+    return { U: new Matrix(matrix.rows, 0), values: new Float64Array(0), V: new Matrix(matrix.columns, 0) };
   const factors = new SingularValueDecomposition(matrix.toRows(), { autoTranspose: true });
   const { leftSingularVectors: left, rightSingularVectors: right } = factors;
   return {

@@ -73,7 +73,8 @@ export class Matrix {
   withRowsScaled(factors: Float64Array): Matrix {
     const { rows, columns, data } = this;
     const result = new Float64Array(data.length);
-    for (let j = 0, at = 0; j < columns; j++) for (let i = 0; i < rows; i++, at++) result[at] = data[at] * factors[i];
+    for (let j = 0, at = 0; j < columns; j++)
+      for (let i = 0; i < rows; i++, at++) result[at] = data[at] * factors[i];
     return new Matrix(rows, columns, result);
   }
 

@@ -25,7 +25,8 @@ export class PivotedQr {
     this.order = Int32Array.from({ length: columns }, (_, j) => j);
     const { order } = this;
     const { data } = this.packed;
-    const squareBelow = (j: number, k: number): number => dotAt(data, j * rows + k, data, j * rows + k, rows - k);
+    const squareBelow = (j: number, k: number): number =>
+      dotAt(data, j * rows + k, data, j * rows + k, rows - k);
     const remaining = tabulate(columns, (j) => squareBelow(j, 0));
     const lastExact = remaining.slice();
 
@@ -53,7 +54,8 @@ export class PivotedQr {
     const { rank, order, scales } = this;
     const { rows, columns, data } = this.packed;
     const weights = new Float64Array(rows);
-    const misfit = (j: number, known: number): number => h[j] * scales[j] - dotAt(data, j * rows, weights, 0, known);
+    const misfit = (j: number, known: number): number =>
+      h[j] * scales[j] - dotAt(data, j * rows, weights, 0, known);
     for (let k = 0; k < rank; k++) weights[k] = misfit(order[k], k) / this.diagonal[k];
 
     const size = norm(weights);

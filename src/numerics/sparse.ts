@@ -25,7 +25,8 @@ export class SparseMatrix {
   toRows(): SparseRow[] {
     return Array.from({ length: this.rows }, (_, i) => {
       const row: [number, number][] = [];
-      for (let at = this.starts[i]; at < this.starts[i + 1]; at++) row.push([this.indices[at], this.values[at]]);
+      for (let at = this.starts[i]; at < this.starts[i + 1]; at++)
+        row.push([this.indices[at], this.values[at]]);
       return row;
     });
   }

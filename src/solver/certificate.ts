@@ -86,7 +86,8 @@ export class Certifier {
       terms += Math.abs(h[j] * direction[j]);
     }
     this.residual.fill(0);
-    if (!(this.subtractImage(direction) <= FEASIBILITY * reach)) return "the ray leaves the confidence region";
+    if (!(this.subtractImage(direction) <= FEASIBILITY * reach))
+      return "the ray leaves the confidence region";
     return slope < -ROUNDING * terms ? undefined : "the ray does not descend";
   }
 

@@ -28,10 +28,12 @@ export class Cone {
   pullBackColumns({ rows, columns, data }: Matrix): void {
     for (const stage of this.transposedStages) {
       if ("factors" in stage) {
-        for (let j = 0, at = 0; j < columns; j++) for (let i = 0; i < rows; i++) data[at++] *= stage.factors[j];
+        for (let j = 0, at = 0; j < columns; j++)
+          for (let i = 0; i < rows; i++) data[at++] *= stage.factors[j];
       } else {
         const step = Math.sign(stage.to - stage.from);
-        for (let j = stage.from; j !== stage.to; j += step) addAt(data, (j + step) * rows, data, j * rows, rows, 1);
+        for (let j = stage.from; j !== stage.to; j += step)
+          addAt(data, (j + step) * rows, data, j * rows, rows, 1);
       }
     }
   }

@@ -40,7 +40,11 @@ export function shapeConstraints(shapes: readonly Shape[], edges: ArrayLike<numb
 }
 
 /** The constraints with further rows, which leave them without known generators. */
-export function withRows(base: Polyhedron, rows: readonly SparseRow[], limits: ArrayLike<number>): Polyhedron {
+export function withRows(
+  base: Polyhedron,
+  rows: readonly SparseRow[],
+  limits: ArrayLike<number>,
+): Polyhedron {
   if (rows.length === 0) return base;
   return {
     A: new SparseMatrix(base.A.toRows().concat(rows), base.A.columns),

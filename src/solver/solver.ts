@@ -32,7 +32,9 @@ export class Solver {
     this.certifier = new Certifier(problem);
     const fit = this.inTurn((started) => started.fit);
     this.fit =
-      fit.status === "ok" ? { point: fit.point, chi2: this.certifier.distance(fit.point) ** 2 } : { chi2: Infinity };
+      fit.status === "ok"
+        ? { point: fit.point, chi2: this.certifier.distance(fit.point) ** 2 }
+        : { chi2: Infinity };
   }
 
   /** min hᵀλ subject to ‖y − Kλ‖² ≤ ρ² and the constraints. The value is the dual one, which errs outward. */
@@ -77,7 +79,10 @@ export class Solver {
 }
 
 /** The first claim that passes its check, or else the last fault. */
-function firstProved<Claim>(claims: Iterable<Claim>, check: (claim: Claim) => string | undefined): Claim | string {
+function firstProved<Claim>(
+  claims: Iterable<Claim>,
+  check: (claim: Claim) => string | undefined,
+): Claim | string {
   let lastFault = "the solver stalled";
   for (const claim of claims) {
     const fault = check(claim);

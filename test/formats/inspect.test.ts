@@ -9,7 +9,15 @@ import { samplePath } from "../support/sample-analysis.js";
 
 const contents = {
   h: th1({ values: [1, 5, 7, 2], variances: [1, 2, 3, 4], edges: [0, 1, 3], title: "\x1b[31mred" }),
-  m: th2({ values: [[0, 1, 0], [2, 5, 4], [0, 3, 0]], xEdges: [0, 1], yEdges: [2, 3] }),
+  m: th2({
+    values: [
+      [0, 1, 0],
+      [2, 5, 4],
+      [0, 3, 0],
+    ],
+    xEdges: [0, 1],
+    yEdges: [2, 3],
+  }),
   t: tree({ x: { type: "double", entries: [1, NaN] } }),
 };
 const describeBytes = async (name, bytes, object) => describeFile(await openFile(name, bytes), name, object);
@@ -44,12 +52,18 @@ describe("the description of a file", () => {
 
   it("names a large object without reading it", async () => {
     const bytes = writeRoot({ t: tree({ x: { type: "int", entries: [1], members: { fTotBytes: 1e8 } } }) });
-    expect((await describeBytes("a.root", bytes)).objects[1]).toEqual({ name: "t/x", type: "int32", shape: [1] });
+    expect((await describeBytes("a.root", bytes)).objects[1]).toEqual({
+      name: "t/x",
+      type: "int32",
+      shape: [1],
+    });
   });
 
   it("says which axis of a response is which", async () => {
     const description = await describeBytes("a.root", sampleBytes("objects-zlib.root"), "unfolding/response");
-    expect(descriptionText(description)).toMatch(/x \(reco\) edges[^]*y \(truth\) edges[^]*generated sum +200000/);
+    expect(descriptionText(description)).toMatch(
+      /x \(reco\) edges[^]*y \(truth\) edges[^]*generated sum +200000/,
+    );
   });
 
   it("lists the histograms beside a response in JSON", async () => {

@@ -32,12 +32,18 @@ describe("a source", () => {
   });
 
   it("does not split at a drive letter", () => {
-    expect(splitSource("C:\\runs\\a.root:jets/pt", folder)).toEqual({ path: "C:\\runs\\a.root", object: "jets/pt" });
+    expect(splitSource("C:\\runs\\a.root:jets/pt", folder)).toEqual({
+      path: "C:\\runs\\a.root",
+      object: "jets/pt",
+    });
     expect(splitSource("d:/a.root", folder)).toEqual({ path: "d:/a.root" });
   });
 
   it("splits after the extension where the file is not there, and expands a tilde", () => {
-    expect(splitSource("~/not there.root:h", folder)).toEqual({ path: join(homedir(), "not there.root"), object: "h" });
+    expect(splitSource("~/not there.root:h", folder)).toEqual({
+      path: join(homedir(), "not there.root"),
+      object: "h",
+    });
   });
 
   it("is refused where it is an address", () => {

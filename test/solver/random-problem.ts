@@ -29,13 +29,19 @@ export function randomProblem(seed) {
     () => random.uniform(),
     () => (random.uniform() < 0.4 ? random.uniform() : 0),
   ];
-  const entry = has("ties", 0.15) ? () => below(3) : has("negative cells", 0.1) ? () => random.normal() : entries[below(3)];
+  const entry = has("ties", 0.15)
+    ? () => below(3)
+    : has("negative cells", 0.1)
+      ? () => random.normal()
+      : entries[below(3)];
   const K = Matrix.tabulate(m, n, entry);
   if (has("twin columns", 0.2)) K.column(below(n)).set(K.column(below(n)));
   if (has("zero column", 0.15)) K.column(below(n)).fill(0);
 
   const size = 10 ** (4 * random.uniform() - 1);
-  const truth = tabulate(n, (j) => (random.uniform() < 0.3 ? 0 : size * Math.exp((-3 * j) / n) * random.uniform()));
+  const truth = tabulate(n, (j) =>
+    random.uniform() < 0.3 ? 0 : size * Math.exp((-3 * j) / n) * random.uniform(),
+  );
   const y = K.times(truth);
   if (has("all-zero data", 0.08)) y.fill(0);
   else if (!has("exact fit", 0.2)) for (let i = 0; i < m; i++) y[i] += random.normal();

@@ -11,7 +11,10 @@ export function plain(value) {
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, plain(member)]));
 }
 
-export const total = (values) => plain(values).flat().reduce((sum, value) => sum + value, 0);
+export const total = (values) =>
+  plain(values)
+    .flat()
+    .reduce((sum, value) => sum + value, 0);
 export const inRange = (bins) => bins.slice(1, -1).map((bin) => (Array.isArray(bin) ? inRange(bin) : bin));
 export const sampleBytes = (name) => readFileSync(samplePath(name));
 

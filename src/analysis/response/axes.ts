@@ -1,7 +1,14 @@
 import { InputError } from "../../errors.js";
 import { Axis } from "../../histogram/axis.js";
 import { type Binned, toEdges } from "../../histogram/binned.js";
-import { commonEdges, describeEdges, evenEdges, locateEdges, sameEdges, splitEvenly } from "../../histogram/edges.js";
+import {
+  commonEdges,
+  describeEdges,
+  evenEdges,
+  locateEdges,
+  sameEdges,
+  splitEvenly,
+} from "../../histogram/edges.js";
 import type { Numbers } from "../../histogram/types.js";
 import { counted } from "../../wording.js";
 import type { Notes } from "../notes.js";
@@ -18,7 +25,13 @@ export interface Axes {
   comparable: boolean;
 }
 
-export function chooseAxes(table: ResponseTable, data: Binned | undefined, prior: Binned | undefined, options: AnalysisOptions, notes: Notes): Axes {
+export function chooseAxes(
+  table: ResponseTable,
+  data: Binned | undefined,
+  prior: Binned | undefined,
+  options: AnalysisOptions,
+  notes: Notes,
+): Axes {
   const [m, n] = [table.cells.rows - 2, table.cells.columns - 2];
   const borrowed = (bins: number, ...others: (Binned | undefined)[]): Float64Array | undefined =>
     others.find((other) => other?.edges?.length === bins + 1)?.edges;
@@ -41,24 +54,36 @@ export function chooseAxes(table: ResponseTable, data: Binned | undefined, prior
   }
   const reco = regrouped(shared, options.recoBins, "recoBins", "the reco edges");
   const truth = regrouped(givenTruth, options.fineBins, "fineBins", "the response's truth edges");
-  if (reco.length < givenReco.length) notes.read("Response", `regrouped to ${counted(reco.length - 1, "reco bin")}`);
-  if (truth.length < givenTruth.length) notes.read("Response", `regrouped to ${counted(truth.length - 1, "fine bin")}`);
+  if (reco.length < givenReco.length)
+    notes.read("Response", `regrouped to ${counted(reco.length - 1, "reco bin")}`);
+  if (truth.length < givenTruth.length)
+    notes.read("Response", `regrouped to ${counted(truth.length - 1, "fine bin")}`);
   return {
     reco: new Axis("reco", reco, [givenReco, data?.edges ?? givenReco]),
     truth: new Axis("truth", truth, [givenTruth]),
     givenTruth: new Axis("truth", givenTruth),
-    comparable: (knownReco !== undefined && knownTruth !== undefined) || (!knownReco && !knownTruth && m === n),
+    comparable:
+      (knownReco !== undefined && knownTruth !== undefined) || (!knownReco && !knownTruth && m === n),
   };
 }
 
-function regrouped(edges: Float64Array, wanted: Numbers | number | undefined, key: string, among: string): Float64Array {
-  return wanted === undefined ? edges : Float64Array.from(cutsFor(edges, wanted, key, among), (cut) => edges[cut]);
+function regrouped(
+  edges: Float64Array,
+  wanted: Numbers | number | undefined,
+  key: string,
+  among: string,
+): Float64Array {
+  return wanted === undefined
+    ? edges
+    : Float64Array.from(cutsFor(edges, wanted, key, among), (cut) => edges[cut]);
 }
 
 /** The indices among `edges` of the wanted edges, or of a wanted number of bins. */
 export function cutsFor(edges: Float64Array, wanted: Numbers | number, key: string, among: string): number[] {
   if (typeof wanted !== "number") return locateEdges(edges, toEdges(wanted, nameOf(key, wanted)), key, among);
   if (wanted >= edges.length)
-    throw new InputError(`${key} is ${wanted}, but ${among} make only ${counted(edges.length - 1, "bin")}. Ask for at most that many.`);
+    throw new InputError(
+      `${key} is ${wanted}, but ${among} make only ${counted(edges.length - 1, "bin")}. Ask for at most that many.`,
+    );
   return splitEvenly(edges, wanted);
 }

@@ -15,7 +15,13 @@ const DEFAULT_FINE_BINS = 40;
 const DEFAULT_RECO_BINS = 30;
 
 /** Fills a response from events. Misses go into the reco underflow, and fakes into `reconstructed` alone. */
-export function fillTable(key: string, events: SimulatedEvents, options: AnalysisOptions, data: Binned | undefined, notes: Notes): ResponseTable {
+export function fillTable(
+  key: string,
+  events: SimulatedEvents,
+  options: AnalysisOptions,
+  data: Binned | undefined,
+  notes: Notes,
+): ResponseTable {
   const [truthName, recoName] = [nameOf(`${key}.truth`, events.truth), nameOf(`${key}.reco`, events.reco)];
   const [truth, reco] = [eventValues(events.truth, truthName), eventValues(events.reco, recoName)];
   if (truth.length !== reco.length)
@@ -56,18 +62,32 @@ export function fillTable(key: string, events: SimulatedEvents, options: Analysi
     truthEdges,
     recoEdges,
     generated: generated && histogramOf("generated", generated),
-    reconstructed: reconstructed ? histogramOf("reconstructed", reconstructed) : fill(recoEdges, reco, weights, recoName),
+    reconstructed: reconstructed
+      ? histogramOf("reconstructed", reconstructed)
+      : fill(recoEdges, reco, weights, recoName),
     where: key,
   };
 }
 
-function fineEdges({ fineBins, truthEdges, generated, bins }: AnalysisOptions, truth: Float64Array, where: string): Float64Array {
-  const given = edgesIn("fineBins", fineBins) ?? edgesIn("truthEdges", truthEdges) ?? (generated && histogramOf("generated", generated).edges);
+function fineEdges(
+  { fineBins, truthEdges, generated, bins }: AnalysisOptions,
+  truth: Float64Array,
+  where: string,
+): Float64Array {
+  const given =
+    edgesIn("fineBins", fineBins) ??
+    edgesIn("truthEdges", truthEdges) ??
+    (generated && histogramOf("generated", generated).edges);
   if (given) return given;
   const count = typeof fineBins === "number" ? fineBins : undefined;
   checkSize(1, count ?? 1, "fineBins");
   const wide = edgesIn("bins", bins);
-  if (!wide) return spanning(truth, count ?? (typeof bins === "number" ? FINE_PER_WIDE * bins : DEFAULT_FINE_BINS), where);
+  if (!wide)
+    return spanning(
+      truth,
+      count ?? (typeof bins === "number" ? FINE_PER_WIDE * bins : DEFAULT_FINE_BINS),
+      where,
+    );
 
   // Each wide bin is split evenly, so that its edges are fine edges too.
   const last = wide.length - 1;
@@ -80,7 +100,12 @@ function fineEdges({ fineBins, truthEdges, generated, bins }: AnalysisOptions, t
   return Float64Array.from(edges);
 }
 
-function recoEdgesFor({ recoBins, recoEdges }: AnalysisOptions, data: Binned | undefined, reco: Float64Array, where: string): Float64Array {
+function recoEdgesFor(
+  { recoBins, recoEdges }: AnalysisOptions,
+  data: Binned | undefined,
+  reco: Float64Array,
+  where: string,
+): Float64Array {
   const given = edgesIn("recoEdges", recoEdges) ?? data?.edges ?? edgesIn("recoBins", recoBins);
   if (given) return given;
   if (data) throw new InputError(`${data.where} has no edges to fill the events into. Give recoEdges.`);
@@ -89,15 +114,20 @@ function recoEdgesFor({ recoBins, recoEdges }: AnalysisOptions, data: Binned | u
   return spanning(reco, count, where);
 }
 
-function edgesIn(key: string, value: Dataset | Numbers | number | string | undefined): Float64Array | undefined {
+function edgesIn(
+  key: string,
+  value: Dataset | Numbers | number | string | undefined,
+): Float64Array | undefined {
   return typeof value === "object" ? toEdges(value, nameOf(key, value)) : undefined;
 }
 
 /** Equal bins over the values, with round ends. */
 function spanning(values: Float64Array, count: number, where: string): Float64Array {
   let [low, high] = [Infinity, -Infinity];
-  for (const value of values) if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  if (!(high > low)) throw new InputError(`${where} has no range of values to make bins from. Check that it was filled.`);
+  for (const value of values)
+    if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  if (!(high > low))
+    throw new InputError(`${where} has no range of values to make bins from. Check that it was filled.`);
   const step = 10 ** Math.floor(Math.log10((high - low) / 4));
   return evenEdges(Math.floor(low / step) * step, (Math.floor(high / step) + 1) * step, count);
 }

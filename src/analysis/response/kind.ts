@@ -9,7 +9,12 @@ export type ResponseKind = "counts" | "probabilities" | "percent";
 /** A column of probabilities that were printed with two decimals can sum to this. */
 const ONE_ROUNDED = 1.02;
 
-export function kindOf(table: Omit<ResponseTable, "kind">, isBare: boolean, given: ResponseKind | undefined, notes: Notes): ResponseKind {
+export function kindOf(
+  table: Omit<ResponseTable, "kind">,
+  isBare: boolean,
+  given: ResponseKind | undefined,
+  notes: Notes,
+): ResponseKind {
   const { cells, generated, variances, where } = table;
   const sums = tabulate(cells.columns - 2, (j) => sum(cells.column(j + 1)));
   const largest = sums.reduce((most, value) => Math.max(most, value), -Infinity);
@@ -45,12 +50,20 @@ export function kindOf(table: Omit<ResponseTable, "kind">, isBare: boolean, give
   }
 
   const isWhole = cells.data.every(Number.isInteger);
-  if (!variances && !isWhole && cells.times(new Float64Array(cells.columns).fill(1)).every((row) => row <= ONE_ROUNDED))
+  if (
+    !variances &&
+    !isWhole &&
+    cells.times(new Float64Array(cells.columns).fill(1)).every((row) => row <= ONE_ROUNDED)
+  )
     throw new InputError(
       `${evidence[0].toUpperCase()}${evidence.slice(1)}, while no reco bin sums to more than 1: it looks like transposed ` +
         "probabilities, or is normalised for each reco bin. Set truthAxis, or set responseKind to counts.",
     );
-  if (!variances && largest <= 100 * ONE_ROUNDED && (!isWhole || sums.every((value) => Math.abs(value - 100) <= 2)))
+  if (
+    !variances &&
+    largest <= 100 * ONE_ROUNDED &&
+    (!isWhole || sums.every((value) => Math.abs(value - 100) <= 2))
+  )
     notes.warn(
       "maybe-percent",
       `${where} was read as counts, but no truth bin sums to more than 100. If it is in percent, set responseKind to percent.`,

@@ -26,7 +26,12 @@ export interface Migration {
 }
 
 /** `shape` weights the columns of probabilities where several go into one fine bin. */
-export function migrationOf(table: ResponseTable, axes: { reco: Axis; truth: Axis }, shape: Binned | undefined, notes: Notes): Migration {
+export function migrationOf(
+  table: ResponseTable,
+  axes: { reco: Axis; truth: Axis },
+  shape: Binned | undefined,
+  notes: Notes,
+): Migration {
   const { reco, truth } = axes;
   const { cells, kind, where } = table;
   const [m, n] = [reco.bins, truth.bins];
@@ -54,12 +59,23 @@ export function migrationOf(table: ResponseTable, axes: { reco: Axis; truth: Axi
 
   const given = kind === "counts" && table.generated ? truth.place(table.generated) : undefined;
   const generated = given
-    ? { values: given.values, variances: given.variances ?? impliedVariances(given.values, values.totals, variances.totals) }
+    ? {
+        values: given.values,
+        variances: given.variances ?? impliedVariances(given.values, values.totals, variances.totals),
+      }
     : { values: values.totals, variances: variances.totals };
   const hasEvents = kind === "counts" || table.generated !== undefined;
   if (table.reconstructed && !hasEvents)
-    throw new InputError(`Fakes cannot be found from ${table.reconstructed.where} and probabilities alone. Give generated too.`);
-  return { cells: counts, generated, fakes: fakesOf(counts, table.reconstructed && reco.place(table.reconstructed), notes), hasEvents, where };
+    throw new InputError(
+      `Fakes cannot be found from ${table.reconstructed.where} and probabilities alone. Give generated too.`,
+    );
+  return {
+    cells: counts,
+    generated,
+    fakes: fakesOf(counts, table.reconstructed && reco.place(table.reconstructed), notes),
+    hasEvents,
+    where,
+  };
 }
 
 /** The same simulation, with the events from outside the truth axis counted among its fakes. */
@@ -79,32 +95,55 @@ export function rowSums(matrix: Matrix): Float64Array {
 }
 
 /** The events that each column of probabilities stands for, flow columns included. */
-function columnWeights(table: ResponseTable, truth: Axis, shape: Binned | undefined, notes: Notes): Float64Array {
+function columnWeights(
+  table: ResponseTable,
+  truth: Axis,
+  shape: Binned | undefined,
+  notes: Notes,
+): Float64Array {
   const bins = table.cells.columns - 2;
   const own = new Axis("truth", table.truthEdges ?? table.generated?.edges ?? evenEdges(0, bins, bins));
-  const fitted = (histogram: Binned): Binned => (table.truthEdges ? histogram : { ...histogram, edges: undefined });
+  const fitted = (histogram: Binned): Binned =>
+    table.truthEdges ? histogram : { ...histogram, edges: undefined };
   const spectrum = table.generated ?? (shape && own.accepts(fitted(shape)) ? shape : undefined);
   const isRegrouped = bins > truth.bins;
   if (isRegrouped && !spectrum)
-    notes.warn("flat-weights", "Probabilities were regrouped as if the spectrum were flat. Give prior or generated on the response's own bins.");
-  const counts = spectrum && (isRegrouped || table.generated) ? own.place(fitted(spectrum)).values : widthsOf(own.edges);
+    notes.warn(
+      "flat-weights",
+      "Probabilities were regrouped as if the spectrum were flat. Give prior or generated on the response's own bins.",
+    );
+  const counts =
+    spectrum && (isRegrouped || table.generated) ? own.place(fitted(spectrum)).values : widthsOf(own.edges);
   // A column stays usable where nothing is expected in its bin.
   const least = 1e-12 * (largestMagnitude(counts) || 1);
-  const weights = isRegrouped || table.generated ? counts.map((count) => Math.max(count, least)) : counts.fill(1);
+  const weights =
+    isRegrouped || table.generated ? counts.map((count) => Math.max(count, least)) : counts.fill(1);
   return Float64Array.from([least, ...weights, least]);
 }
 
 /** For a histogram without its own errors, the events are taken to weigh as those of the response do. */
-function impliedVariances(contents: Float64Array, values: Float64Array, variances: Float64Array): Float64Array {
-  return contents.map((content, i) => Math.abs(content * (values[i] > 0 ? variances[i] / values[i] : sum(variances) / sum(values))));
+function impliedVariances(
+  contents: Float64Array,
+  values: Float64Array,
+  variances: Float64Array,
+): Float64Array {
+  return contents.map((content, i) =>
+    Math.abs(content * (values[i] > 0 ? variances[i] / values[i] : sum(variances) / sum(values))),
+  );
 }
 
-function fakesOf(cells: Weighted<Matrix>, reconstructed: Binned | undefined, notes: Notes): Weighted<Float64Array> {
+function fakesOf(
+  cells: Weighted<Matrix>,
+  reconstructed: Binned | undefined,
+  notes: Notes,
+): Weighted<Float64Array> {
   const { rows } = cells.values;
   if (!reconstructed) return { values: new Float64Array(rows), variances: new Float64Array(rows) };
   const [matched, matchedVariances] = [rowSums(cells.values), rowSums(cells.variances)];
   // Histograms of floats that were filled with the same events differ by their rounding.
-  const isRounding = matched.every((value, i) => Math.abs(reconstructed.values[i] - value) <= 1e-6 * Math.abs(value));
+  const isRounding = matched.every(
+    (value, i) => Math.abs(reconstructed.values[i] - value) <= 1e-6 * Math.abs(value),
+  );
   const values = isRounding ? new Float64Array(rows) : plus(reconstructed.values, matched, -1);
   const deficit = -sum(values) / sum(matched);
   if (deficit > 1e-3)
@@ -112,8 +151,18 @@ function fakesOf(cells: Weighted<Matrix>, reconstructed: Binned | undefined, not
       `${reconstructed.where} holds ${percent(deficit, 2)} fewer events than the response, which should be part of it. ` +
         "Check truthAxis, and that both come from one sample with the same weights.",
     );
-  if (values.some((value, i) => value < -1e-3 * Math.abs(matched[i]) - 3 * Math.sqrt(Math.abs(matchedVariances[i]))))
-    notes.warn("negative-fakes", `In some bins ${reconstructed.where} is well below the response's projection. Check truthAxis, and that both come from one sample.`);
+  if (
+    values.some(
+      (value, i) => value < -1e-3 * Math.abs(matched[i]) - 3 * Math.sqrt(Math.abs(matchedVariances[i])),
+    )
+  )
+    notes.warn(
+      "negative-fakes",
+      `In some bins ${reconstructed.where} is well below the response's projection. Check truthAxis, and that both come from one sample.`,
+    );
   const whole = reconstructed.variances ?? impliedVariances(reconstructed.values, matched, matchedVariances);
-  return { values, variances: tabulate(rows, (i) => (values[i] === 0 ? 0 : Math.max(whole[i] - matchedVariances[i], 0))) };
+  return {
+    values,
+    variances: tabulate(rows, (i) => (values[i] === 0 ? 0 : Math.max(whole[i] - matchedVariances[i], 0))),
+  };
 }

@@ -47,13 +47,17 @@ export function truthIsOnX(
     const [chosen, other] = onX ? [turned, usual] : [usual, turned];
     if (other.fitsData && (!chosen.fitsData || (other.agrees && !chosen.agrees))) {
       const against = chosen.fitsData ? "generated and reconstructed" : "the data's bins";
-      throw ask(`With truthAxis ${truthAxis}, ${grid.where} does not fit ${against}, but its transpose does.`);
+      throw ask(
+        `With truthAxis ${truthAxis}, ${grid.where} does not fit ${against}, but its transpose does.`,
+      );
     }
     return { onX, reason: "as given" };
   }
   if (fitting.length === 1) return { onX: turned.fitsData, reason: "only this way fits the data's bins" };
   if (isBare && turned.agrees && !usual.agrees)
-    throw ask(`${grid.where} looks transposed: it agrees with the simulation's other inputs only if truth is in its rows.`);
+    throw ask(
+      `${grid.where} looks transposed: it agrees with the simulation's other inputs only if truth is in its rows.`,
+    );
   if (isBare) return { onX: false, reason: "the convention for a bare matrix" };
   if (usual.agrees !== turned.agrees)
     return { onX: turned.agrees, reason: "only this way agrees with the simulation's other inputs" };
@@ -62,9 +66,15 @@ export function truthIsOnX(
   throw ask(`Either axis of ${grid.where} could be the truth.`);
 }
 
-function weigh(reco: Side, truth: Side, companions: Companions, areCounts: boolean): { fitsData: boolean; agrees: boolean; score: number } {
+function weigh(
+  reco: Side,
+  truth: Side,
+  companions: Companions,
+  areCounts: boolean,
+): { fitsData: boolean; agrees: boolean; score: number } {
   const { data, generated, reconstructed, truthEdges, recoEdges } = companions;
-  const hasLength = (side: Side, edges?: Float64Array): boolean => !edges || edges.length === side.projection.length + 1;
+  const hasLength = (side: Side, edges?: Float64Array): boolean =>
+    !edges || edges.length === side.projection.length + 1;
   const [recoSide, truthSide] = [
     { ...reco, edges: recoEdges ?? reco.edges },
     { ...truth, edges: truthEdges ?? truth.edges },
@@ -75,7 +85,11 @@ function weigh(reco: Side, truth: Side, companions: Companions, areCounts: boole
   const fitsData = dataFit !== NO_FIT;
   return {
     fitsData,
-    agrees: fitsData && hasLength(truth, truthEdges) && holds(truthSide, generated) && holds(recoSide, reconstructed),
+    agrees:
+      fitsData &&
+      hasLength(truth, truthEdges) &&
+      holds(truthSide, generated) &&
+      holds(recoSide, reconstructed),
     score: dataFit + (generated ? fit(truthSide, generated) : 0),
   };
 }
@@ -108,8 +122,13 @@ function sidesOf({ values, flow, xEdges, yEdges }: Grid): [Side, Side] {
   ];
 }
 
-function misfit({ values, where }: Grid, sides: Side[] | undefined, { data, recoEdges }: Companions): InputError {
-  const bins = (length: number, edges?: Float64Array): string => (edges ? describeEdges(edges) : counted(length, "bin"));
+function misfit(
+  { values, where }: Grid,
+  sides: Side[] | undefined,
+  { data, recoEdges }: Companions,
+): InputError {
+  const bins = (length: number, edges?: Float64Array): string =>
+    edges ? describeEdges(edges) : counted(length, "bin");
   const has = sides
     ? sides.map(({ edges, projection }, i) => `${bins(projection.length, edges)} on ${"xy"[i]}`).join(" and ")
     : `${counted(values.rows, "row")} and ${counted(values.columns, "column")}`;

@@ -32,9 +32,14 @@ export class Simulation {
     const n = (this.fineBins = generated.values.length);
     this.matched = sum(cells.values.data);
     if (!(this.matched > 0))
-      throw new InputError(`${where} has no events within the reco range. Check its edges, and the signs of its weights.`);
+      throw new InputError(
+        `${where} has no events within the reco range. Check its edges, and the signs of its weights.`,
+      );
     this.groups = [...this.joinGaps(mayJoin), ...sides.map((side) => [n + side])];
-    this.spectrum = tabulate(this.groups.length, (j) => this.generatedIn(j) / Math.max(this.groups[j].length, 1));
+    this.spectrum = tabulate(
+      this.groups.length,
+      (j) => this.generatedIn(j) / Math.max(this.groups[j].length, 1),
+    );
     this.K = this.pooled(cells.values, (column, j) => {
       const total = this.generatedIn(j);
       for (let i = 0; i < column.length; i++) column[i] = total > 0 ? column[i] / total : 0;
@@ -45,7 +50,10 @@ export class Simulation {
   /** The variance that the simulation's finite size gives to the prediction for a spectrum. */
   noiseAt(spectrum: Float64Array): Float64Array {
     // Joined bins share one column, so their errors add coherently.
-    const weights = spectrum.map((value, j) => value * this.groups[j].reduce((total, k) => total + (k < this.fineBins ? spectrum[k] : value), 0));
+    const weights = spectrum.map(
+      (value, j) =>
+        value * this.groups[j].reduce((total, k) => total + (k < this.fineBins ? spectrum[k] : value), 0),
+    );
     const fakeScale = sum(this.K.times(spectrum)) / this.matched;
     const variance = this.cellVariances().times(weights);
     addAt(variance, 0, this.migration.fakes.variances, 0, variance.length, fakeScale ** 2);
@@ -56,17 +64,25 @@ export class Simulation {
   private readonly cellVariances = lazy(() =>
     this.pooled(this.migration.cells.variances, (column, j) => {
       const total = this.generatedIn(j);
-      const squares = j < this.fineBins ? sum(this.groups[j].map((k) => this.migration.generated.variances[k])) : sum(column);
+      const squares =
+        j < this.fineBins
+          ? sum(this.groups[j].map((k) => this.migration.generated.variances[k]))
+          : sum(column);
       const shares = this.K.column(j);
       for (let i = 0; i < column.length; i++)
-        column[i] = total > 0 ? Math.max(column[i] * (1 - 2 * shares[i]) + shares[i] ** 2 * squares, 0) / total ** 2 : 0;
+        column[i] =
+          total > 0
+            ? Math.max(column[i] * (1 - 2 * shares[i]) + shares[i] ** 2 * squares, 0) / total ** 2
+            : 0;
     }),
   );
 
   /** Outside the axis the efficiency is unknown, and the unknown counts reconstructed events. */
   private generatedIn(j: number): number {
     const { generated, cells } = this.migration;
-    return sum(this.groups[j].map((k) => (k < this.fineBins ? generated.values[k] : sum(cells.values.column(k)))));
+    return sum(
+      this.groups[j].map((k) => (k < this.fineBins ? generated.values[k] : sum(cells.values.column(k)))),
+    );
   }
 
   private pooled(cells: Matrix, finish: (column: Float64Array, j: number) => void): Matrix {

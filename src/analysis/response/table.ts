@@ -33,11 +33,19 @@ export type ResponseKeys = Pick<
   "generated" | "reconstructed" | "responseKind" | "truthAxis" | "truthEdges" | "recoEdges"
 >;
 
-export function readTable(key: string, response: Dataset, keys: ResponseKeys, data: Binned | undefined, notes: Notes): ResponseTable {
+export function readTable(
+  key: string,
+  response: Dataset,
+  keys: ResponseKeys,
+  data: Binned | undefined,
+  notes: Notes,
+): ResponseTable {
   const where = nameOf(key, response);
   const grid = toGrid(response, where);
   if (grid.values.data.every((cell) => cell === 0))
-    throw new InputError(`${where} is empty: every cell is zero. Check that the simulation was filled before it was written.`);
+    throw new InputError(
+      `${where} is empty: every cell is zero. Check that the simulation was filled before it was written.`,
+    );
   const bundle = isBundle(response) ? response : undefined;
   const companion = (name: "generated" | "reconstructed"): Binned | undefined =>
     keys[name] ? histogramOf(name, keys[name]) : bundle && toBinned(bundle[name], `${name} of ${where}`);
@@ -60,7 +68,10 @@ export function readTable(key: string, response: Dataset, keys: ResponseKeys, da
   checkSize(m, n, where);
   const truthAxis = isBare ? (onX ? "rows" : "columns") : onX ? "x" : "y";
   const histogram = (bundle?.migration ?? response) as Histogram2D;
-  notes.read("Response", `${counted(m, "reco bin")} × ${counted(n, "truth bin")}, truth ${isBare ? "in" : "on"} ${truthAxis} (${reason})`);
+  notes.read(
+    "Response",
+    `${counted(m, "reco bin")} × ${counted(n, "truth bin")}, truth ${isBare ? "in" : "on"} ${truthAxis} (${reason})`,
+  );
 
   const table = {
     cells,

@@ -41,7 +41,12 @@ export const dagostini: Method = {
 };
 
 /** The chain rule, from the last iteration back to the first. */
-function derivativesByData(K: Matrix, efficiency: Float64Array, steps: Step[], h: Float64Array): Float64Array {
+function derivativesByData(
+  K: Matrix,
+  efficiency: Float64Array,
+  steps: Step[],
+  h: Float64Array,
+): Float64Array {
   let byData: Float64Array = new Float64Array(K.rows);
   let bySpectrum = h;
   for (const { spectrum, folded, ratios, correction } of steps.toReversed()) {

@@ -36,7 +36,10 @@ function optimisedModulus({ K, constraints }: Model, noise: Noise): Modulus {
   const pairs = {
     K: Matrix.tabulate(K.rows, 2 * n, (i, j) => (j < n ? K.at(i, j) : -K.at(i, j - n))),
     constraints: {
-      A: new SparseMatrix([...rows, ...rows.map((row) => row.map(([j, value]) => [j + n, value] as const))], 2 * n),
+      A: new SparseMatrix(
+        [...rows, ...rows.map((row) => row.map(([j, value]) => [j + n, value] as const))],
+        2 * n,
+      ),
       b: Float64Array.from([...constraints.b, ...constraints.b]),
     },
   };

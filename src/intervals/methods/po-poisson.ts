@@ -27,7 +27,9 @@ export const poPoisson: Method = {
     return ({ data, signal, fitted }) => ({
       lower(h) {
         const { weights, offset, s } = rules(data.design)(h);
-        return dot(weights, signal) + offset - margin(weights, s, data.y, data.nuisance.varianceOf(weights), L);
+        return (
+          dot(weights, signal) + offset - margin(weights, s, data.y, data.nuisance.varianceOf(weights), L)
+        );
       },
       estimate: fitted,
     });
@@ -84,7 +86,8 @@ function bestScale(u: Float64Array, counts: Float64Array, nuisance: number, L: n
   if (size === 0) return Infinity;
   const isTooLarge = (s: number): boolean => {
     let total = (s * s * nuisance) / 2;
-    for (let i = 0; i < u.length; i++) total += counts[i] * (Math.log1p(s * u[i]) - (s * u[i]) / (1 + s * u[i]));
+    for (let i = 0; i < u.length; i++)
+      total += counts[i] * (Math.log1p(s * u[i]) - (s * u[i]) / (1 + s * u[i]));
     // NaN, where some 1 + s uᵢ is not positive, counts as too large.
     return !(total < L);
   };

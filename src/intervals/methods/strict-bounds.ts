@@ -22,5 +22,8 @@ export const ssb: Method = {
 };
 
 function withinRadius(observation: Observation, radiusSquared: number): Ends {
-  return { lower: (h) => observation.solver().minimise(h, radiusSquared).value, estimate: observation.fitted };
+  return {
+    lower: (h) => observation.solver().minimise(h, radiusSquared).value,
+    estimate: observation.fitted,
+  };
 }

@@ -17,7 +17,9 @@ export const tikhonov: Method = {
   constrained: "never",
   start(model) {
     const z = normalCritical(model.alpha / 2);
-    const forms = memoised((weighting: Noise) => memoised((design: Design) => new Ridge(model, weighting, design.prior)));
+    const forms = memoised((weighting: Noise) =>
+      memoised((design: Design) => new Ridge(model, weighting, design.prior)),
+    );
     return ({ data: { weighting, design, noise }, signal }) => {
       const ridge = forms(weighting)(design);
       const residual = weighting.whiten(plus(signal, model.K.times(design.prior), -1));
@@ -51,7 +53,12 @@ class Ridge {
     this.basis.pullBackColumns(this.columns);
 
     this.freeIndices = Array.from(prior.keys()).filter((j) => j >= n || (isCurvature && j < 2));
-    this.free = truncated(Matrix.fromColumns(this.freeIndices.map((j) => this.columns.column(j)), K.rows));
+    this.free = truncated(
+      Matrix.fromColumns(
+        this.freeIndices.map((j) => this.columns.column(j)),
+        K.rows,
+      ),
+    );
     this.penalised = truncated(
       this.columns.mapColumns((column, j) =>
         this.freeIndices.includes(j) ? new Float64Array(K.rows) : this.beyondFree(column),

@@ -93,7 +93,7 @@ export class ActiveSet implements Algorithm {
   private descend(radius: number): number {
     const { face, target } = this;
     const { z, v } = face;
-    for (let largest = 0; ; ) {
+    for (let largest = 0; ;) {
       let slope = dotAt(v, 0, v, 0, face.size);
       // Rotations carry v along, but one that has shrunk this much is mostly rounding.
       if (slope < 1e-4 * largest) {

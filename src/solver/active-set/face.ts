@@ -61,7 +61,8 @@ export class Face {
     const { m, size, Q, probed } = this;
     const { data, first, length } = this.generators;
     const from = first[generator];
-    for (let k = 0; k < m; k++) probed[k] = dotAt(Q, k * m + from, data, generator * m + from, length[generator]);
+    for (let k = 0; k < m; k++)
+      probed[k] = dotAt(Q, k * m + from, data, generator * m + from, length[generator]);
     return Math.sqrt(dotAt(probed, size, probed, size, m - size));
   }
 
@@ -91,7 +92,8 @@ export class Face {
     this.members.copyWithin(position, position + 1, size + 1);
     this.u.copyWithin(position, position + 1, size + 1);
     for (let k = 0; k <= size; k++)
-      for (let at = k * capacity + Math.max(position, k - 1); at < k * capacity + size; at++) R[at] = R[at + 1];
+      for (let at = k * capacity + Math.max(position, k - 1); at < k * capacity + size; at++)
+        R[at] = R[at + 1];
     for (let k = position; k < size; k++) {
       const at = k * capacity + k;
       const length = Math.sqrt(R[at] ** 2 + R[at + capacity] ** 2);

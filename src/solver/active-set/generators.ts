@@ -37,6 +37,7 @@ export class Generators {
   /** Fills in b_jᵀw − c_j for every generator: what bringing it in would gain. */
   price(w: Float64Array, costs: Float64Array, gains: Float64Array): void {
     const { rows, data, first, length } = this;
-    for (let j = 0; j < this.count; j++) gains[j] = dotAt(data, j * rows + first[j], w, first[j], length[j]) - costs[j];
+    for (let j = 0; j < this.count; j++)
+      gains[j] = dotAt(data, j * rows + first[j], w, first[j], length[j]) - costs[j];
   }
 }

@@ -49,7 +49,10 @@ export class Embedding {
     private readonly b: Float64Array,
   ) {
     const { n, q, size } = system;
-    const pair = (): { x: Float64Array; z: Float64Array } => ({ x: new Float64Array(n), z: new Float64Array(size) });
+    const pair = (): { x: Float64Array; z: Float64Array } => ({
+      x: new Float64Array(n),
+      z: new Float64Array(size),
+    });
     this.scaling = new Scaling(q, size);
     ({ x: this.x, z: this.z } = pair());
     ({ x: this.dualResidual, z: this.primalResidual } = pair());
@@ -95,9 +98,13 @@ export class Embedding {
 
     let primalError = 0;
     for (let i = 0; i < s.length; i++)
-      primalError = Math.max(primalError, Math.abs(primalResidual[i]) / (tau + Math.abs(s[Math.min(i, system.q)])));
+      primalError = Math.max(
+        primalError,
+        Math.abs(primalResidual[i]) / (tau + Math.abs(s[Math.min(i, system.q)])),
+      );
     const dualSize = tau + z[system.q];
-    const gap = Math.max(dot(s, z) / tau, Math.abs(primalValue - dualValue)) / (dualSize + Math.abs(primalValue));
+    const gap =
+      Math.max(dot(s, z) / tau, Math.abs(primalValue - dualValue)) / (dualSize + Math.abs(primalValue));
     const optimal = Math.max(primalError, largestMagnitude(dualResidual) / dualSize, gap);
 
     if (tau < this.kappa && Math.min(unbounded, empty) < Math.min(optimal, CLOSE))
@@ -185,5 +192,7 @@ export class Embedding {
 
 /** A ray is followed further than an optimum, since a large optimum looks like a ray from afar. */
 function rayError(residual: Float64Array, ray: Float64Array, gain: number): number {
-  return gain > 0 ? largestMagnitude(residual) * Math.max(1e2 / largestMagnitude(ray), 1e-4 / gain) : Infinity;
+  return gain > 0
+    ? largestMagnitude(residual) * Math.max(1e2 / largestMagnitude(ray), 1e-4 / gain)
+    : Infinity;
 }

@@ -83,7 +83,9 @@ function columnScales(K: Matrix): Float64Array {
 }
 
 function stack(K: Matrix, scales: Float64Array, rows: readonly SparseRow[]): Matrix {
-  const stacked = Matrix.tabulate(K.rows + rows.length, K.columns, (i, j) => (i < K.rows ? K.at(i, j) * scales[j] : 0));
+  const stacked = Matrix.tabulate(K.rows + rows.length, K.columns, (i, j) =>
+    i < K.rows ? K.at(i, j) * scales[j] : 0,
+  );
   rows.forEach((row, i) => row.forEach(([j, value]) => stacked.add(K.rows + i, j, value)));
   return stacked;
 }

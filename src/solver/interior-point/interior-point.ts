@@ -33,7 +33,11 @@ export class InteriorPoint implements Algorithm {
     const limits = Float64Array.from([...slacks, 0, ...residual]);
     const size = Math.max(1, norm(residual), -slacks.reduce((least, slack) => Math.min(least, slack), 0));
     const costs = new Float64Array(this.origin.length + 1).fill(1, -1);
-    for (const outcome of new Embedding(this.fitSystem([-1], 1), costs, scaled(limits, 1 / size)).outcomes()) {
+    for (const outcome of new Embedding(
+      this.fitSystem([-1], 1),
+      costs,
+      scaled(limits, 1 / size),
+    ).outcomes()) {
       if (outcome.status === "empty")
         for (const z of trimmings(outcome.z)) yield { status: "empty", c: this.units.toMultipliers(z, 1) };
       if (outcome.status !== "ok") continue;
@@ -53,7 +57,12 @@ export class InteriorPoint implements Algorithm {
       if (outcome.status !== "ok") continue;
       this.origin = plus(origin, outcome.x);
       const w = plus(residual, outcome.z.subarray(slacks.length + 2), size / 2);
-      yield { status: "ok", point: units.toUnknowns(this.origin), w, c: units.toMultipliers(outcome.z, size / 2) };
+      yield {
+        status: "ok",
+        point: units.toUnknowns(this.origin),
+        w,
+        c: units.toMultipliers(outcome.z, size / 2),
+      };
     }
   }
 
@@ -78,10 +87,16 @@ export class InteriorPoint implements Algorithm {
     const { K, A } = units;
     const { residual, gradient, slacks } = this.atOrigin();
     const a = Math.sqrt(radius * radius - dot(residual, residual));
-    const cone = Matrix.tabulate(K.rows + 2, K.columns, (i, j) => (i < 2 ? -gradient[j] / a : -K.at(i - 2, j)));
+    const cone = Matrix.tabulate(K.rows + 2, K.columns, (i, j) =>
+      i < 2 ? -gradient[j] / a : -K.at(i - 2, j),
+    );
     const costs = units.toCosts(h);
     const size = norm(costs);
-    const embedding = new Embedding(new NewtonSystem(A, cone), scaled(costs, 1 / (size || 1)), this.limits(slacks, a, 0));
+    const embedding = new Embedding(
+      new NewtonSystem(A, cone),
+      scaled(costs, 1 / (size || 1)),
+      this.limits(slacks, a, 0),
+    );
 
     for (const outcome of embedding.outcomes()) {
       if (outcome.status === "unbounded")

@@ -79,7 +79,8 @@ export class NewtonSystem {
       x[j] = entry - top[j];
       top[j] = entry;
     }
-    for (let j = n - 1; j >= 0; j--) x[j] = (x[j] - dotAt(R, j * n + j + 1, x, j + 1, n - j - 1)) / R[j * n + j];
+    for (let j = n - 1; j >= 0; j--)
+      x[j] = (x[j] - dotAt(R, j * n + j + 1, x, j + 1, n - j - 1)) / R[j * n + j];
 
     for (let j = n - 1; j >= 0; j--) this.reflect(j, top, j, z, this.q);
     for (let k = count - 1; k >= 0; k--) this.rotate(k, z, -1);
@@ -124,7 +125,13 @@ export class NewtonSystem {
     rotateAt(this.top, column[k], z, row[k], 1, cos[k], sense * sin[k]);
   }
 
-  private reflect(j: number, upper: Float64Array, upperAt: number, lower: Float64Array, lowerAt: number): void {
+  private reflect(
+    j: number,
+    upper: Float64Array,
+    upperAt: number,
+    lower: Float64Array,
+    lowerAt: number,
+  ): void {
     const { rows } = this.C;
     const head = this.heads[j];
     const overlap = head * upper[upperAt] + dotAt(this.reflectors, j * rows, lower, lowerAt, rows);

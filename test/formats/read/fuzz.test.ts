@@ -11,7 +11,22 @@ import { seeded } from "../../support/seeded.js";
 
 const COPIES = Number(process.env.FUZZ_COPIES ?? 100);
 const PURPOSES = ["histogram", "matrix", "edges", "events"];
-const INSERTS = [",", ";", "\n", '"', "#", " ", "-", "e999", "[", "}", "null", "\0", "\xff\xff\xff\x7f", "\x7f\xff\xff\xff"];
+const INSERTS = [
+  ",",
+  ";",
+  "\n",
+  '"',
+  "#",
+  " ",
+  "-",
+  "e999",
+  "[",
+  "}",
+  "null",
+  "\0",
+  "\xff\xff\xff\x7f",
+  "\x7f\xff\xff\xff",
+];
 
 /** Checksums stop most damage before it reaches the decoding of objects, so one file has none. */
 const unpacked = writeRoot(

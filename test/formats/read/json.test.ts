@@ -3,7 +3,8 @@ import { readAs, readSample, refusal } from "../../support/reading.js";
 import { sampleAnalysis } from "../../support/sample-analysis.js";
 
 const { data, migration, generated, reconstructed } = sampleAnalysis();
-const read = (json, key, purpose) => readAs("a.json", typeof json === "string" ? json : JSON.stringify(json), key, purpose);
+const read = (json, key, purpose) =>
+  readAs("a.json", typeof json === "string" ? json : JSON.stringify(json), key, purpose);
 
 describe("a JSON file", () => {
   it("holds histograms and responses as the library takes them", async () => {
@@ -11,10 +12,12 @@ describe("a JSON file", () => {
     expect(await readSample("analysis.json")).toEqual({ migration, generated, reconstructed });
   });
 
-  it.each(["\ufeff[5, 7]", "// counts\n[5, /* two */ 7,\r\n]", '["5", "7e0"]', '{"note": "NaN, // ]", "only": [5, 7]}'])(
-    "may be written as %j",
-    async (text) => expect(await read(text)).toEqual([5, 7]),
-  );
+  it.each([
+    "\ufeff[5, 7]",
+    "// counts\n[5, /* two */ 7,\r\n]",
+    '["5", "7e0"]',
+    '{"note": "NaN, // ]", "only": [5, 7]}',
+  ])("may be written as %j", async (text) => expect(await read(text)).toEqual([5, 7]));
 
   it("may be UTF-16 and have any extension", async () => {
     expect(await readAs("a.txt", Buffer.from("\ufeff[5, 7]", "utf16le"))).toEqual([5, 7]);
@@ -65,11 +68,27 @@ describe("a UHI histogram", () => {
 
   it("gains an empty flow bin where it has only the other", async () => {
     const histogram = await read(uhi({ type: "weighted", values: [5, 7, 2], variances: [1, 2, 3] }));
-    expect(histogram).toEqual({ values: [0, 5, 7, 2], variances: [0, 1, 2, 3], edges: [0, 1, 3], flow: true });
+    expect(histogram).toEqual({
+      values: [0, 5, 7, 2],
+      variances: [0, 1, 2, 3],
+      edges: [0, 1, 3],
+      flow: true,
+    });
   });
 
   it("may be sparse", async () => {
-    const { values } = await read(uhi({ index: [[0, 2], [1, 0]], values: [5, 7] }, [axis, axis]));
+    const { values } = await read(
+      uhi(
+        {
+          index: [
+            [0, 2],
+            [1, 0],
+          ],
+          values: [5, 7],
+        },
+        [axis, axis],
+      ),
+    );
     expect(values.map(String)).toEqual(["0,0,0,0", "0,0,5,0", "0,0,0,0", "0,7,0,0"]);
   });
 
@@ -81,5 +100,7 @@ describe("a UHI histogram", () => {
     [uhi({}), "without its contents"],
     [uhi({ values: [] }, [axis, axis, axis]), "3 axes"],
     [{ ...uhi({ values: [1, 2, 3] }), uhi_schema: 2 }, "UHI schema 2"],
-  ])("is refused where it is wrong (%#)", async (json, cause) => expect(await refusal(read(json))).toContain(cause));
+  ])("is refused where it is wrong (%#)", async (json, cause) =>
+    expect(await refusal(read(json))).toContain(cause),
+  );
 });

@@ -21,7 +21,10 @@ function npy(shape, type = "'<f8'") {
 /** Changes one 32-bit number of a ROOT file, wherever it follows `before`. */
 function patched(bytes, before, from, to) {
   const [old, changed] = [from, to].map((value) => join(before, be.int(value)).toString("latin1"));
-  return Buffer.from(bytes.toString("latin1").replaceAll(old, () => changed), "latin1");
+  return Buffer.from(
+    bytes.toString("latin1").replaceAll(old, () => changed),
+    "latin1",
+  );
 }
 
 const branch = (type, members) => writeRoot({ t: tree({ x: { type, entries: [1], members } }) });
@@ -71,10 +74,12 @@ describe("an input past a limit", () => {
     const values = Array(777).fill(0);
     let size;
     const codec = (block) => {
- size ??= block.length;
- return zlib(patched(block, [], values.length, 5e7));
-};
+      size ??= block.length;
+      return zlib(patched(block, [], values.length, 5e7));
+    };
     const bytes = writeRoot({ h: th1({ values, edges: { bins: 775, low: 0, high: 1 } }) }, { codec });
-    expect(await refusal(readAs("a.root", patched(bytes, be.short(4), size, 4e8), "h"))).toContain(limit("cells"));
+    expect(await refusal(readAs("a.root", patched(bytes, be.short(4), size, 4e8), "h"))).toContain(
+      limit("cells"),
+    );
   });
 });

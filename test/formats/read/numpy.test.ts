@@ -14,7 +14,9 @@ describe("an array that NumPy wrote", () => {
     ["scalar", [7]],
     ["records", { values: [5, 7], edges: [0, 1, 3] }],
     ["records/count", [5, 7]],
-  ])("is read as %s", async (name, expected) => expect(await readSample("types.npz", name)).toEqual(expected));
+  ])("is read as %s", async (name, expected) =>
+    expect(await readSample("types.npz", name)).toEqual(expected),
+  );
 
   it("loses axes of length one where it has more than two", async () => {
     expect((await readSample("types.npz", "padded")).map(String)).toEqual(["0,1,2", "3,4,5"]);
@@ -37,7 +39,9 @@ describe("an array that NumPy wrote", () => {
     ["empty", "holds no values"],
     ["scaler", 'Did you mean "scalar"?'],
     [undefined, "Name one"],
-  ])("is refused as %s", async (name, cause) => expect(await refusal(readSample("types.npz", name))).toContain(cause));
+  ])("is refused as %s", async (name, cause) =>
+    expect(await refusal(readSample("types.npz", name))).toContain(cause),
+  );
 
   it("is refused when cut short, or followed by a second array", async () => {
     const bytes = sampleBytes("response.npy");

@@ -7,7 +7,8 @@ import { describeWithShared, sharedPath } from "../../support/shared.js";
 
 // Expected values come from the data's README, from NumPy, from the files' own statistics, and from jsroot used plainly.
 
-const read = async (file, object, purpose) => plain(await (await openPath(sharedPath(file))).read(object, purpose));
+const read = async (file, object, purpose) =>
+  plain(await (await openPath(sharedPath(file))).read(object, purpose));
 const filesIn = (folder) => readdirSync(sharedPath(folder)).map((name) => `${folder}/${name}`);
 const sum = ({ values }) => total(inRange(values));
 
@@ -27,9 +28,15 @@ describeWithShared("ROOT files that others wrote", () => {
         const ours = plain(await file.read(name));
         if (object.fElements) expect(ours.flat().join()).toBe(object.fElements.join());
         else {
-          const bins = ours.values.map((row, x) => row.map?.((_, y) => object.getBinContent(x, y)) ?? object.getBinContent(x));
+          const bins = ours.values.map(
+            (row, x) => row.map?.((_, y) => object.getBinContent(x, y)) ?? object.getBinContent(x),
+          );
           expect([ours.values.flat().length, ours.values.join()]).toEqual([object.fNcells, bins.join()]);
-          expect(Float64Array.from(ours.variances?.flat() ?? []).sort().join()).toBe(object.fSumw2.toSorted().join());
+          expect(
+            Float64Array.from(ours.variances?.flat() ?? [])
+              .sort()
+              .join(),
+          ).toBe(object.fSumw2.toSorted().join());
           expect((ours.edges ?? ours.xEdges)[1]).toBeCloseTo(object.fXaxis.GetBinLowEdge(2), 9);
         }
         compared++;
@@ -39,7 +46,9 @@ describeWithShared("ROOT files that others wrote", () => {
   });
 
   it("give a TH2 whose projections are those that ROOT saved beside it", async () => {
-    const [migration, reco] = await Promise.all(["mig_hist", "reco_prjection"].map((name) => read("analyses/w-lepton-pt.root", name)));
+    const [migration, reco] = await Promise.all(
+      ["mig_hist", "reco_prjection"].map((name) => read("analyses/w-lepton-pt.root", name)),
+    );
     inRange(migration.values).forEach((row, x) => expect(total(row)).toBeCloseTo(reco.values[x + 1], 5));
   });
 
@@ -58,14 +67,18 @@ describeWithShared("ROOT files that others wrote", () => {
   it("give the events of vector branches", async () => {
     const counts = { BnBCCQE_True_Energy: 2927, BnBCCQE_Reco_Weights: 2927, DataEvents_Energy: 1426 };
     for (const [branch, count] of Object.entries(counts))
-      expect(await read("analyses/neutrino-events.root", `EventTree/${branch}`, "events")).toHaveLength(count);
+      expect(await read("analyses/neutrino-events.root", `EventTree/${branch}`, "events")).toHaveLength(
+        count,
+      );
   });
 
   it("give from zstd momenta that have the muon's mass", async () => {
     const branch = (name) => read("formats/root/uproot-Zmumu-zstd.root", `events/${name}`);
     const [E, px, py, pz] = await Promise.all(["E1", "px1", "py1", "pz1"].map(branch));
     expect(E).toHaveLength(2304);
-    E.forEach((energy, i) => expect(Math.sqrt(energy ** 2 - px[i] ** 2 - py[i] ** 2 - pz[i] ** 2)).toBeCloseTo(0.1057, 3));
+    E.forEach((energy, i) =>
+      expect(Math.sqrt(energy ** 2 - px[i] ** 2 - py[i] ** 2 - pz[i] ** 2)).toBeCloseTo(0.1057, 3),
+    );
   });
 
   it("give from LZMA the same counting numbers in every type of leaf", async () => {
@@ -100,7 +113,9 @@ describeWithShared("NumPy files that others wrote", () => {
 
   it("give the rows of a matrix in Fortran order", async () => {
     const rows = await read("formats/numpy/unfolding_mosaic_mass_groomed.npz", "mosaic");
-    expect([rows.length, rows[0].length, rows[1][0], rows[0][1]]).toEqual([72, 38, 3746.2278627362357, 271.20201214374583]);
+    expect([rows.length, rows[0].length, rows[1][0], rows[0][1]]).toEqual([
+      72, 38, 3746.2278627362357, 271.20201214374583,
+    ]);
     expect(total(rows)).toBeCloseTo(306292.011, 3);
   });
 });
@@ -109,7 +124,11 @@ describeWithShared("the UHI's own examples", () => {
   it("are read where they hold counts", async () => {
     expect((await read("formats/uhi/valid/reg.json", "two")).values).toEqual([1, 2, 3, 4, 5, 6, 7]);
     expect((await read("formats/uhi/valid/sparse.json")).values).toEqual([0, 3, 5, 0, 0]);
-    expect(inRange((await read("formats/uhi/valid/2d.json")).values).map(String)).toEqual(["4,5,6", "7,8,9", "10,11,12"]);
+    expect(inRange((await read("formats/uhi/valid/2d.json")).values).map(String)).toEqual([
+      "4,5,6",
+      "7,8,9",
+      "10,11,12",
+    ]);
   });
 
   it.each([

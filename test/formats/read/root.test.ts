@@ -1,6 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { openFile } from "../../../src/formats/open-file.js";
-import { inRange, readAs, readSample, refusal, rounded, sampleBytes, sampleEvents } from "../../support/reading.js";
+import {
+  inRange,
+  readAs,
+  readSample,
+  refusal,
+  rounded,
+  sampleBytes,
+  sampleEvents,
+} from "../../support/reading.js";
 import { folder, rooUnfoldResponse, th1, th2, tree, tvector } from "../../support/root-objects.js";
 import { ROOUNFOLD_3 } from "../../support/root-streamer.js";
 import { FIRST_RECORD, writeRoot } from "../../support/root-writer.js";
@@ -70,13 +78,21 @@ describe("a RooUnfoldResponse", () => {
   const response = rooUnfoldResponse(parts);
 
   it.each([[2], [3, ROOUNFOLD_3]])("of version %i gives its three histograms", async (_, classes) => {
-    expect(await read({ response }, "response", { classes })).toEqual({ migration, generated, reconstructed });
+    expect(await read({ response }, "response", { classes })).toEqual({
+      migration,
+      generated,
+      reconstructed,
+    });
   });
 
   it("flattens two dimensions with x fastest", async () => {
     const zeros = (length) => Array(length).fill(0);
     const [pair, flat] = [2, 4].map((bins) => ({ bins, low: 0, high: bins }));
-    const plane = th2({ values: [zeros(4), [0, 1, 3, 9], [0, 2, 4, 0], zeros(4)], xEdges: pair, yEdges: pair });
+    const plane = th2({
+      values: [zeros(4), [0, 1, 3, 9], [0, 2, 4, 0], zeros(4)],
+      xEdges: pair,
+      yEdges: pair,
+    });
     const square = th2({ values: zeros(6).map(() => zeros(6)), xEdges: flat, yEdges: flat });
     const r = rooUnfoldResponse({ migration: square, generated: plane, reconstructed: plane });
     expect((await read({ r })).generated.values).toEqual([0, 1, 2, 3, 4, 9]);
@@ -138,7 +154,10 @@ describe("a compressed ROOT file", () => {
 describe("a ROOT file", () => {
   it("of 5 GB is read in small slices", async () => {
     const hole = 5e9;
-    const bytes = writeRoot({ a: folder({ h: th1(SMALL) }), t: tree({ x: { type: "int", entries: [4] } }) }, { hole });
+    const bytes = writeRoot(
+      { a: folder({ h: th1(SMALL) }), t: tree({ x: { type: "int", entries: [4] } }) },
+      { hole },
+    );
     let asked = 0;
     const slice = async (offset, length) => {
       asked += length;
@@ -146,7 +165,10 @@ describe("a ROOT file", () => {
       return Buffer.concat([bytes.subarray(start, start + length)], length);
     };
     const source = { size: bytes.length + hole, read: slice };
-    expect([await readAs("a.root", source, "a/h"), await readAs("a.root", source, "t/x")]).toEqual([SMALL, [4]]);
+    expect([await readAs("a.root", source, "a/h"), await readAs("a.root", source, "t/x")]).toEqual([
+      SMALL,
+      [4],
+    ]);
     expect(asked).toBeLessThan(20_000);
   });
 
@@ -158,7 +180,9 @@ describe("a ROOT file", () => {
 
   it("that is cut short or was never closed says so", async () => {
     const bytes = sampleBytes("analysis.root");
-    expect(await refusal(openFile("a.root", bytes.subarray(0, 2000)))).toContain("cut short: it has 2000 of its");
+    expect(await refusal(openFile("a.root", bytes.subarray(0, 2000)))).toContain(
+      "cut short: it has 2000 of its",
+    );
     expect(await refusal(openFile("a.root", bytes.fill(0, 37, 41)))).toContain("never closed");
   });
 });

@@ -47,7 +47,9 @@ const FORMS = {
   "quotes around every cell": eachLine((line) => `"${line.replaceAll(",", '","')}"`),
   "the bars of a Markdown table": eachLine((line) => `| ${line.replaceAll(",", " | ")} |`),
   "NumPy's exponents": eachNumber((number) => Number(number).toExponential(18)),
-  "Fortran's exponents": eachNumber((number) => Number(number).toExponential(5).replace("e", "D").replace("D-120", "-120")),
+  "Fortran's exponents": eachNumber((number) =>
+    Number(number).toExponential(5).replace("e", "D").replace("D-120", "-120"),
+  ),
   "a Unicode minus": (text) => text.replaceAll("-", "−"),
 };
 
@@ -77,7 +79,12 @@ describe("the header of a histogram", () => {
 });
 
 describe("an index column", () => {
-  const indexed = (rows, start) => rows.trim().split("\n").map((row, i) => `${start + i},${row}\n`).join("");
+  const indexed = (rows, start) =>
+    rows
+      .trim()
+      .split("\n")
+      .map((row, i) => `${start + i},${row}\n`)
+      .join("");
 
   it.each([
     [",low,high,count\n", 0],
@@ -88,9 +95,12 @@ describe("an index column", () => {
     expect(await readAs("a.csv", header + indexed(BINS, start), undefined, "histogram")).toEqual(HISTOGRAM);
   });
 
-  it.each([",0,1,2\n", ",t1,t2,t3\n", "reco\\truth,400,450,500\n"])("is left out of a matrix headed %j", async (header) => {
-    expect(await readAs("a.csv", header + indexed(CELLS, 0), undefined, "matrix")).toEqual(MATRIX);
-  });
+  it.each([",0,1,2\n", ",t1,t2,t3\n", "reco\\truth,400,450,500\n"])(
+    "is left out of a matrix headed %j",
+    async (header) => {
+      expect(await readAs("a.csv", header + indexed(CELLS, 0), undefined, "matrix")).toEqual(MATRIX);
+    },
+  );
 });
 
 describe("a table longer than one piece of the file", () => {

@@ -6,10 +6,15 @@ const reader = (purpose) => (text, column) => readAs("a.csv", text, column, purp
 const [histogram, matrix, events, edges] = ["histogram", "matrix", "events", "edges"].map(reader);
 
 describe("a table read as a histogram", () => {
-  it.each(["5\n7\n9", "5,7,9", "5 7 9", "count\n5\n7\n9", ",0\n0,5\n1,7\n2,9", "pt,count\n10,5\n20,7\n30,9", "x,x_err,y\n1,.5,5\n2,.5,7\n3,.5,9"])(
-    "gives bare values for %j",
-    async (text) => expect(await histogram(text)).toEqual([5, 7, 9]),
-  );
+  it.each([
+    "5\n7\n9",
+    "5,7,9",
+    "5 7 9",
+    "count\n5\n7\n9",
+    ",0\n0,5\n1,7\n2,9",
+    "pt,count\n10,5\n20,7\n30,9",
+    "x,x_err,y\n1,.5,5\n2,.5,7\n3,.5,9",
+  ])("gives bare values for %j", async (text) => expect(await histogram(text)).toEqual([5, 7, 9]));
 
   it.each([
     "low,high,value,error\n0,1,5,2\n1,3,7,3",
@@ -97,7 +102,12 @@ describe("a table read as a matrix", () => {
 
   it("keeps the edges and errors of the long form", async () => {
     const text = "reco_low,reco_high,truth_low,truth_high,value,error\n0,1,0,4,5,2\n1,3,0,4,7,3";
-    expect(await matrix(text)).toMatchObject({ values: [[5], [7]], variances: [[4], [9]], xEdges: [0, 1, 3], yEdges: [0, 4] });
+    expect(await matrix(text)).toMatchObject({
+      values: [[5], [7]],
+      variances: [[4], [9]],
+      xEdges: [0, 1, 3],
+      yEdges: [0, 4],
+    });
   });
 
   it("labels a matrix that has truth first, and does not transpose it", async () => {
@@ -131,9 +141,12 @@ describe("a table read as events", () => {
     expect(await events(text, "reco")).toEqual([NaN, 3]);
   });
 
-  it.each(["reco\n1\n\n2", "reco\n\n1\n2"])("refuses the empty line in %j, which may be an event", async (text) => {
-    expect(await refusal(events(text))).toContain("an empty line may be an event");
-  });
+  it.each(["reco\n1\n\n2", "reco\n\n1\n2"])(
+    "refuses the empty line in %j, which may be an event",
+    async (text) => {
+      expect(await refusal(events(text))).toContain("an empty line may be an event");
+    },
+  );
 
   it("picks a column by number where there is no header", async () => {
     expect(await events("1.5,\n2.5,3", "2")).toEqual([NaN, 3]);

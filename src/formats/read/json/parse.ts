@@ -94,7 +94,10 @@ function replaceSpans(text: string, spans: number[]): string {
   const pieces: string[] = [];
   for (let i = 0; i < spans.length; i += 2) {
     const found = text.slice(spans[i], spans[i + 1]);
-    pieces.push(text.slice(i > 0 ? spans[i - 1] : 0, spans[i]), NON_FINITE[found] ?? " ".repeat(found.length));
+    pieces.push(
+      text.slice(i > 0 ? spans[i - 1] : 0, spans[i]),
+      NON_FINITE[found] ?? " ".repeat(found.length),
+    );
   }
   return pieces.join("") + text.slice(spans.at(-1));
 }

@@ -35,4 +35,3 @@ export function joinEdges(low: Float64Array, high: Float64Array, name: string, p
       "List every bin once and in order, the empty ones too.",
   );
 }
-

@@ -65,7 +65,10 @@ export function commentHeader({ comments, separator }: Sample, body: Row[]): Row
       .map((mark) => ({ ...comment, cells: splitCells(comment.text.replace(/^col(umn)?s: */i, ""), mark) }))
       .filter(({ cells }) => cells.length === body[0].cells.length && cells.every(isName)),
   );
-  return fitting.find(({ cells }) => cells.every(isKnownName)) ?? fitting.find(({ line }) => line === above[0].line);
+  return (
+    fitting.find(({ cells }) => cells.every(isKnownName)) ??
+    fitting.find(({ line }) => line === above[0].line)
+  );
 }
 
 /** "Low pt bins" may be a title that happens to have a word for each column, so it must not give them roles. */

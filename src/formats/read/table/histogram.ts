@@ -43,8 +43,10 @@ export async function namedEdges(table: Table): Promise<Numbers | undefined> {
   const { edges } = await binsOf(table);
   if (edges) return edges;
   const listed = columnsWithRole(table, "edge");
-  const found = listed.length > 0 ? listed : columnsWithRole(table, undefined, "value", "low", "high", "centre");
-  const isList = found.length === 1 && (listed.length > 0 || columnsWithRole(table, undefined, "value").length > 0);
+  const found =
+    listed.length > 0 ? listed : columnsWithRole(table, undefined, "value", "low", "high", "centre");
+  const isList =
+    found.length === 1 && (listed.length > 0 || columnsWithRole(table, undefined, "value").length > 0);
   return isList ? (await table.read(found, "finite")).values : undefined;
 }
 
@@ -78,12 +80,24 @@ export async function columnHistogram(table: Table, column: number): Promise<Dat
   const words = (i: number): string => ` ${wordsOf(table.columns[i].name ?? "")} `;
   // Errors belong to the column that they name, or else to the one before them.
   const ownerOf = (error: number): number =>
-    candidates.filter((i) => words(error).includes(words(i))).sort((a, b) => words(b).length - words(a).length)[0] ??
-    (Math.max(...candidates.filter((i) => i < error)));
-  return withValues(table, column, edges, errors.filter((error) => candidates.length === 1 || ownerOf(error) === column));
+    candidates
+      .filter((i) => words(error).includes(words(i)))
+      .sort((a, b) => words(b).length - words(a).length)[0] ??
+    Math.max(...candidates.filter((i) => i < error));
+  return withValues(
+    table,
+    column,
+    edges,
+    errors.filter((error) => candidates.length === 1 || ownerOf(error) === column),
+  );
 }
 
-async function withValues(table: Table, column: number, edges: Float64Array | undefined, errors: number[]): Promise<Dataset> {
+async function withValues(
+  table: Table,
+  column: number,
+  edges: Float64Array | undefined,
+  errors: number[],
+): Promise<Dataset> {
   if (!edges) {
     const ragged = errors.length === 0 && (await withLongerEdges(table, column));
     if (ragged) return ragged;

@@ -90,4 +90,3 @@ function firstValueRow(rows: Row[]): number {
   const from = hasValuesAbove.length > 0 && knownNames(above[names].cells) === 0 ? 0 : names + 1;
   return rows.findIndex((row, i) => i >= from && isValues(row));
 }
-

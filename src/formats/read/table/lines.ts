@@ -118,4 +118,3 @@ export const filled = (cells: string[]): string[] => cells.filter((cell) => cell
 export function isCounter(cells: string[], starts = [0, 1]): boolean {
   return starts.some((start) => cells.every((cell, i) => cell === String(start + i)));
 }
-

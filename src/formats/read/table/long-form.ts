@@ -31,7 +31,9 @@ export async function longForm(table: Table): Promise<Dataset | undefined> {
     if (values.length !== 1) continue;
     const isTruthFirst = pair[0] === "reco" && second[0] < first[0];
     const [x, y] = [await binningOf(table, first, pair[0]), await binningOf(table, second, pair[1])];
-    return isTruthFirst ? assemble(table, ["truth", "reco"], y, x, values[0]) : assemble(table, pair, x, y, values[0]);
+    return isTruthFirst
+      ? assemble(table, ["truth", "reco"], y, x, values[0])
+      : assemble(table, pair, x, y, values[0]);
   }
   return undefined;
 }
@@ -115,7 +117,8 @@ async function assemble(
     return rowsOf(grid, width);
   };
   const variances = await variancesOf(table);
-  if (!x.edges && !y.edges && !variances && (axes[0] === "reco" || axes[0] === "row")) return arrange(cells.values);
+  if (!x.edges && !y.edges && !variances && (axes[0] === "reco" || axes[0] === "row"))
+    return arrange(cells.values);
   return {
     values: arrange(cells.values),
     ...(variances && { variances: arrange(variances) }),

@@ -15,7 +15,10 @@ export async function wideMatrix(table: Table): Promise<Rows | Histogram2D> {
   const start = columns.findIndex((column, i) => !isLabel(column, i === 0 ? columns[1] : undefined));
   if (start < 0) throw new InputError(`${name} has only labels, and no columns of values. Add the values.`);
   const sum = columns.slice(start).find((column) => NOT_A_BIN.test(column.name ?? ""));
-  if (sum) throw new InputError(`${name}: the column ${quoted(sum.name!)} does not look like a bin. Delete it, or rename it if it is one.`);
+  if (sum)
+    throw new InputError(
+      `${name}: the column ${quoted(sum.name!)} does not look like a bin. Delete it, or rename it if it is one.`,
+    );
   const indices = columns.map((_, i) => i);
   const wanted = indices.slice(start);
   const cells = await table.read(wanted, "finite", true);

@@ -1,5 +1,13 @@
 export type Role =
-  | "low" | "high" | "edge" | "centre" | "width" | "index" | "value" | "error" | "variance"
+  | "low"
+  | "high"
+  | "edge"
+  | "centre"
+  | "width"
+  | "index"
+  | "value"
+  | "error"
+  | "variance"
   /** An uncertainty that is not the absolute, symmetric and statistical one. */
   | "otherError";
 export type Axis = "reco" | "truth" | "row" | "column" | "x" | "y";
@@ -9,7 +17,10 @@ const ROLES: [Role, RegExp][] = [
   ["width", /^([de]x|x ?err(or)?s?|err(or)?s? ?x)\b/],
   ["otherError", /\bsyst?(ematics?)?(err(or)?)?\b/],
   ["variance", /\b(variances?|var|sum ?w ?2)\b/],
-  ["error", /\b((bin|y|stat)?err(or)?s?\d?|unc|uncert(ainty|ainties)?|sigma\d?|stat|std(dev)?|sd|[de]y)\b|^σ$/],
+  [
+    "error",
+    /\b((bin|y|stat)?err(or)?s?\d?|unc|uncert(ainty|ainties)?|sigma\d?|stat|std(dev)?|sd|[de]y)\b|^σ$/,
+  ],
   ["low", /\b(bin|pt|[xy]|reco|true|truth|gen)?(low?|lower|left|min|from|start)(edge)?\b/],
   ["high", /\b(bin|pt|[xy]|reco|true|truth|gen)?(hi|high|up|upper|right|max|to|end|stop)(edge)?\b/],
   ["edge", /\b(bin)?edges?\b/],
@@ -21,7 +32,8 @@ const ROLES: [Role, RegExp][] = [
 ];
 
 /** Marks an error as relative, one-sided, squared or combined. */
-const QUALIFIED = /\b(rel(ative)?|frac(tional)?|percent|pct|up(per)?|down|dn|low?(er)?|hi(gh)?|plus|minus|squared?|tot(al)?)\b|\d$/;
+const QUALIFIED =
+  /\b(rel(ative)?|frac(tional)?|percent|pct|up(per)?|down|dn|low?(er)?|hi(gh)?|plus|minus|squared?|tot(al)?)\b|\d$/;
 
 /** Names that label a sum or a flow bin, which would otherwise pass for one more bin. */
 export const NOT_A_BIN = /^((grand )?totals?|sum|all|(under|over)flow)$/i;
@@ -71,4 +83,3 @@ export function isKnownName(name: string): boolean {
 
 /** A wide matrix has thousands of names, and its first few tell as much. */
 export const knownNames = (cells: string[]): number => cells.slice(0, 50).filter(isKnownName).length;
-
