@@ -111,4 +111,6 @@ export interface CoverageOptions extends AnalysisOptions {
   samples?: Dataset;
   /** Draws a new simulation of the same size for each toy. */
   redrawResponse?: boolean;
+  /** Unfolds with the worst of this many spectra that the data cannot tell from the truth. */
+  adversarial?: number;
 }

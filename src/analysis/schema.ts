@@ -125,6 +125,7 @@ export function analysisKeys({
     ],
     samples: [matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
     redrawResponse: [flag, "draw a new simulation of the same size for each toy"],
+    adversarial: [count, "unfold with the worst of this many spectra that the data cannot tell from the truth"],
   };
 }
 
@@ -137,6 +138,7 @@ export const COVERAGE_KEYS = [
   "noise",
   "samples",
   "redrawResponse",
+  "adversarial",
 ];
 
 /** The schema of an object with the given keys, all optional. */

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Dataset, Histogram, Histogram2D, Numbers, Rows } from "../histogram/types.js";
 import type { DataFile, FileEntry } from "./data-file.js";
-import { isArray, isRows } from "./read/datasets.js";
+import { isArray, isRows } from "../histogram/kinds.js";
 import { printable, sourceName } from "./read/names.js";
 
 export interface AxisSummary {

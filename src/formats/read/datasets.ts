@@ -1,13 +1,4 @@
-import type { Dataset, Numbers, Rows } from "../../histogram/types.js";
 import { checkLimit, LIMITS } from "../../limits.js";
-
-export function isArray(dataset: Dataset): dataset is Numbers | Rows {
-  return "length" in dataset;
-}
-
-export function isRows(array: Numbers | Rows): array is Rows {
-  return typeof array[0] === "object";
-}
 
 /** Views of the rows of a row-major matrix. */
 export function rowsOf(flat: Float64Array, width: number): Float64Array[] {
@@ -22,12 +13,6 @@ export function rowsOfColumns(flat: ArrayLike<number | bigint>, height: number):
   for (let row = 0; row < height; row++)
     for (let column = 0; column < width; column++) rows[row][column] = Number(flat[column * height + row]);
   return rows;
-}
-
-export function evenEdges(low: number, high: number, bins: number): Float64Array {
-  return Float64Array.from({ length: bins + 1 }, (_, i) =>
-    i === bins ? high : low + ((high - low) * i) / bins,
-  );
 }
 
 export function checkEvents(count: number, where: string): void {

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Dataset, Histogram, Histogram2D, Numbers, Rows } from "../../histogram/types.js";
 import type { Purpose } from "../data-file.js";
-import { isArray, isRows } from "./datasets.js";
+import { isArray, isRows } from "../../histogram/kinds.js";
 
 /** The checks and conversions that are the same for every format. */
 export function fitToPurpose(dataset: Dataset, purpose: Purpose | undefined, where: string): Dataset {

@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.js";
 import type { Histogram, Histogram2D } from "../../../histogram/types.js";
-import { checkCells, checkMatrix, evenEdges, rowsOf } from "../datasets.js";
+import { evenEdges } from "../../../histogram/edges.js";
+import { checkCells, checkMatrix, rowsOf } from "../datasets.js";
 import { unusable } from "../names.js";
 import { describeValue, isNested, matrixOf, vectorOf } from "./arrays.js";
 import { isObject, type Json, type JsonObject } from "./parse.js";

@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.js";
 import type { Histogram, Histogram2D } from "../../../histogram/types.js";
-import { checkCells, evenEdges, rowsOfColumns } from "../datasets.js";
+import { evenEdges } from "../../../histogram/edges.js";
+import { checkCells, rowsOfColumns } from "../datasets.js";
 import { textOf } from "./jsroot.js";
 
 interface Axis {

@@ -1,0 +1,152 @@
+import { Analysis } from "../analysis/analysis.js";
+import { readInputs } from "../analysis/inputs.js";
+import { Notes } from "../analysis/notes.js";
+import type { CoverageOptions } from "../analysis/options.js";
+import type { Migration } from "../analysis/response/migration.js";
+import { Simulation } from "../analysis/response/simulation.js";
+import { InputError } from "../errors.js";
+import { centresOf, widthsOf } from "../histogram/edges.js";
+import { unbiasedWeights } from "../intervals/methods/least-squares.js";
+import { whitenedSolver } from "../intervals/model.js";
+import { normalCritical } from "../numerics/distributions.js";
+import { Matrix } from "../numerics/matrix.js";
+import { Random } from "../numerics/random.js";
+import { notAKnotSpline } from "../numerics/spline.js";
+import { addAt, dot, plus, tabulate } from "../numerics/vector.js";
+import { shapeConstraints } from "../solver/shapes.js";
+import { type Nature, natureOf } from "./nature.js";
+import { fineBinsOf, ownAxis, simulationOn } from "./own-bins.js";
+import { toysOf } from "./toys.js";
+
+/** The toys on which each candidate's coverage is counted. */
+const JUDGING_TOYS = 1000;
+/** The search has random streams of its own, above those of any study's toys. */
+const FIRST_STREAM = 2 ** 51;
+
+export interface AdversarialAnsatz {
+  /** The worst spectrum, as expected counts in the response's own truth bins. */
+  ansatz: { values: number[]; edges: number[] };
+  /** The pseudo-experiment that it was fitted to, and that fit in the fine bins. */
+  sample: number[];
+  fit: number[];
+  /** The coverage of least squares in each wide bin, when the simulation has this spectrum. */
+  coverage: number[];
+}
+
+/**
+ * Among spectra that the data cannot tell from the truth, the one that most biases the fine bins' response.
+ * It is Algorithm SM1.1 of the paper, and tries `adversarial` candidates: 1,000 by default.
+ */
+export function adversarialAnsatz(options: CoverageOptions): AdversarialAnsatz {
+  const notes = new Notes();
+  const analysis = new Analysis(readInputs(options, notes), notes);
+  return searchAnsatz(analysis, natureOf(analysis, notes)).worst;
+}
+
+export function searchAnsatz(
+  analysis: Analysis,
+  nature: Nature,
+): { worst: AdversarialAnsatz; migration: Migration } {
+  const { inputs, model, simulation, quantities } = analysis;
+  const { adversarial: candidates = 1000, seed = 1, normalize } = inputs.settings;
+  const own = ownAxis(inputs, inputs.table);
+  const fine = inputs.axes.truth;
+  if (own.bins === fine.bins || normalize)
+    throw new InputError(
+      normalize
+        ? "The adversarial search judges counts, not fractions. Leave out normalize."
+        : "The adversarial search reshapes the simulation inside each fine bin, so it needs a response with several truth bins in each. " +
+            "Fill the response more finely, and set fineBins to the bins that you unfold in.",
+    );
+  const detailed = simulationOn(inputs, inputs.table, own);
+  const reshape = reshaper(detailed, fineBinsOf(inputs, own), inputs.migration);
+
+  const toys = toysOf(analysis, nature, new Notes());
+  const random = new Random(seed);
+  const { noise, background } = analysis.observe(toys.expected).data;
+  const signalOf = (toy: number): Float64Array => {
+    random.startStream(FIRST_STREAM + toy);
+    return plus(toys.draw(toy % toys.count, random).values, background, -1);
+  };
+  const judges = Matrix.fromColumns(Array.from({ length: JUDGING_TOYS }, (_, toy) => signalOf(toy)));
+  const z = normalCritical(model.alpha / 2);
+  const coverageWith = (K: Matrix): number[] => {
+    const weightsFor = unbiasedWeights(K, noise);
+    return quantities.map(({ h }) => {
+      const weights = weightsFor(h);
+      // Without an estimator the interval is unbounded.
+      if (!weights) return 1;
+      const [value, reach] = [dot(h, nature.spectrum), z * Math.sqrt(noise.varianceOf(weights))];
+      return (
+        judges.transposeTimes(weights).filter((estimate) => Math.abs(estimate - value) <= reach).length /
+        JUDGING_TOYS
+      );
+    });
+  };
+
+  const nonNegative = {
+    K: model.K,
+    constraints: shapeConstraints(["nonnegative"], fine.edges, simulation.sides.length),
+  };
+  const [ownCentres, ownWidths, fineWidths] = [
+    centresOf(own.edges),
+    widthsOf(own.edges),
+    widthsOf(fine.edges),
+  ];
+  let best: { worst: AdversarialAnsatz; migration: Migration } | undefined;
+  for (let candidate = 0; candidate < candidates; candidate++) {
+    const signal = signalOf(JUDGING_TOYS + candidate);
+    const fit = whitenedSolver(nonNegative, signal, noise).fit.point!.subarray(0, fine.bins);
+    const density = notAKnotSpline(
+      centresOf(fine.edges),
+      fit.map((count, j) => count / fineWidths[j]),
+    );
+    const ansatz = ownCentres.map((x, k) => Math.max(density(x), 0) * ownWidths[k]);
+    const migration = reshape(ansatz);
+    const coverage = coverageWith(new Simulation(migration, inputs.wide.mayJoin, simulation.sides).K);
+    if (best && Math.min(...coverage) >= Math.min(...best.worst.coverage)) continue;
+    const worst = {
+      ansatz: { values: [...ansatz], edges: [...own.edges] },
+      sample: [...plus(signal, background)],
+      fit: [...fit],
+      coverage,
+    };
+    best = { worst, migration };
+  }
+  if (
+    best!.worst.coverage.every((coverage) => coverage === 1) &&
+    quantities.every(({ h }) => !unbiasedWeights(model.K, noise)(h))
+  )
+    throw new InputError(
+      "The adversarial search judges by least squares, which bounds nothing here. Set fineBins to no more than the reco bins.",
+    );
+  return best!;
+}
+
+/** Gives the simulation another shape inside each fine bin, and keeps the bin's size. Where the shape is zero, its own stays. */
+function reshaper(
+  { migration, K }: Simulation,
+  fineOf: Int32Array,
+  nominal: Migration,
+): (ansatz: Float64Array) => Migration {
+  const { rows } = K;
+  const simulated = migration.generated.values;
+  return (ansatz) => {
+    const totals = new Float64Array(nominal.generated.values.length);
+    fineOf.forEach((j, k) => (totals[j] += simulated[k] > 0 ? ansatz[k] : 0));
+    const factors = tabulate(fineOf.length, (k) =>
+      simulated[k] > 0 && totals[fineOf[k]] > 0
+        ? (nominal.generated.values[fineOf[k]] * ansatz[k]) / (totals[fineOf[k]] * simulated[k])
+        : 0,
+    );
+    const regrouped = (key: "values" | "variances", power: number): Matrix => {
+      const cells = nominal.cells[key].copy();
+      totals.forEach((total, j) => total > 0 && cells.column(j).fill(0));
+      fineOf.forEach((j, k) =>
+        addAt(cells.data, j * rows, migration.cells[key].data, k * rows, rows, factors[k] ** power),
+      );
+      return cells;
+    };
+    return { ...nominal, cells: { values: regrouped("values", 1), variances: regrouped("variances", 2) } };
+  };
+}

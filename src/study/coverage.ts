@@ -1,0 +1,137 @@
+import { Analysis } from "../analysis/analysis.js";
+import { describe, reviewAnalysis } from "../analysis/description.js";
+import { readInputs } from "../analysis/inputs.js";
+import { Notes } from "../analysis/notes.js";
+import type { CoverageOptions } from "../analysis/options.js";
+import { InputError, messageOf, SolverError } from "../errors.js";
+import { guaranteeOf, type IntervalMethod, valueOf } from "../intervals/inference.js";
+import { Random } from "../numerics/random.js";
+import { counted } from "../wording.js";
+import { searchAnsatz } from "./adversarial.js";
+import { natureOf } from "./nature.js";
+import { redrawMigration } from "./redraw.js";
+import type { CoverageResult, StudyOutline } from "./result.js";
+import { type MethodTally, Tally } from "./tally.js";
+import { type Toys, toysOf } from "./toys.js";
+
+/** How often each method's intervals hold the truth, and how wide they are, over pseudo-experiments. */
+export function coverage(options: CoverageOptions): CoverageResult {
+  const study = new Study(options);
+  const tally = tallyFor(study.outline);
+  tally.add(study.run(0, study.outline.toys));
+  return resultOf(study.outline, tally);
+}
+
+/** A coverage study, whose toys can be run in any parts: each depends on the seed and its own index alone. */
+export class Study {
+  readonly outline: StudyOutline;
+  private readonly analysis: Analysis;
+  private readonly toys: Toys;
+
+  constructor(options: CoverageOptions) {
+    const notes = new Notes();
+    const inputs = readInputs(options, notes);
+    const { method, seed = 1, adversarial, redrawResponse } = inputs.settings;
+    let analysis = new Analysis(inputs, notes);
+    reviewAnalysis(analysis, notes);
+    const nature = natureOf(analysis, notes);
+    this.toys = toysOf(analysis, nature, notes);
+    if (adversarial) {
+      analysis = new Analysis(
+        { ...inputs, migration: searchAnsatz(analysis, nature).migration },
+        new Notes(),
+        analysis,
+      );
+      notes.read("Toys", `unfolded with the worst of ${counted(adversarial, "adversarial candidate")}`);
+    }
+    if (redrawResponse && !inputs.migration.hasEvents)
+      throw new InputError(
+        "redrawResponse needs the simulation's size, which probabilities do not tell. Give generated too, or give counts.",
+      );
+    if (redrawResponse) notes.read("Toys", "each with a new simulation");
+    else if (analysis.nuisances.some(({ isSimulation }) => isSimulation))
+      notes.read("Toys", "all with the same simulation (redrawResponse draws one for each)");
+    this.analysis = analysis;
+
+    const truths = analysis.quantities.map((quantity) => valueOf(quantity, nature.spectrum));
+    if (truths.some(Number.isNaN))
+      throw new InputError(
+        "The truth is zero in every wide bin, so it has no fractions. Leave out normalize.",
+      );
+    const premises = analysis.premises(this.toys.areWholeCounts);
+    const minimax = (): object => ({
+      widths: analysis.quantities.map(analysis.inference.minimax(analysis.observe(this.toys.expected))),
+    });
+    const { level, simultaneous, ...description } = describe(analysis, options, notes);
+    this.outline = {
+      level,
+      simultaneous,
+      toys: this.toys.count,
+      seed,
+      bins: inputs.wide.bins.map((bin, k) => ({ ...bin, truth: truths[k] })),
+      methods: Object.fromEntries(
+        method.map((name) => [
+          name,
+          { guarantee: guaranteeOf(name, premises), ...(name === "minimax" && minimax()) },
+        ]),
+      ),
+      ...description,
+    };
+  }
+
+  /** Runs the toys from the first index up to, but without, the second. */
+  run(from: number, to: number): MethodTally[] {
+    const { seed, bins } = this.outline;
+    const [tally, methods, truths] = [
+      tallyFor(this.outline),
+      countedMethods(this.outline),
+      bins.map(({ truth }) => truth),
+    ];
+    const { inputs } = this.analysis;
+    const random = new Random(seed);
+    for (let toy = from; toy < to; toy++)
+      try {
+        random.startStream(toy);
+        const counts = this.toys.draw(toy, random);
+        const analysis = inputs.settings.redrawResponse
+          ? new Analysis(
+              { ...inputs, migration: redrawMigration(inputs.migration, random) },
+              new Notes(),
+              this.analysis,
+            )
+          : this.analysis;
+        const observation = analysis.observe(counts);
+        methods.forEach((name, k) =>
+          tally.record(
+            k,
+            analysis.quantities.map((quantity) => analysis.inference.ends(name, observation, quantity)),
+            truths,
+          ),
+        );
+      } catch (error) {
+        const Failure = error instanceof InputError ? InputError : SolverError;
+        throw new Failure(
+          `Toy ${toy} of seed ${seed} failed, and no toy is ever left out. ${messageOf(error)}`,
+          { cause: error },
+        );
+      }
+    return tally.toJSON();
+  }
+}
+
+export function countedMethods({ methods }: StudyOutline): IntervalMethod[] {
+  return Object.keys(methods).filter((name) => name !== "minimax") as IntervalMethod[];
+}
+
+export function tallyFor(outline: StudyOutline): Tally {
+  return new Tally(countedMethods(outline).length, outline.bins.length);
+}
+
+/** The result, from the tally of all the toys. */
+export function resultOf(outline: StudyOutline, tally: Tally): CoverageResult {
+  const methods = structuredClone(outline.methods);
+  countedMethods(outline).forEach((name, k) =>
+    Object.assign(methods[name], tally.summary(k, outline.toys, outline.level)),
+  );
+  return { format: "widebin-coverage", version: 1, ...outline, methods };
+}

@@ -1,0 +1,116 @@
+import type { Analysis } from "../analysis/analysis.js";
+import type { Inputs } from "../analysis/inputs.js";
+import { Notes } from "../analysis/notes.js";
+import { predict } from "../analysis/nuisances.js";
+import { histogramOf } from "../analysis/observed.js";
+import { withOutside } from "../analysis/prior.js";
+import { nameOf } from "../analysis/provenance.js";
+import { readTable, type ResponseTable } from "../analysis/response/table.js";
+import { InputError } from "../errors.js";
+import { type Binned, toGrid } from "../histogram/binned.js";
+import { isArray, isBundle } from "../histogram/kinds.js";
+import { largestMagnitude, scaled, sum } from "../numerics/vector.js";
+import { brief } from "../wording.js";
+import { ownAxis, simulationOn } from "./own-bins.js";
+
+/** What is true in a study. */
+export interface Nature {
+  /** The true mean of each of the analysis's unknowns. */
+  spectrum: Float64Array;
+  /** The expected reco counts, backgrounds included. */
+  means: Float64Array;
+}
+
+export function natureOf(analysis: Analysis, notes: Notes): Nature {
+  const { inputs } = analysis;
+  const truth = truthOf(analysis, notes);
+  const table = trueTable(inputs);
+  const own = ownAxis(inputs, table);
+  // Data made in bins finer than the analysis's show the bias that its fine bins leave.
+  const axis = own.accepts(truth) ? own : inputs.axes.truth;
+  const simulation = simulationOn(inputs, table, axis);
+  const { values } = axis.place(truth);
+  const negative = values.findIndex((value) => value < 0);
+  if (negative >= 0 && !inputs.settings.shape.includes("none"))
+    throw new InputError(
+      `${truth.where} is ${values[negative]} in ${axis.label(negative)}. Give means that are not negative.`,
+    );
+
+  const { K } = simulation;
+  const { fakeShares } = table === inputs.table || table.reconstructed ? simulation : analysis.simulation;
+  const means = predict(
+    { K, fakeShares, background: analysis.folding.background },
+    withOutside(values, simulation),
+  );
+  const fine = inputs.axes.truth.place({ values, edges: axis.edges, where: truth.where }).values;
+  const spectrum = withOutside(fine, analysis.simulation);
+  notes.read("Toys", `${brief(sum(means), 4)} events expected in each`);
+  if (table !== inputs.table) notes.read("Toys", `made with ${table.where}`);
+  if (breaksAssumptions(analysis, spectrum))
+    notes.warn(
+      "truth-breaks-assumption",
+      "The truth does not meet the assumed shape, slope or constraints, so no method need cover it. Weaken the assumption, or give a truth that meets it.",
+    );
+  return { spectrum, means };
+}
+
+function truthOf(analysis: Analysis, notes: Notes): Binned {
+  const { inputs, prior, simulation } = analysis;
+  if (inputs.settings.truth) return histogramOf("truth", inputs.settings.truth);
+  notes.read("Toys", "the truth is the prior");
+  if (typeof inputs.prior === "object")
+    return { ...inputs.prior, values: inputs.prior.values.map((value) => Math.max(value, 0)) };
+  if (!inputs.counts && prior.source === "flat")
+    throw new InputError(
+      "The study has no truth, and neither data nor a simulation to take its size from. Give truth: the true fine-bin means.",
+    );
+  const scale = inputs.counts ? analysis.normalisation(inputs.counts).scale : 1;
+  return {
+    values: scaled(prior.spectrum.subarray(0, simulation.fineBins), scale),
+    edges: inputs.axes.truth.edges,
+    where: "the prior",
+  };
+}
+
+function trueTable({ settings, table, data }: Inputs): ResponseTable {
+  const { trueResponse, trueGenerated, response } = settings;
+  if (!trueResponse) {
+    if (trueGenerated)
+      throw new InputError(
+        "trueGenerated goes with trueResponse. Give both, or give truth for another spectrum.",
+      );
+    return table;
+  }
+  const { rows, columns } = toGrid(trueResponse, nameOf("trueResponse", trueResponse)).values;
+  const nominal =
+    response && isArray(response) === isArray(trueResponse)
+      ? toGrid(response, table.where).values
+      : undefined;
+  const isAlike = nominal?.rows === rows && nominal.columns === columns;
+  const keys = isAlike && {
+    truthEdges: settings.truthEdges,
+    recoEdges: settings.recoEdges,
+    truthAxis: table.truthAxis,
+  };
+  const kind = isAlike && table.kind !== "counts" && !trueGenerated ? table.kind : undefined;
+  const read = readTable(
+    "trueResponse",
+    trueResponse,
+    { ...keys, generated: trueGenerated, responseKind: kind },
+    data,
+    new Notes(),
+  );
+  if (read.kind === "counts" && table.generated && !read.generated && !isBundle(trueResponse))
+    throw new InputError(
+      `${read.where} holds counts, and their efficiency is not known. Give its truth histogram as trueGenerated.`,
+    );
+  return read;
+}
+
+function breaksAssumptions({ model }: Analysis, spectrum: Float64Array): boolean {
+  const { A, b } = model.constraints;
+  return A.toRows().some((row, i) => {
+    const terms = Float64Array.from(row, ([j, entry]) => entry * spectrum[j]);
+    return sum(terms) - b[i] > 1e-6 * largestMagnitude(terms);
+  });
+}

@@ -1,0 +1,37 @@
+import type { Inputs } from "../analysis/inputs.js";
+import { Notes } from "../analysis/notes.js";
+import { type Migration, migrationOf, withOutsideAsFakes } from "../analysis/response/migration.js";
+import { Simulation } from "../analysis/response/simulation.js";
+import type { ResponseTable } from "../analysis/response/table.js";
+import { Axis } from "../histogram/axis.js";
+import { locateEdges } from "../histogram/edges.js";
+
+/** The truth bins that a response has before it is regrouped into fine bins, within the range of those. */
+export function ownAxis({ axes }: Inputs, table: ResponseTable): Axis {
+  const isLikeNominal = table.cells.columns - 2 === axes.givenTruth.bins;
+  const edges = table.truthEdges ?? (isLikeNominal ? axes.givenTruth : axes.truth).edges;
+  const cuts = locateEdges(edges, axes.truth.edges, "The fine bins", `the truth edges of ${table.where}`);
+  return new Axis("truth", edges.slice(cuts[0], cuts[cuts.length - 1] + 1), [edges]);
+}
+
+/** The fine bin that holds each bin of a finer axis. */
+export function fineBinsOf({ axes }: Inputs, axis: Axis): Int32Array {
+  return axes.truth.targets(axis.bins, axis.edges, "The response");
+}
+
+/** A response's simulation on a truth axis at least as fine as the analysis's. */
+export function simulationOn(inputs: Inputs, table: ResponseTable, axis: Axis): Simulation {
+  const { axes, prior, settings, wide } = inputs;
+  // What there is to say of a response was said when the analysis was read.
+  const whole: Migration = migrationOf(
+    table,
+    { reco: axes.reco, truth: axis },
+    typeof prior === "object" ? prior : undefined,
+    new Notes(),
+  );
+  const fine = fineBinsOf(inputs, axis);
+  return new Simulation(
+    settings.outOfRange === "fakes" ? withOutsideAsFakes(whole) : whole,
+    (bin) => fine[bin] === fine[bin + 1] || wide.mayJoin(fine[bin]),
+  );
+}

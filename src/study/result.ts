@@ -1,0 +1,40 @@
+import type { Bin, Description } from "../analysis/result.js";
+import type { IntervalMethod } from "../intervals/inference.js";
+import type { Guarantee, WidthsResult } from "../intervals/types.js";
+
+/** Each list has an entry for each wide bin. */
+export interface CoverageCounts {
+  coverage: number[];
+  /** Clopper–Pearson, at 95%. */
+  coverageInterval: [number, number][];
+  /** Whether all of `coverageInterval` is below the level. */
+  undercovers: boolean[];
+  /** An empty interval counts as zero. Infinity where any toy's interval was unbounded. */
+  meanWidth: number[];
+  meanWidthError: number[];
+  /** The share of toys in which every bin was covered. */
+  jointCoverage: number;
+  jointCoverageInterval: [number, number];
+  /** How many toys gave an empty interval, and how many an unbounded one. */
+  empty: number[];
+  unbounded: number[];
+}
+
+export interface MethodCoverage extends CoverageCounts {
+  guarantee: Guarantee;
+}
+
+export interface CoverageResult extends Description {
+  format: "widebin-coverage";
+  version: 1;
+  toys: number;
+  seed: number;
+  bins: (Bin & { truth: number })[];
+  /** `minimax` has no intervals to count, and gives its widths for data without noise. */
+  methods: { [Name in IntervalMethod]?: MethodCoverage } & { minimax?: WidthsResult };
+}
+
+/** All that a study says before any toy is run. */
+export interface StudyOutline extends Omit<CoverageResult, "format" | "version" | "methods"> {
+  methods: Record<string, { guarantee: Guarantee } | WidthsResult>;
+}
