@@ -1,6 +1,6 @@
 import { Matrix } from "../../src/numerics/matrix.js";
 import { Random } from "../../src/numerics/random.js";
-import { tabulate } from "../../src/numerics/vector.js";
+import { dot, tabulate } from "../../src/numerics/vector.js";
 
 const SHAPES = [
   [],
@@ -57,7 +57,7 @@ export function randomProblem(seed) {
   const to = from + 1 + below(n - from);
   const signed = has("signed weights", 0.2);
   const h = tabulate(n, (j) => (signed ? below(5) - 2 : j >= from && j < to ? 1 : 0));
-  return { K, y, h, edges, unit, shape: SHAPES[below(SHAPES.length)], quirks, random };
+  return { K, y, h, truth, edges, unit, shape: SHAPES[below(SHAPES.length)], quirks, random };
 }
 
 /** A shape as its definition reads, with every redundant row. */
@@ -75,4 +75,22 @@ export function plainShapeRows(shape, edges) {
     if (j < n - 2 && shape.includes("concave")) rows.push(difference(slope(j + 1), slope(j)));
   }
   return rows;
+}
+
+/** Rows Aλ ≤ b that the truth meets: some with room, some exactly, and some as a pair that makes an equality. */
+export function randomRows({ truth, unit, random }) {
+  const n = truth.length;
+  const rows = random.uniform() < 0.6 ? plainShapeRows([], [...Array(n + 1).keys()]) : [];
+  const limits = rows.map(() => 0);
+  for (let count = Math.floor(random.uniform() * 2 * n); count > 0; count--) {
+    const row = tabulate(n, () => (random.uniform() < 3 / n ? Math.round(2 * random.normal()) : 0));
+    const kind = random.uniform();
+    const limit = unit * (dot(row, truth) + (kind < 0.3 ? 0 : 10 ** (3 * random.uniform() - 1)));
+    rows.push(row);
+    limits.push(limit);
+    if (kind > 0.05) continue;
+    rows.push(row.map((value) => -value));
+    limits.push(-limit);
+  }
+  return { rows, limits };
 }
