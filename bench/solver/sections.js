@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { geometricMean, median, medianTime, printTable } from "../measure.js";
+import * as cases from "./cases.js";
+import { ecosEnds, hasEcos, INSTALL_ECOS } from "./ecos.js";
+
+const TOYS = 7;
+const WARM_UP_MS = 500;
+const TIMING_MS = 150;
+
+export function paperCases() {
+  console.log(
+    `Ten OSB intervals by the active set, with whitening, fit and certificates. Medians of ${TOYS} toys.\n`,
+  );
+  const rows = [
+    ["peaks 40 × 40", "peaks", 40, []],
+    ["peaks 40 × 80", "peaks", 80, []],
+    ["peaks 40 × 320", "peaks", 320, []],
+    ["jets 30 × 60, non-negative", "jets", 60, []],
+    ["jets 30 × 60, decreasing and convex", "jets", 60, ["decreasing", "convex"]],
+  ].map(([title, name, fineBins, shape]) =>
+    compare(title, cases.paperCase(name, fineBins, { shape }, TOYS), 30),
+  );
+  report(rows);
+  const mean = geometricMean(rows.map((row) => row.ratio));
+  if (hasEcos)
+    console.log(`Geometric mean of the ratios: ${mean.toFixed(1)}. Target ${verdict(mean >= 50, 50)}.`);
+}
+
+export function bandedCase() {
+  console.log("100 OSB intervals by the active set, with a resolution of one reco bin.\n");
+  const sizes = [400, 3200, 100];
+  report([compare("banded 400 × 3200", cases.bandedCase(...sizes), 10)]);
+  const script = fileURLToPath(new URL("banded-alone.js", import.meta.url));
+  const peak = Number(execFileSync(process.execPath, [script, ...sizes.map(String)], { encoding: "utf8" }));
+  console.log(
+    `Peak memory of the whole process: ${peak.toFixed(0)} MB. Target ${verdict(peak < 500, "500 MB")}.`,
+  );
+}
+
+export function slopeCases() {
+  console.log("Ten OSB intervals by the interior-point method, with ratioSlope 0.005.\n");
+  const row = (fineBins, toys, target) =>
+    compare(`jets 30 × ${fineBins}`, cases.paperCase("jets", fineBins, { ratioSlope: 0.005 }, toys), target);
+  report([row(60, TOYS, 1), row(300, 3), row(1800, 1)]);
+}
+
+/** Each toy is timed here and in ECOS back to back, so that both meet the same load on the machine. */
+function compare(title, problem, target) {
+  medianTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
+  const runs = problem.toys.map((y) => {
+    let ends;
+    const time = medianTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
+    return { time, ends, ecos: hasEcos && ecosEnds(problem, y) };
+  });
+  const ours = { case: title, "widebin (ms)": median(runs.map((run) => run.time)) };
+  if (!hasEcos) return ours;
+  const ratio = median(runs.map((run) => run.ecos.time / run.time));
+  const differences = runs.flatMap((run) => differencesOf(run.ends, run.ecos.ends));
+  return {
+    ...ours,
+    "ECOS (ms)": median(runs.map((run) => run.ecos.time)),
+    ratio,
+    target: target && verdict(ratio >= target, target),
+    "median difference": median(differences).toExponential(0),
+    largest: Math.max(...differences).toExponential(0),
+    "ECOS failed": `${runs.reduce((total, run) => total + run.ecos.failures, 0)} of ${differences.length}`,
+  };
+}
+
+function differencesOf(ours, theirs) {
+  return ours.map((end, k) => Math.abs(end - theirs[k]) / -(end + ours[k ^ 1]));
+}
+
+function verdict(isMet, target) {
+  return `${target}: ${isMet ? "met" : "MISSED"}`;
+}
+
+function report(rows) {
+  printTable(rows);
+  console.log(
+    `\n${hasEcos ? "Differences are between the two solvers' ends, as a share of the width." : INSTALL_ECOS}`,
+  );
+}
