@@ -125,7 +125,10 @@ export function analysisKeys({
     ],
     samples: [matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
     redrawResponse: [flag, "draw a new simulation of the same size for each toy"],
-    adversarial: [count, "unfold with the worst of this many spectra that the data cannot tell from the truth"],
+    adversarial: [
+      count,
+      "unfold with the worst of this many spectra that the data cannot tell from the truth",
+    ],
   };
 }
 

@@ -8,5 +8,5 @@ import { Unfolding } from "./unfolding.js";
  */
 export function unfold(options: AnalysisOptions): UnfoldResult {
   const unfolding = new Unfolding(options);
-  return unfolding.assemble(unfolding.analysis.quantities.map((_, bin) => unfolding.solveBin(bin)));
+  return unfolding.assemble(unfolding.run(0, unfolding.analysis.quantities.length));
 }

@@ -38,7 +38,12 @@ export class Unfolding {
       this.diagnosis = new Diagnosis(this.analysis, this.counts, this.observation);
   }
 
-  solveBin(bin: number): BinSolution {
+  /** Solves the wide bins from the first index up to, but without, the second. */
+  run(from: number, to: number): BinSolution[] {
+    return Array.from({ length: to - from }, (_, k) => this.solveBin(from + k));
+  }
+
+  private solveBin(bin: number): BinSolution {
     const { inference, quantities, inputs } = this.analysis;
     const answers = inference.answers(inputs.settings.method, this.observation, quantities[bin]);
     const first = answers.find((answer): answer is Interval => "status" in answer);

@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import { toJson } from "../formats/write/json.js";
+import { print } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -17,16 +19,11 @@ export function inspectCommand(): Command {
 }
 
 async function inspect(source: string, options: { json?: boolean }): Promise<void> {
-  const [{ openPath, splitSource }, { describeFile, descriptionText }, { printable }] = await Promise.all([
+  const [{ openPath, splitSource }, { describeFile, descriptionText }] = await Promise.all([
     import("../node/open-path.js"),
     import("../formats/inspect.js"),
-    import("../formats/read/names.js"),
   ]);
-  const { path, object } = splitSource(source, process.cwd());
-  const name = object === undefined ? source.replace(/:$/, "") : source.slice(0, -object.length - 1);
+  const { path, name, object } = splitSource(source, process.cwd());
   const description = await describeFile(await openPath(path, name), name, object);
-  // JSON.stringify lets some control characters through, and their escapes are valid JSON too.
-  const json = (): string =>
-    `${JSON.stringify(description, null, 2).split("\n").map(printable).join("\n")}\n`;
-  process.stdout.write(options.json ? json() : descriptionText(description));
+  await print(options.json ? toJson(description) : descriptionText(description));
 }

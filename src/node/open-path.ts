@@ -4,6 +4,7 @@ import {
   fstatSync,
   openSync,
   readdirSync,
+  readFileSync,
   readSync,
   statSync,
   type Stats,
@@ -18,13 +19,23 @@ import { didYouMean } from "../suggest.js";
 
 const DRIVE = /^[a-z]:[\\/]/i;
 
+interface SplitSource {
+  path: string;
+  /** The path as it was written. */
+  name: string;
+  object?: string;
+}
+
 /** Splits "path:object". Either part may hold colons, so the longest start that names a file is the path. */
-export function splitSource(source: string, baseDir: string): { path: string; object?: string } {
+export function splitSource(source: string, baseDir: string): SplitSource {
   const colons = [...source.matchAll(/:/g)]
     .map(({ index }) => index)
     .filter((at) => at !== 1 || !DRIVE.test(source));
-  const split = (path: string, at: number): { path: string; object?: string } =>
-    at + 1 < source.length ? { path, object: source.slice(at + 1) } : { path };
+  const split = (path: string, at: number): SplitSource => ({
+    path,
+    name: source.slice(0, at),
+    ...(at + 1 < source.length && { object: source.slice(at + 1) }),
+  });
 
   for (const at of [source.length, ...colons.toReversed()]) {
     const path = spellings(source.slice(0, at))
@@ -73,6 +84,21 @@ export async function openPath(path: string, displayName = path): Promise<DataFi
     throw explain(error, path, displayName);
   }
   return openFile(displayName, bytes);
+}
+
+/** A whole file, once `checkSize` has let it through. */
+export async function readWhole(
+  path: string,
+  checkSize: (bytes: number, name: string) => void,
+): Promise<Uint8Array> {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
+    checkSize(stats.size, path);
+    return stats.isFile() ? readFileSync(path) : await readPipe(path, path);
+  } catch (error) {
+    throw explain(error, path, path);
+  }
 }
 
 function slicesOf(path: string, stats: Stats, name: string): ByteSource {

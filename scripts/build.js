@@ -1,0 +1,83 @@
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { jsrootPlugin } from "./jsroot-plugin.js";
+import { licenceNotices } from "./licence-notices.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+// Built aside and then moved, so that a failed build leaves the last one usable.
+const out = `build/dist-${process.pid}`;
+const common = { bundle: true, format: "esm", target: "es2022", metafile: true, logLevel: "warning" };
+
+try {
+  // One build with shared chunks, so that every entry sees the same error classes and provenance.
+  const { metafile } = await build({
+    ...common,
+    entryPoints: {
+      index: "src/index.ts",
+      formats: "src/formats/index.ts",
+      node: "src/node/index.ts",
+      worker: "src/node/worker.ts",
+      cli: "src/cli/main.ts",
+    },
+    outdir: out,
+    splitting: true,
+    platform: "browser",
+    external: ["node:*", "tinypool"],
+    plugins: [jsrootPlugin, nodeRequirePlugin()],
+  });
+  chmodSync(`${out}/cli.js`, 0o755);
+  writeFileSync(`${out}/analysis.schema.json`, `${JSON.stringify(await jsonSchema(), null, 2)}\n`);
+  writeFileSync(`${out}/THIRD-PARTY-NOTICES.txt`, licenceNotices(Object.keys(metafile.inputs)));
+  if (!process.argv.includes("--no-types")) emitTypes();
+  mkdirSync("dist", { recursive: true });
+  for (const name of readdirSync("dist")) rmSync(`dist/${name}`, { recursive: true });
+  for (const name of readdirSync(out)) renameSync(`${out}/${name}`, `dist/${name}`);
+} finally {
+  rmSync(out, { recursive: true, force: true });
+}
+
+/** Commander requires Node's modules, which an ES module cannot. Each becomes an import. */
+function nodeRequirePlugin() {
+  return {
+    name: "node-require",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
+        kind === "require-call" ? { path, namespace: "required" } : undefined,
+      );
+      bundler.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+        contents:
+          path === "node:process" ? "module.exports = globalThis.process;" : `export * from "${path}";`,
+      }));
+    },
+  };
+}
+
+async function jsonSchema() {
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ["src/formats/analysis-file/keys.ts"],
+    write: false,
+  });
+  const module = await import(
+    `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`
+  );
+  return module.analysisJsonSchema();
+}
+
+function emitTypes() {
+  const compiler = `${dirname(createRequire(import.meta.url).resolve("typescript"))}/tsc.js`;
+  const options = [
+    "--declaration",
+    "--emitDeclarationOnly",
+    "--noCheck",
+    "--stripInternal",
+    "--outDir",
+    `${out}/types`,
+  ];
+  execFileSync(process.execPath, [compiler, ...options], { stdio: "inherit" });
+}

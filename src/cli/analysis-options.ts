@@ -1,0 +1,105 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { CoverageOptions } from "../analysis/options.js";
+import { COVERAGE_KEYS } from "../analysis/schema.js";
+import { InputError } from "../errors.js";
+import { FILE_KEYS, isFlag, isText } from "../formats/analysis-file/keys.js";
+
+export type Use = "unfold" | "coverage";
+export type Flags = Record<string, unknown>;
+
+/** The first key under each heading of `--help`. */
+const HEADINGS: Record<string, string | undefined> = {
+  data: "Inputs (a SOURCE is FILE, FILE:OBJECT or numbers; a VALUE may be YAML, like '{a: b}'):",
+  bins: "Bins, assumptions and methods:",
+  variance: "Uncertainties:",
+  normalize: "What is reported:",
+  truth: "The study:",
+};
+
+const SOURCES =
+  /^(data|(true)?response|(true)?generated|reconstructed|\w+edges|functionals|prior|(co)?variance|truth|samples)$/i;
+const ON_BY_DEFAULT = ["clip", "simulationNoise", "diagnostics"];
+
+export function kebab(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1.");
+}
+
+/** Makes every key of an analysis an option. */
+export function withAnalysisOptions(command: Command, use: Use): Command {
+  command.argument(
+    "[ANALYSIS]",
+    "a YAML or JSON file with the options below as keys; an option wins over it",
+  );
+  for (const [key, [, help]] of Object.entries(FILE_KEYS)) {
+    if (use === "unfold" && COVERAGE_KEYS.includes(key)) continue;
+    if (HEADINGS[key]) command.optionsGroup(HEADINGS[key]);
+    const name = kebab(key);
+    if (isFlag(key))
+      command
+        .option(`--${name}`, help)
+        .addOption(new Option(`--no-${name}`, "turn that off").hideHelp(!ON_BY_DEFAULT.includes(key)));
+    else
+      command.option(
+        `--${name} <${SOURCES.test(key) ? "SOURCE" : "VALUE"}>`,
+        help,
+        key === "method" || key === "shape" ? joined : String,
+      );
+    if (key === "backgrounds")
+      command.option("--background <SOURCE>", "one background; repeat it for more", collect);
+  }
+  return command;
+}
+
+function joined(value: string, earlier?: string): string {
+  return earlier === undefined ? value : `${earlier},${value}`;
+}
+
+/** The analysis that a file and the options make together, and the paths of its inputs. */
+export async function analysisFrom(
+  path: string | undefined,
+  flags: Flags,
+  use: Use,
+): Promise<{ options: CoverageOptions; paths: string[] }> {
+  const [{ loadWithPaths }, { parseYaml }] = await Promise.all([
+    import("../node/load-analysis.js"),
+    import("../formats/analysis-file/parse.js"),
+  ]);
+  const parsed = (key: string, value: unknown): unknown =>
+    typeof value === "string" && !isText(key) && /^\s*[[{]/.test(value)
+      ? parseYaml(value, `--${kebab(key)}`)
+      : value;
+  const overrides = Object.fromEntries(givenKeys(flags).map((key) => [key, parsed(key, flags[key])]));
+  const backgrounds = (flags.background as string[] | undefined)?.map((text) => {
+    const value = parsed("background", text);
+    return typeof value === "object" && value !== null && "source" in value ? value : { source: value };
+  });
+  if (backgrounds) overrides.backgrounds = [...[overrides.backgrounds ?? []].flat(), ...backgrounds];
+  if (path === undefined && Object.keys(overrides).length === 0)
+    throw new InputError(
+      `There is no analysis. Name its file, or give --data and --response. "widebin example jets" writes one to start from.`,
+    );
+  return loadWithPaths(path, overrides, use);
+}
+
+/** The command-line words that give the same analysis again. */
+export function analysisArguments(path: string | undefined, flags: Flags): string[] {
+  const word = (key: string): string => {
+    const value = flags[key] as string | boolean;
+    return typeof value === "boolean" ? `--${value ? "" : "no-"}${kebab(key)}` : `--${kebab(key)}=${value}`;
+  };
+  const backgrounds = ((flags.background ?? []) as string[]).map((source) => `--background=${source}`);
+  return [...givenKeys(flags).map(word), ...backgrounds, ...(path === undefined ? [] : ["--", path])];
+}
+
+function givenKeys(flags: Flags): string[] {
+  return Object.keys(FILE_KEYS).filter((key) => flags[key] !== undefined);
+}

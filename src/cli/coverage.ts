@@ -1,0 +1,82 @@
+import { extname } from "node:path";
+import { Command, Option } from "commander";
+import { InputError } from "../errors.js";
+import { toJson } from "../formats/write/json.js";
+import {
+  analysisArguments,
+  analysisFrom,
+  collect,
+  type Flags,
+  wholeNumber,
+  withAnalysisOptions,
+} from "./analysis-options.js";
+import type { CheckpointFlags } from "./checkpoint.js";
+import { checkOutputs, deliver, type OutputFlags, save, withOutputOptions } from "./outputs.js";
+import type { SlurmFlags } from "./slurm.js";
+import { print } from "./terminal.js";
+
+const EXAMPLES = `
+Examples:
+  widebin coverage analysis.yaml
+  widebin coverage analysis.yaml --truth other-model.csv --method po,dagostini --toys 5000
+  widebin coverage analysis.yaml --toys 100000 --shard 0/10 --out shard-0.json
+  widebin coverage analysis.yaml --toys 1000000 --slurm 100 --partition short --out result.json`;
+
+export function coverageCommand(): Command {
+  const command = new Command("coverage").description("Measure coverage and width over pseudo-experiments");
+  return withOutputOptions(withAnalysisOptions(command, "coverage"), { unfolds: false })
+    .optionsGroup("Sharing the work (none of these changes a number):")
+    .option("--jobs <N>", "the most threads to use (default: all cores)", wholeNumber)
+    .option("--shard <I/N>", "run the I-th of N parts, I from 0, for widebin merge")
+    .option("--checkpoint <PATH>", "where a long study keeps its progress (default: beside --out, or here)")
+    .option("--no-checkpoint", "keep no progress")
+    .addOption(
+      new Option("--slurm <N>", "submit the missing ones of N shards, and their merge")
+        .argParser(wholeNumber)
+        .conflicts(["shard", "checkpoint"]),
+    )
+    .option("--slurm-dir <DIR>", "where the shards and logs go (default: a folder named after the study)")
+    .option("--partition <NAME>", "the Slurm partition")
+    .option(
+      "--sbatch <OPTION>",
+      "an option for sbatch, as --sbatch=--time=2:00:00; repeat it for more",
+      collect,
+    )
+    .addHelpText("after", EXAMPLES)
+    .action(coverage);
+}
+
+async function coverage(
+  path: string | undefined,
+  flags: Flags & OutputFlags & CheckpointFlags & SlurmFlags & { shard?: string },
+): Promise<void> {
+  const [{ parsePart, WHOLE }, { StudyRun }, { finishWithCheckpoints }] = await Promise.all([
+    import("../study/shards.js"),
+    import("../node/threaded-study.js"),
+    import("./checkpoint.js"),
+  ]);
+  const part = flags.shard === undefined ? undefined : parsePart(flags.shard);
+  const { out = [] } = flags;
+  if (part && out.some((file) => extname(file).toLowerCase() !== ".json"))
+    throw new InputError("A shard is written as .json alone. Ask widebin merge for the other formats.");
+  if (flags.slurm === undefined && (flags.slurmDir ?? flags.partition ?? flags.sbatch) !== undefined)
+    throw new InputError(
+      "--slurm-dir, --partition and --sbatch go with --slurm N. Add it, or leave them out.",
+    );
+  const { options, paths } = await analysisFrom(path, flags, "coverage");
+  checkOutputs(flags, paths);
+  const run = new StudyRun(options, part ?? WHOLE);
+  if (flags.slurm !== undefined) {
+    const { submit } = await import("./slurm.js");
+    return submit(run, flags.slurm, analysisArguments(path, flags), flags, paths);
+  }
+  await finishWithCheckpoints(run, flags, paths, async () => {
+    if (!part) return deliver(run.result(), flags, paths);
+    const content = toJson(run.shard());
+    await save(
+      out.map((file) => ({ path: file, content })),
+      paths,
+    );
+    if (flags.json || out.length === 0) await print(content);
+  });
+}

@@ -1,0 +1,61 @@
+#!/usr/bin/env node
+import { constants } from "node:os";
+import { Command, CommanderError } from "commander";
+import { InputError, SolverError } from "../errors.js";
+import { explainWrite, WriteError } from "../node/write-files.js";
+import { VERSION } from "../version.js";
+import { coverageCommand } from "./coverage.js";
+import { exampleCommand } from "./example.js";
+import { inspectCommand } from "./inspect.js";
+import { mergeCommand } from "./merge.js";
+import { showCommand } from "./show.js";
+import { Interrupted, OutputError, tell } from "./terminal.js";
+import { unfoldCommand } from "./unfold.js";
+
+const COMMANDS = [unfoldCommand, coverageCommand, mergeCommand, showCommand, inspectCommand, exampleCommand];
+
+const EXAMPLES = `
+Examples:
+  widebin example jets demo          write an analysis to start from
+  widebin unfold demo/jets.yaml      its intervals
+  widebin coverage demo/jets.yaml    how often they hold the truth
+  widebin inspect simulation.root    what your own file holds`;
+
+function program(): Command {
+  const root = new Command("widebin")
+    .description("Confidence intervals for unfolded spectra that really cover")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .addHelpText("after", EXAMPLES)
+    .exitOverride();
+  for (const command of COMMANDS) root.addCommand(command().copyInheritedSettings(root));
+  return root;
+}
+
+/** Says what went wrong, and gives the exit status. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Interrupted) {
+    tell(error.message);
+    return 128 + constants.signals[error.signal];
+  }
+  // A reader that has seen enough, as head has, is no failure.
+  if (error instanceof OutputError)
+    return error.failure.code === "EPIPE" ? 0 : report(explainWrite(error.failure, "Standard output"));
+  const isExpected =
+    error instanceof InputError || error instanceof SolverError || error instanceof WriteError;
+  tell(
+    isExpected
+      ? `error: ${error.message}`
+      : `error: this is a fault in widebin. Please report it.\n${(error as Error).stack}`,
+  );
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A failed write is reported by its own callback.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+try {
+  await program().parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

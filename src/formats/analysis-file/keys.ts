@@ -1,0 +1,106 @@
+import * as z from "zod/mini";
+import { analysisKeys, schemaOf } from "../../analysis/schema.js";
+import { keyed, mustBe, validated } from "../../analysis/validation.js";
+import { lazy } from "../../memoised.js";
+import type { Purpose } from "../data-file.js";
+
+/** A source that names a file, and is yet to be read. */
+export class Reference {
+  constructor(
+    readonly source: string,
+    readonly purpose: Purpose,
+  ) {}
+}
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const TEXT_KEYS = ["title", "variable", "unit"];
+const WORD_LISTS = ["method", "shape"];
+const WORD_KEYS = [...WORD_LISTS, "responseKind", "truthAxis", "outOfRange", "penalty", "noise"];
+const FLAGS: Record<string, boolean | undefined> = {
+  true: true,
+  yes: true,
+  on: true,
+  false: false,
+  no: false,
+  off: false,
+};
+
+/** "400, 450, 500" is a list of numbers, and any other text a path. */
+function fromText(text: string, purpose: Purpose): Reference | number[] {
+  const words = text
+    .replaceAll("−", "-")
+    .trim()
+    .split(/\s*[,;]\s*|\s+/);
+  return words.every((word) => NUMBER.test(word)) ? words.map(Number) : new Reference(text, purpose);
+}
+
+function source(purpose: Purpose): z.ZodMiniType {
+  const numbers = z.array(purpose === "events" ? z.nullable(z.number()) : z.number());
+  const array = purpose === "events" ? numbers : z.union([numbers, z.array(numbers)]);
+  const path = z.pipe(
+    z.string().check(z.minLength(1)),
+    z.transform((text) => fromText(text, purpose)),
+  );
+  const extras = z.partial(
+    z.object({ edges: numbers, xEdges: numbers, yEdges: numbers, variances: array, flow: z.boolean() }),
+  );
+  const forms =
+    purpose === "events" ? [path, array] : [path, array, keyed({ values: array, ...extras.shape })];
+  return z.union(forms, mustBe("a path, path:object, or a list of numbers"));
+}
+
+export const FILE_KEYS = analysisKeys({
+  histogram: source("histogram"),
+  matrix: source("matrix"),
+  edges: source("edges"),
+  events: source("events"),
+});
+
+const schema = lazy(() =>
+  schemaOf({ $schema: [z.string(), "where editors find this schema"], ...FILE_KEYS }),
+);
+
+export function isFlag(key: string): boolean {
+  return Object.entries(FILE_KEYS).some(([name, [type]]) => name === key && type.def.type === "boolean");
+}
+
+export function isText(key: string): boolean {
+  return TEXT_KEYS.includes(key);
+}
+
+/** The keys of an analysis file or of a command line, checked, with a `Reference` for each path. */
+export function checkedKeys(written: unknown, subject: string): Record<string, unknown> {
+  const isKeyed = typeof written === "object" && written !== null && !Array.isArray(written);
+  const plain = isKeyed
+    ? Object.fromEntries(
+        Object.entries(written).flatMap(([key, value]) =>
+          value === null && isText(key) ? [] : [[key, spelled(key, value)]],
+        ),
+      )
+    : written;
+  const keys = validated(schema(), plain, subject) as Record<string, unknown>;
+  delete keys.$schema;
+  return keys;
+}
+
+/** People write numbers in quotes, lists with commas alone, and yes for true. */
+function spelled(key: string, value: unknown): unknown {
+  if (WORD_LISTS.includes(key) && Array.isArray(value)) return value.flatMap((word) => spelled(key, word));
+  if (typeof value !== "string" || isText(key)) return value;
+  const word = value.trim().toLowerCase();
+  if (WORD_LISTS.includes(key))
+    return word
+      .replaceAll("non-negative", "nonnegative")
+      .split(/[\s,]+/)
+      .filter(Boolean);
+  if (WORD_KEYS.includes(key)) return word;
+  if (isFlag(key)) return Object.hasOwn(FLAGS, word) ? FLAGS[word] : value;
+  return NUMBER.test(word) ? Number(word) : value;
+}
+
+export function analysisJsonSchema(): object {
+  return {
+    title: "widebin analysis",
+    ...z.toJSONSchema(schema(), { io: "input", target: "draft-7", reused: "ref" }),
+  };
+}

@@ -1,0 +1,67 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import { isEventList } from "../../analysis/observed.js";
+import type { CoverageOptions } from "../../analysis/options.js";
+import { recordOrigin } from "../../analysis/provenance.js";
+import { InputError } from "../../errors.js";
+import type { Dataset } from "../../histogram/types.js";
+import { feedValues } from "../checksum.js";
+import type { DataFile } from "../data-file.js";
+import { Reference } from "./keys.js";
+
+/** The file that a source names, the object in it, and the file's checksum where it is small enough to take. */
+export type Locate = (source: string) => Promise<{ file: DataFile; object?: string; sha256?: string }>;
+
+/** Keys that say the same thing in two ways, so that an option for one replaces the other too. */
+const RIVALS = [
+  ["response", "events"],
+  ["bins", "functionals"],
+  ["variance", "covariance"],
+];
+
+/** The keys of a file that the options leave standing. */
+export function withoutOverridden(
+  keys: Record<string, unknown>,
+  options: Record<string, unknown>,
+): Record<string, unknown> {
+  const replaced = Object.keys(options).flatMap((key) => RIVALS.find((pair) => pair.includes(key)) ?? key);
+  return Object.fromEntries(Object.entries(keys).filter(([key]) => !replaced.includes(key)));
+}
+
+/** Reads every file that checked keys refer to, and remembers where each input came from. */
+export async function resolveKeys(keys: Record<string, unknown>, locate: Locate): Promise<CoverageOptions> {
+  const resolve = async (value: unknown, key: string): Promise<unknown> => {
+    if (value instanceof Reference) return read(value, key, locate);
+    if (typeof value !== "object" || value === null) return value;
+    const isList = Array.isArray(value);
+    if (isList && (typeof value[0] !== "object" || value[0] === null || Array.isArray(value[0])))
+      return value;
+    const parts: [string, unknown][] = [];
+    for (const [name, part] of Object.entries(value))
+      parts.push([name, await resolve(part, isList ? `${key}[${name}]` : key ? `${key}.${name}` : name)]);
+    return isList ? parts.map(([, part]) => part) : Object.fromEntries(parts);
+  };
+  return (await resolve(keys, "")) as CoverageOptions;
+}
+
+async function read({ source, purpose }: Reference, key: string, locate: Locate): Promise<Dataset> {
+  try {
+    const { file, object, sha256: whole } = await locate(source);
+    const found = await file.read(object, purpose);
+    // A histogram with nothing but its contents would pass for a list of events.
+    const dataset = isEventList(found) ? found.values : found;
+    recordOrigin(
+      dataset,
+      whole ? { source, sha256: whole } : { source, sha256: checksumOf(dataset), hashed: "values" },
+    );
+    return dataset;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, { cause: error }) : error;
+  }
+}
+
+function checksumOf(dataset: Dataset): string {
+  const hash = sha256.create();
+  feedValues(dataset, (bytes) => hash.update(bytes));
+  return bytesToHex(hash.digest());
+}

@@ -1,0 +1,99 @@
+import { Random } from "../../numerics/random.js";
+import { binSpectrum, jets, peaks, type Spectrum } from "../../study/spectra.js";
+
+const EXAMPLES = {
+  peaks: {
+    spectrum: peaks,
+    fineBins: 80,
+    about: "Two normal peaks with 10,000 events, smeared by 0.35.",
+    shape: "shape: nonnegative",
+  },
+  jets: {
+    spectrum: jets,
+    fineBins: 60,
+    about: "A steeply falling jet spectrum with about 900,000 events, smeared by a calorimeter.",
+    shape: "shape: [decreasing, convex]",
+  },
+};
+
+export type ExampleName = keyof typeof EXAMPLES;
+export const EXAMPLE_NAMES = Object.keys(EXAMPLES) as ExampleName[];
+
+/** One of the paper's two spectra as an analysis file, which comes first, and its inputs. */
+export function exampleFiles(name: ExampleName): { name: string; content: string }[] {
+  const { spectrum, fineBins, about, shape } = EXAMPLES[name];
+  const { truthEdges, recoEdges, nature, simulation } = binSpectrum(spectrum, fineBins);
+  const random = new Random(1);
+  const histogram = (comment: string, edges: Float64Array, counts: number[]): string =>
+    table(
+      [`# ${comment}`, "low,high,count"],
+      counts.map((count, i) => [tidy(edges[i]), tidy(edges[i + 1]), count]),
+    );
+  const response = table(
+    ["# The chance that an event of a truth bin (column) is seen in a reco bin (row)."],
+    simulation.response,
+  );
+  const files = {
+    "data.csv": histogram(
+      "One Poisson draw from the true spectrum, smeared.",
+      recoEdges,
+      nature.reco.map((mean) => random.poisson(mean)),
+    ),
+    "response.csv": response,
+    "generated.csv": histogram(
+      "The spectrum that the simulation assumes. It is not the true one.",
+      truthEdges,
+      simulation.truth,
+    ),
+    "truth.csv": histogram("The true spectrum, which no real analysis knows.", truthEdges, nature.truth),
+    "true-response.csv": table(
+      ["# The response under the true spectrum, laid out as the simulation's."],
+      nature.response,
+    ),
+  };
+  return [
+    { name: `${name}.yaml`, content: analysisText(name, spectrum, about, shape) },
+    ...Object.entries(files).map(([file, content]) => ({ name: `${name}-${file}`, content })),
+  ];
+}
+
+function analysisText(
+  name: string,
+  { title, variable, unit, wideEdges }: Spectrum,
+  about: string,
+  shape: string,
+): string {
+  return `# ${about}
+# From Stanley, Patil and Kuusela (2022), doi:10.1088/1748-0221/17/10/P10013.
+title: ${title}
+variable: ${variable}
+${unit ? `unit: ${unit}\n` : ""}
+# A source is a file beside this one, or an object in a file, like run2.root:jets/pt.
+data: ${name}-data.csv
+response: ${name}-response.csv
+responseKind: probabilities # or counts, as a migration histogram has
+generated: ${name}-generated.csv # the simulation's truth histogram, in fine bins
+
+# The wide bins to report. Each edge is an edge of the fine bins.
+bins: [${wideEdges.join(", ")}]
+
+# What you are willing to assume of the true spectrum. More gives shorter intervals.
+# The choices are nonnegative, decreasing, increasing, convex and concave.
+${shape}
+
+method: [po, osb] # the first is the headline; also ssb, ls, po-poisson
+level: 0.95 # or 1sigma
+
+# Only "widebin coverage" reads these: what its pseudo-experiments are drawn from.
+truth: ${name}-truth.csv
+trueResponse: ${name}-true-response.csv
+`;
+}
+
+function table(heading: string[], rows: number[][]): string {
+  return `${[...heading, ...rows.map((row) => row.join())].join("\n")}\n`;
+}
+
+function tidy(edge: number): number {
+  return Number(edge.toFixed(9));
+}

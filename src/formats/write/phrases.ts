@@ -1,0 +1,56 @@
+import type { Description, UnfoldResult } from "../../analysis/result.js";
+import type { Guarantee, MethodName } from "../../intervals/types.js";
+import { brief, counted, listed, percent } from "../../wording.js";
+
+export const METHOD_LABELS: Record<MethodName, string> = {
+  po: "PO",
+  osb: "OSB",
+  ssb: "SSB",
+  ls: "Least squares",
+  "po-poisson": "PO-Poisson",
+  minimax: "Minimax",
+  tikhonov: "Tikhonov",
+  dagostini: "D'Agostini",
+};
+
+export const GUARANTEE_MEANINGS: Record<Guarantee, string> = {
+  exact: "coverage is proved for the stated noise and assumptions",
+  asymptotic: "coverage is proved up to an estimated variance, a scaled prior or a linearisation",
+  empirical: "covers in most studies, but has no proof and known counterexamples",
+  none: "regularisation biases it, and nothing guarantees coverage",
+};
+
+/** "95% intervals, one bin at a time". */
+export function levelPhrase({ level, simultaneous }: Description): string {
+  return `${percent(level, 6)} intervals, ${simultaneous ? "for all bins at once" : "one bin at a time"}`;
+}
+
+export function assumptionsPhrase({ assumptions }: Description): string {
+  return assumptions.join("; ") || "nothing of the spectrum";
+}
+
+/** "pT [GeV]". */
+export function axisName({ variable = "Bin", unit }: Description): string {
+  return unit ? `${variable} [${unit}]` : variable;
+}
+
+/** What the numbers are: "Events", "Fraction per GeV". */
+export function quantityName({ quantity: { normalize, density, luminosity }, unit }: Description): string {
+  const divisors = [...(density ? [unit ?? "unit"] : []), ...(luminosity ? ["unit of luminosity"] : [])];
+  return `${normalize ? "Fraction" : "Events"}${divisors.length > 0 ? ` per ${listed(divisors)}` : ""}`;
+}
+
+export function fitPhrase({ fit, view }: UnfoldResult): string {
+  if (!Number.isFinite(fit.chi2)) return "none: the constraints contradict each other";
+  const p = fit.pValue < 1e-6 ? "< 1e-6" : `= ${brief(fit.pValue, 2)}`;
+  return `χ² = ${fit.chi2.toFixed(1)} for ${counted(view.reco.data.length, "reco bin")}, p ${p}`;
+}
+
+/** A result's methods, in the order in which they were asked for. */
+export function methodsOf<Methods extends object>({
+  methods,
+}: {
+  methods: Methods;
+}): [MethodName, NonNullable<Methods[keyof Methods]>][] {
+  return Object.entries(methods) as [MethodName, NonNullable<Methods[keyof Methods]>][];
+}

@@ -1,0 +1,41 @@
+import type { Interval } from "../../intervals/types.js";
+
+/** Writes numbers to the place that a width makes meaningful. */
+export type Rounder = (value: number, direction?: (x: number) => number) => string;
+
+/** Keeps two or three digits of `width`. `size` is that of the numbers, and decides on an exponent. */
+export function rounderFor(width: number, size: number): Rounder {
+  const scale = size > 0 && Number.isFinite(size) ? size : 1;
+  const spread = width > 0 && Number.isFinite(width) ? Math.max(width, 1e-12 * scale) : 1e-3 * scale;
+  const place = Math.floor(Math.log10(spread / 3)) - 1;
+  const power = Math.floor(Math.log10(scale));
+  const exponent = power < -4 || power > 8 ? power : 0;
+  return (value, direction = Math.round) => {
+    if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+    // Rounding error must not push an end that is on a step to the next one.
+    const steps = direction(Number((value / 10 ** place).toFixed(6))) + 0;
+    if (steps === 0) return "0";
+    const digits = (steps * 10 ** (place - exponent)).toFixed(Math.min(Math.max(exponent - place, 0), 20));
+    return exponent === 0 ? digits : `${digits}e${exponent}`;
+  };
+}
+
+/** An interval as text. Its ends are rounded outward, so that what is printed covers too. Undefined where it is empty. */
+export function roundedInterval(interval: Interval): { lower?: string; upper?: string; estimate?: string } {
+  const { lower, upper, estimate } = interval;
+  const finite = [lower, upper, estimate].filter((value): value is number => Number.isFinite(value));
+  const round = rounderFor(
+    lower === null || upper === null ? 0 : upper - lower,
+    Math.max(0, ...finite.map(Math.abs)),
+  );
+  return {
+    lower: lower === null ? undefined : round(lower, Math.floor),
+    upper: upper === null ? undefined : round(upper, Math.ceil),
+    estimate: estimate === null ? undefined : round(estimate),
+  };
+}
+
+/** About three digits. */
+export function roundedSize(value: number): string {
+  return rounderFor(Math.abs(value) / 3, Math.abs(value))(value);
+}

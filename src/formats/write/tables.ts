@@ -1,0 +1,163 @@
+import type { Description, UnfoldResult } from "../../analysis/result.js";
+import type { Interval, WidthsResult } from "../../intervals/types.js";
+import type { CoverageResult } from "../../study/result.js";
+import { counted } from "../../wording.js";
+import type { Result } from "../result.js";
+import {
+  assumptionsPhrase,
+  axisName,
+  fitPhrase,
+  GUARANTEE_MEANINGS,
+  levelPhrase,
+  METHOD_LABELS,
+  methodsOf,
+  quantityName,
+} from "./phrases.js";
+import { roundedInterval, roundedSize } from "./rounding.js";
+
+/** A table for people, before it is set as text or HTML. The first column names the rows. */
+export interface Table {
+  caption: string;
+  columns: Column[];
+  notes: string[];
+}
+
+export interface Column {
+  /** Two lines: what it belongs to, and what it holds. */
+  heading: [string, string];
+  cells: string[];
+}
+
+export const UNDERCOVERS = "*";
+
+/** How the inputs were understood, a line for each topic. */
+export function summaryOf(result: Result): [topic: string, text: string][] {
+  const topics = [...new Set(result.reading.map(({ topic }) => topic))];
+  const about = (topic: string): string =>
+    result.reading.flatMap((line) => (line.topic === topic ? line.text : [])).join("; ");
+  const lines = topics.map((topic): [string, string] => [topic, about(topic)]);
+  lines.push(["Assumed", assumptionsPhrase(result)]);
+  if (result.format === "widebin-result") lines.push(["Fit", fitPhrase(result)]);
+  return lines;
+}
+
+export function mainTable(result: Result): Table {
+  return result.format === "widebin-result" ? intervalsTable(result) : coverageTable(result);
+}
+
+function intervalsTable(result: UnfoldResult): Table {
+  const methods = methodsOf(result);
+  const headline = methods.find(([, method]) => "intervals" in method)?.[0];
+  const columns = methods.flatMap(([name, method]): Column[] => {
+    if ("widths" in method) return [minimaxColumn(method)];
+    const label = METHOD_LABELS[name];
+    const intervals: Column = {
+      heading: [label, `(${method.guarantee === "none" ? "no guarantee" : method.guarantee})`],
+      cells: intervalCells(method.intervals),
+    };
+    const hasOwnEstimate = name === "ls" || method.guarantee === "none";
+    if (name !== headline && !hasOwnEstimate) return [intervals];
+    const cells = method.intervals.map((interval) => roundedInterval(interval).estimate ?? "–");
+    return [
+      { heading: [hasOwnEstimate ? label : "", hasOwnEstimate ? "estimate" : "Best fit"], cells },
+      intervals,
+    ];
+  });
+  return {
+    caption: `${quantityName(result)}: ${levelPhrase(result)}`,
+    columns: [binColumn(result), ...columns],
+    notes: guaranteeNotes(result),
+  };
+}
+
+function coverageTable(result: CoverageResult): Table {
+  const { toys, level, bins } = result;
+  const share = (value: number, isLow: boolean): string =>
+    `${value.toFixed(toys > 1000 ? 4 : 3)}${isLow ? UNDERCOVERS : " "}`;
+  const notes = new Set<string>();
+  const columns = methodsOf(result).flatMap(([name, method]): Column[] => {
+    if ("widths" in method) return [minimaxColumn(method)];
+    const label = METHOD_LABELS[name];
+    const cells = [
+      ...method.coverage.map((value, k) => share(value, method.undercovers[k])),
+      share(method.jointCoverage, result.simultaneous && method.jointCoverageInterval[1] < level),
+    ];
+    if (cells.some((cell) => cell.endsWith(UNDERCOVERS)))
+      notes.add(`${UNDERCOVERS} below the level by more than the toys' own error`);
+    const empty = method.empty.reduce((total, count) => total + count);
+    if (empty > 0)
+      notes.add(`${label} gave ${counted(empty, "empty interval")}, each counted as a miss of width zero`);
+    return [
+      { heading: [label, "coverage"], cells },
+      { heading: ["", "mean width"], cells: method.meanWidth.map(roundedSize) },
+    ];
+  });
+  const names = binColumn(result);
+  return {
+    caption: `Coverage of ${levelPhrase(result)}, in ${counted(toys, "toy")} of seed ${result.seed}`,
+    columns: [
+      { ...names, cells: [...names.cells, "all at once"] },
+      { heading: ["", "Truth"], cells: bins.map(({ truth }) => roundedSize(truth)) },
+      ...columns,
+    ],
+    notes: [...notes],
+  };
+}
+
+export function diagnosticsTable(result: UnfoldResult): Table | undefined {
+  if (!result.diagnostics) return undefined;
+  const { rank, unknowns, method, bins, breakdown } = result.diagnostics;
+  const label = METHOD_LABELS[method as keyof typeof METHOD_LABELS];
+  const shares = (key: keyof (typeof bins)[number]): string[] =>
+    bins.map((bin) => (bin[key] === null ? "–" : `${Math.round(100 * bin[key]) + 0}%`));
+  return {
+    caption: `Diagnostics: the response has rank ${rank}, for ${counted(unknowns, "unknown")}`,
+    columns: [
+      binColumn(result),
+      { heading: ["", "Efficiency"], cells: shares("efficiency") },
+      { heading: ["", "Purity"], cells: shares("purity") },
+      { heading: ["", "Stability"], cells: shares("stability") },
+      { heading: ["", "Irreducible"], cells: shares("irreducible") },
+      ...breakdown.map(({ source, adds }): Column => ({
+        heading: ["Added by", source],
+        cells: adds.map((value) => (value === null ? "–" : roundedSize(value))),
+      })),
+    ],
+    notes: [
+      `Irreducible: the share of the ${label} width that more data would not remove`,
+      ...(breakdown.length > 0 ? [`Added by: the ${label} width, less the width without that source`] : []),
+    ],
+  };
+}
+
+function binColumn(result: Description & { bins: { label: string }[] }): Column {
+  return { heading: ["", axisName(result)], cells: result.bins.map(({ label }) => label) };
+}
+
+function intervalCells(intervals: Interval[]): string[] {
+  const ends = intervals.map(roundedInterval);
+  const [lowerWidth, upperWidth] = (["lower", "upper"] as const).map((end) =>
+    Math.max(...ends.map((one) => one[end]?.length ?? 0)),
+  );
+  return ends.map(({ lower, upper }) =>
+    lower && upper ? `[${lower.padStart(lowerWidth)}, ${upper.padStart(upperWidth)}]` : "empty",
+  );
+}
+
+function minimaxColumn({ widths }: WidthsResult): Column {
+  return {
+    heading: [METHOD_LABELS.minimax, "width"],
+    cells: widths.map(({ atLeast, atMost }) =>
+      Number.isFinite(atLeast) ? `${roundedSize(atLeast)} to ${roundedSize(atMost)}` : "∞",
+    ),
+  };
+}
+
+function guaranteeNotes(result: UnfoldResult): string[] {
+  const guarantees = methodsOf(result).flatMap(([, method]) =>
+    "intervals" in method ? method.guarantee : [],
+  );
+  return [...new Set(guarantees)].map(
+    (word) => `${word === "none" ? "no guarantee" : word}: ${GUARANTEE_MEANINGS[word]}`,
+  );
+}

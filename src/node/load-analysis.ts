@@ -1,0 +1,66 @@
+import { createHash } from "node:crypto";
+import { createReadStream, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { CoverageOptions } from "../analysis/options.js";
+import { COVERAGE_KEYS } from "../analysis/schema.js";
+import { checkedKeys } from "../formats/analysis-file/keys.js";
+import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
+import { type Locate, resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
+import type { DataFile } from "../formats/data-file.js";
+import { openPath, readWhole, splitSource } from "./open-path.js";
+
+/** A larger file is not read whole for its checksum. The values taken from it are hashed instead. */
+const LARGEST_HASHED = 256e6;
+
+/**
+ * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
+ * `overrides` has the keys of a file and wins over it. Its paths are relative to the working directory.
+ */
+export async function loadAnalysis(
+  path?: string,
+  overrides: Record<string, unknown> = {},
+): Promise<CoverageOptions> {
+  return (await loadWithPaths(path, overrides, "coverage")).options;
+}
+
+/** Also gives the paths of the inputs. For `unfold`, what only a study needs is left unread. */
+export async function loadWithPaths(
+  path: string | undefined,
+  overrides: Record<string, unknown>,
+  use: "unfold" | "coverage",
+): Promise<{ options: CoverageOptions; paths: string[] }> {
+  const given = checkedKeys(overrides, "The options");
+  const written =
+    path === undefined ? {} : await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path);
+  const keys = withoutOverridden(checkedKeys(written, path ?? ""), given);
+  const paths = path === undefined ? [] : [resolve(path)];
+  const files = new Map<string, { file: DataFile; sha256?: string }>();
+  const locateFrom =
+    (folder: string): Locate =>
+    async (source) => {
+      const { path: found, object, name } = splitSource(source, folder);
+      if (!files.has(found))
+        files.set(found, { file: await openPath(found, name), sha256: await checksumOf(found) });
+      return { ...files.get(found)!, object };
+    };
+  // The inputs of a study are still inputs, and must not be written over.
+  const unused =
+    use === "unfold"
+      ? COVERAGE_KEYS.flatMap((key) => (keys[key] as { source?: string } | undefined)?.source ?? [])
+      : [];
+  paths.push(...unused.map((source) => splitSource(source, dirname(path ?? ".")).path));
+  if (use === "unfold") for (const key of COVERAGE_KEYS) delete keys[key];
+  const options = {
+    ...(await resolveKeys(keys, locateFrom(dirname(path ?? ".")))),
+    ...(await resolveKeys(given, locateFrom("."))),
+  };
+  return { options, paths: [...paths, ...files.keys()] };
+}
+
+async function checksumOf(path: string): Promise<string | undefined> {
+  const stats = statSync(path);
+  if (!stats.isFile() || stats.size > LARGEST_HASHED) return undefined;
+  const hash = createHash("sha256");
+  for await (const piece of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(piece as Buffer);
+  return hash.digest("hex");
+}

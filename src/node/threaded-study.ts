@@ -1,0 +1,77 @@
+import { createHash } from "node:crypto";
+import type { CoverageOptions } from "../analysis/options.js";
+import { feedValues } from "../formats/checksum.js";
+import { lazy } from "../memoised.js";
+import { resultOf, Study, tallyFor } from "../study/coverage.js";
+import type { CoverageResult } from "../study/result.js";
+import { type Part, type Shard, toysIn, WHOLE } from "../study/shards.js";
+import type { Tally } from "../study/tally.js";
+import { VERSION } from "../version.js";
+import { inPieces, type ThreadOptions } from "./threads.js";
+
+/** The same result as `coverage`, with the toys shared among threads. */
+export async function coverageInThreads(
+  options: CoverageOptions,
+  threads: ThreadOptions = {},
+): Promise<CoverageResult> {
+  const run = new StudyRun(options, WHOLE);
+  await run.finish(threads);
+  return run.result();
+}
+
+/** One part of a study on its way: it can be saved as a shard at any time, and taken up from one. */
+export class StudyRun {
+  /** Of the numbers and not the paths, so that shards from different machines belong together. */
+  readonly checksum = lazy(() => {
+    const hash = createHash("sha256");
+    feedValues([VERSION, this.options], (bytes) => hash.update(bytes));
+    return hash.digest("hex");
+  });
+  readonly study: Study;
+  private readonly tally: Tally;
+  private done = 0;
+
+  constructor(
+    private readonly options: CoverageOptions,
+    readonly part: Part,
+  ) {
+    this.study = new Study(options);
+    this.tally = tallyFor(this.study.outline);
+  }
+
+  isOwn({ study, part }: Shard, own = this.part): boolean {
+    return study === this.checksum() && part.index === own.index && part.count === own.count;
+  }
+
+  takeUp({ done, tally }: Shard): void {
+    this.done = done;
+    this.tally.add(tally);
+  }
+
+  async finish(threads: ThreadOptions): Promise<void> {
+    const [from, to] = toysIn(this.part, this.study.outline.toys);
+    const job = { kind: "coverage", options: this.options } as const;
+    for await (const [tally, reached] of inPieces(job, this.study, [from + this.done, to], threads)) {
+      this.tally.add(tally);
+      this.done = reached - from;
+      threads.onProgress?.(this.done, to - from);
+    }
+  }
+
+  shard(): Shard {
+    const { part, done, study, tally } = this;
+    return {
+      format: "widebin-shard",
+      version: 1,
+      study: this.checksum(),
+      part,
+      done,
+      outline: study.outline,
+      tally: tally.toJSON(),
+    };
+  }
+
+  result(): CoverageResult {
+    return resultOf(this.study.outline, this.tally);
+  }
+}

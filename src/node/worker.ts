@@ -1,0 +1,21 @@
+import { workerData } from "node:worker_threads";
+import { Unfolding } from "../analysis/unfolding.js";
+import { InputError, messageOf } from "../errors.js";
+import { lazy } from "../memoised.js";
+import { Study } from "../study/coverage.js";
+import type { Job, Reply } from "./threads.js";
+
+const work = lazy(() => {
+  // The pool's own data come first.
+  const [, { kind, options }] = workerData as [unknown, Job];
+  return kind === "coverage" ? new Study(options) : new Unfolding(options);
+});
+
+export default function run([from, to]: [number, number]): Reply<unknown> {
+  try {
+    return { part: work().run(from, to) };
+  } catch (error) {
+    // An error loses its class on the way between threads.
+    return { message: messageOf(error), isInputError: error instanceof InputError };
+  }
+}
