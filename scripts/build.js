@@ -4,10 +4,12 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildKernels } from "./build-kernels.js";
 import { jsrootPlugin } from "./jsroot-plugin.js";
 import { licenceNotices } from "./licence-notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+await buildKernels();
 
 // Built aside and then moved, so that a failed build leaves the last one usable.
 const out = `build/dist-${process.pid}`;

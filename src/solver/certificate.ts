@@ -8,13 +8,19 @@ const FEASIBILITY = 1e-8;
 const GAP = 1e-7;
 /** What summing in double precision may lose, relative to the terms summed. */
 const ROUNDING = 1e-13;
+/** An entry this far below its column's length changes a product with K by less than rounding does. */
+const NEGLIGIBLE = 1e-18;
 
 /** Each method returns what is wrong with a claim, or undefined where the claim is proved. */
 export class Certifier {
   private readonly columnLengths: Float64Array;
+  /** The first row that matters in each column, and how many do. */
+  private readonly firstRows: number[] = [];
+  private readonly rowCounts: number[] = [];
   /** A change in any one unknown that moves Kλ by at most one standard deviation. */
   private readonly unit: number;
   private readonly yLength: number;
+  private readonly overflows: boolean;
   private readonly residual: Float64Array;
   private readonly pull: Float64Array;
   private readonly pullSize: Float64Array;
@@ -26,9 +32,18 @@ export class Certifier {
     for (let j = 0; j < columns; j++) {
       this.columnLengths[j] = Math.sqrt(inner(data, j * rows, data, j * rows, rows));
       longest = Math.max(longest, this.columnLengths[j]);
+      const least = NEGLIGIBLE * this.columnLengths[j];
+      let from = 0;
+      let to = rows;
+      while (from < to && Math.abs(data[j * rows + from]) <= least) from++;
+      while (from < to && Math.abs(data[j * rows + to - 1]) <= least) to--;
+      this.firstRows.push(from);
+      this.rowCounts.push(to - from);
     }
     this.unit = longest > 0 ? 1 / longest : 1;
     this.yLength = length(problem.y);
+    // Tolerances are in proportion to these, and an infinite one would let anything pass.
+    this.overflows = !Number.isFinite(longest + this.yLength);
     this.residual = new Float64Array(rows);
     this.pull = new Float64Array(columns);
     this.pullSize = new Float64Array(columns);
@@ -41,6 +56,7 @@ export class Certifier {
   }
 
   checkFit({ point, w, c }: Optimum): string | undefined {
+    if (this.overflows) return "the response or the data overflow";
     if (!this.satisfies(point, 1)) return "the fit breaks a constraint";
     const distance = this.distance(point);
     const allowed = GAP + ROUNDING * this.yLength * Math.max(distance, 1);
@@ -112,8 +128,7 @@ export class Certifier {
   private satisfies(x: Float64Array, share: number): boolean {
     const { A, b } = this.problem.constraints;
     const { starts, indices, values } = A;
-    let size = share * this.unit;
-    for (let j = 0; j < x.length; j++) size = Math.max(size, Math.abs(x[j]));
+    const size = Math.max(share * this.unit, largestEntry(x));
     for (let i = 0; i < b.length; i++) {
       let excess = -share * b[i];
       let rowSize = 0;
@@ -128,15 +143,15 @@ export class Certifier {
 
   private isDualFeasible(h: Float64Array | undefined, w: Float64Array, c: Float64Array): boolean {
     const { rows, columns, data } = this.problem.K;
+    const { firstRows, rowCounts, pull, pullSize, columnLengths } = this;
     // The fit's w is a residual, so its natural size is at least one standard deviation.
     const wLength = h ? length(w) : Math.max(length(w), 1);
     let largest = this.applyMultipliers(c);
-    if (h) for (let j = 0; j < columns; j++) largest = Math.max(largest, Math.abs(h[j]));
-    else largest = Math.max(largest, wLength / this.unit);
+    largest = Math.max(largest, h ? largestEntry(h) : wLength / this.unit);
     for (let j = 0; j < columns; j++) {
       const target = h ? h[j] : 0;
-      const misfit = target + this.pull[j] - inner(data, j * rows, w, 0, rows);
-      const size = Math.abs(target) + this.pullSize[j] + this.columnLengths[j] * wLength;
+      const misfit = target + pull[j] - inner(data, j * rows + firstRows[j], w, firstRows[j], rowCounts[j]);
+      const size = Math.abs(target) + pullSize[j] + columnLengths[j] * wLength;
       if (!(Math.abs(misfit) <= FEASIBILITY * (size + 1e-2 * largest))) return false;
     }
     return Number.isFinite(largest + wLength);
@@ -162,10 +177,12 @@ export class Certifier {
 
   private subtractImage(x: Float64Array): number {
     const { rows, columns, data } = this.problem.K;
-    const { residual } = this;
+    const { residual, firstRows, rowCounts } = this;
     for (let j = 0; j < columns; j++) {
       const amount = x[j];
-      if (amount !== 0) for (let i = 0; i < rows; i++) residual[i] -= data[j * rows + i] * amount;
+      if (amount === 0) continue;
+      for (let i = firstRows[j], end = i + rowCounts[j], at = j * rows + i; i < end; i++, at++)
+        residual[i] -= data[at] * amount;
     }
     return length(residual);
   }
@@ -173,8 +190,22 @@ export class Certifier {
 
 function inner(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {
   let total = 0;
-  for (let i = 0; i < count; i++) total += a[aAt + i] * b[bAt + i];
+  const end = aAt + count;
+  for (; aAt + 3 < end; aAt += 4, bAt += 4)
+    total += a[aAt] * b[bAt] + a[aAt + 1] * b[bAt + 1] + (a[aAt + 2] * b[bAt + 2] + a[aAt + 3] * b[bAt + 3]);
+  for (; aAt < end; aAt++, bAt++) total += a[aAt] * b[bAt];
   return total;
+}
+
+/** The largest magnitude, or NaN where there is one. */
+function largestEntry(x: Float64Array): number {
+  let largest = 0;
+  for (let j = 0; j < x.length; j++) {
+    const size = Math.abs(x[j]);
+    if (size > largest) largest = size;
+    else if (Number.isNaN(size)) return NaN;
+  }
+  return largest;
 }
 
 function length(x: Float64Array): number {

@@ -1,0 +1,202 @@
+// AssemblyScript, compiled to WebAssembly by scripts/build-kernels.js. src/numerics/workspace.ts declares and
+// explains each export. Sums run in an order that depends on sizes alone, never on addresses.
+
+function at(start: usize, index: i32): usize {
+  return start + ((<usize>index) << 3);
+}
+
+function get(start: usize, index: i32): f64 {
+  return load<f64>(at(start, index));
+}
+
+function add(start: usize, index: i32, amount: f64): void {
+  store<f64>(at(start, index), get(start, index) + amount);
+}
+
+/** sum + factor × the pair at an address. */
+function plusPair(sum: v128, factor: v128, address: usize): v128 {
+  return f64x2.add(sum, f64x2.mul(factor, v128.load(address)));
+}
+
+function total(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** The bytes that the whole pairs of a stretch take. */
+function pairBytes(length: i32): usize {
+  return at(0, length & ~1);
+}
+
+export function dot(a: usize, b: usize, length: i32): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  let i = 0;
+  for (; i + 4 <= length; i += 4, a += 32, b += 32) {
+    even = plusPair(even, v128.load(a), b);
+    odd = plusPair(odd, v128.load(a, 16), b + 16);
+  }
+  let sum = total(f64x2.add(even, odd));
+  for (; i < length; i++, a += 8, b += 8) sum += load<f64>(a) * load<f64>(b);
+  return sum;
+}
+
+export function addMultiple(target: usize, source: usize, length: i32, factor: f64): void {
+  const factors = f64x2.splat(factor);
+  for (let i: usize = 0, end = pairBytes(length); i < end; i += 16)
+    v128.store(target + i, plusPair(v128.load(target + i), factors, source + i));
+  if (length & 1) add(target, length - 1, factor * get(source, length - 1));
+}
+
+export function addDots(
+  target: usize,
+  M: usize,
+  stride: i32,
+  count: i32,
+  x: usize,
+  length: i32,
+  factor: f64,
+): void {
+  const end = pairBytes(length);
+  let k = 0;
+  // Four columns share each load of x, and their sums do not wait for each other.
+  for (; k + 4 <= count; k += 4) {
+    const a = at(M, k * stride);
+    const b = at(a, stride);
+    const c = at(b, stride);
+    const d = at(c, stride);
+    let sumA = f64x2.splat(0);
+    let sumB = sumA;
+    let sumC = sumA;
+    let sumD = sumA;
+    for (let i: usize = 0; i < end; i += 16) {
+      const pair = v128.load(x + i);
+      sumA = plusPair(sumA, pair, a + i);
+      sumB = plusPair(sumB, pair, b + i);
+      sumC = plusPair(sumC, pair, c + i);
+      sumD = plusPair(sumD, pair, d + i);
+    }
+    let first = f64x2(total(sumA), total(sumB));
+    let second = f64x2(total(sumC), total(sumD));
+    if (length & 1) {
+      const last = v128.load64_splat(x + end);
+      first = f64x2.add(first, f64x2.mul(last, f64x2(load<f64>(a + end), load<f64>(b + end))));
+      second = f64x2.add(second, f64x2.mul(last, f64x2(load<f64>(c + end), load<f64>(d + end))));
+    }
+    const sums = at(target, k);
+    v128.store(sums, f64x2.add(v128.load(sums), f64x2.mul(f64x2.splat(factor), first)));
+    v128.store(sums, f64x2.add(v128.load(sums, 16), f64x2.mul(f64x2.splat(factor), second)), 16);
+  }
+  for (; k < count; k++) add(target, k, factor * dot(at(M, k * stride), x, length));
+}
+
+export function addColumns(target: usize, M: usize, length: i32, count: i32, x: usize, factor: f64): void {
+  const end = pairBytes(length);
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    const a = at(M, k * length);
+    const b = at(a, length);
+    const c = at(b, length);
+    const d = at(c, length);
+    const timesA = f64x2.splat(factor * get(x, k));
+    const timesB = f64x2.splat(factor * get(x, k + 1));
+    const timesC = f64x2.splat(factor * get(x, k + 2));
+    const timesD = f64x2.splat(factor * get(x, k + 3));
+    for (let i: usize = 0; i < end; i += 16) {
+      const half = plusPair(plusPair(v128.load(target + i), timesA, a + i), timesB, b + i);
+      v128.store(target + i, plusPair(plusPair(half, timesC, c + i), timesD, d + i));
+    }
+  }
+  if (length & 1)
+    for (let j = 0; j < k; j++) add(target + end, 0, factor * get(x, j) * get(M + end, j * length));
+  for (; k < count; k++) addMultiple(target, at(M, k * length), length, factor * get(x, k));
+}
+
+export function addOuter(M: usize, length: i32, count: i32, column: usize, row: usize, factor: f64): void {
+  const end = pairBytes(length);
+  for (let k = 0; k < count; k += 2) {
+    const a = at(M, k * length);
+    const b = at(a, length);
+    if (k + 1 == count) return addMultiple(a, column, length, factor * get(row, k));
+    const timesA = factor * get(row, k);
+    const timesB = factor * get(row, k + 1);
+    const pairA = f64x2.splat(timesA);
+    const pairB = f64x2.splat(timesB);
+    for (let i: usize = 0; i < end; i += 16) {
+      const pair = v128.load(column + i);
+      v128.store(a + i, f64x2.add(v128.load(a + i), f64x2.mul(pairA, pair)));
+      v128.store(b + i, f64x2.add(v128.load(b + i), f64x2.mul(pairB, pair)));
+    }
+    if (length & 1) {
+      add(a + end, 0, timesA * load<f64>(column + end));
+      add(b + end, 0, timesB * load<f64>(column + end));
+    }
+  }
+}
+
+export function backSubstitute(R: usize, stride: i32, size: i32, x: usize): void {
+  for (let end = size; end > 0; end -= 4) {
+    const top = max(end - 4, 0);
+    addDots(at(x, top), at(R, top * stride + end), stride, end - top, at(x, end), size - end, -1);
+    for (let k = end - 1; k >= top; k--) {
+      const row = at(R, k * stride);
+      let rest = get(x, k);
+      for (let j = end - 1; j > k; j--) rest -= get(row, j) * get(x, j);
+      // The reciprocal does not wait for the entries below, as a quotient would.
+      store<f64>(at(x, k), rest * (1 / get(row, k)));
+    }
+  }
+}
+
+/** Rotates two stretches. The results land `shift` bytes before where they were read. */
+function rotate(a: usize, b: usize, length: i32, cos: f64, sin: f64, shift: usize): void {
+  const cosines = f64x2.splat(cos);
+  const sines = f64x2.splat(sin);
+  const end = pairBytes(length);
+  const landing = a - shift;
+  for (let i: usize = 0; i < end; i += 16) {
+    const first = v128.load(a + i);
+    const second = v128.load(b + i);
+    v128.store(landing + i, f64x2.add(f64x2.mul(cosines, first), f64x2.mul(sines, second)));
+    v128.store(b + i, f64x2.sub(f64x2.mul(cosines, second), f64x2.mul(sines, first)));
+  }
+  if (length & 1) rotateEntries(a + end, b + end, cos, sin, shift);
+}
+
+function rotateEntries(a: usize, b: usize, cos: f64, sin: f64, shift: usize): void {
+  const first = load<f64>(a);
+  const second = load<f64>(b);
+  store<f64>(a - shift, cos * first + sin * second);
+  store<f64>(b, cos * second - sin * first);
+}
+
+export function dropColumn(
+  R: usize,
+  stride: i32,
+  size: i32,
+  position: i32,
+  Q: usize,
+  m: i32,
+  z: usize,
+  v: usize,
+): void {
+  const moved = size - 1 - position;
+  const end = pairBytes(moved);
+  for (let k = 0; k < position; k++) {
+    const row = at(R, k * stride + position);
+    for (let i: usize = 0; i < end; i += 16) v128.store(row + i, v128.load(row + i, 8));
+    if (moved & 1) store<f64>(row + end, load<f64>(row + end, 8));
+  }
+  for (let k = position; k < size - 1; k++) {
+    const upper = at(R, k * stride + k + 1);
+    const lower = at(upper, stride);
+    const above = load<f64>(upper);
+    const below = load<f64>(lower);
+    const length = sqrt<f64>(above * above + below * below);
+    const cos = above / length;
+    const sin = below / length;
+    rotate(upper, lower, size - 1 - k, cos, sin, 8);
+    rotate(at(Q, k * m), at(Q, (k + 1) * m), m, cos, sin, 0);
+    rotateEntries(at(z, k), at(z, k + 1), cos, sin, 0);
+    rotateEntries(at(v, k), at(v, k + 1), cos, sin, 0);
+  }
+}
