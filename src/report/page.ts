@@ -1,0 +1,93 @@
+import type { Warning } from "../analysis/result.js";
+import { type Table, UNDERCOVERS } from "../formats/write/tables.js";
+import { runsOf } from "../formats/write/tlatex.js";
+import { type Content, Markup, sourceOf, tag } from "./markup.js";
+import { PAGE_STYLE } from "./page-style.js";
+import { draw, type Figure } from "./plot/figure.js";
+
+export interface Page {
+  title: string;
+  body: Content;
+  /** Further CSS. It is not escaped. */
+  style?: string;
+  /** What the content security policy allows besides the page's own style. */
+  allows?: string;
+}
+
+const [WIDE, NARROW] = [780, 380];
+
+/** A whole HTML file. The browser is told to let it load nothing. */
+export function pageOf({ title, body, style = "", allows = "" }: Page): string {
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'; ${allows}`;
+  const head = [
+    tag("meta", { charset: "utf-8" }),
+    tag("meta", { "http-equiv": "Content-Security-Policy", content: policy.trim() }),
+    tag("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    tag("link", { rel: "icon", href: "data:," }),
+    tag("title", {}, title),
+    tag("style", {}, new Markup(PAGE_STYLE + style)),
+  ];
+  return `<!doctype html>\n${sourceOf(tag("html", { lang: "en" }, tag("head", {}, head), tag("body", {}, body)))}\n`;
+}
+
+/** Text with ROOT's sub- and superscripts and Greek. */
+export function typeset(text: string): Content {
+  return runsOf(text).map(({ text, level }) =>
+    level === 0 ? text : tag(level > 0 ? "sup" : "sub", {}, text),
+  );
+}
+
+/** Drawn for a wide and for a narrow screen, since a picture that is only shrunk has illegible labels. */
+export function figureHtml(figureAt: (width: number) => Figure, caption?: Content): Markup {
+  return tag(
+    "figure",
+    {},
+    tag("div", { class: "wide" }, draw({ width: WIDE, ...figureAt(WIDE) }).svg),
+    tag("div", { class: "narrow" }, draw({ ...figureAt(NARROW), width: NARROW, columns: 1 }).svg),
+    caption && tag("figcaption", {}, caption),
+  );
+}
+
+export function tableHtml({ caption, columns, notes }: Table): Content {
+  const [names, ...others] = columns;
+  const headings = columns.map(({ heading: [owner, content] }) =>
+    tag("th", { scope: "col" }, owner && [typeset(owner), tag("br")], typeset(content)),
+  );
+  // Spaces as wide as a digit keep the ends of the intervals under each other.
+  const cell = (text = ""): Markup =>
+    tag(
+      "td",
+      { class: text.endsWith(UNDERCOVERS) && "low" },
+      text.replace(/(?<=\[ *|, +) | $/g, "\u2007").replaceAll("-", "−"),
+    );
+  const rows = names.cells.map((name, row) =>
+    tag(
+      "tr",
+      {},
+      tag("th", { scope: "row" }, name),
+      others.map(({ cells }) => cell(cells[row])),
+    ),
+  );
+  return [
+    tag("p", { class: "caption" }, typeset(caption)),
+    tag(
+      "div",
+      { class: "scrolls", tabindex: 0, role: "region", "aria-label": caption },
+      tag("table", {}, tag("thead", {}, tag("tr", {}, headings)), tag("tbody", {}, rows)),
+    ),
+    notes.map((note) => tag("p", { class: "note" }, note)),
+  ];
+}
+
+export function warningsHtml(warnings: readonly Warning[]): Content {
+  const items = warnings.map(({ message }) => tag("li", {}, tag("strong", {}, "Warning: "), message));
+  return items.length > 0 && tag("ul", { class: "warnings" }, items);
+}
+
+export function termsHtml(terms: readonly (readonly [term: Content, meaning: Content])[]): Markup {
+  return tag(
+    "dl",
+    {},
+    terms.map(([term, meaning]) => [tag("dt", {}, term), tag("dd", {}, meaning)]),
+  );
+}

@@ -1,0 +1,74 @@
+import { cumsum, extent, median, pairs } from "d3-array";
+import { scaleLinear, scaleLog } from "d3-scale";
+import { linearTicks, logTicks, numberLabel, type Tick } from "./ticks.js";
+
+export interface Axis {
+  label?: string;
+  log?: boolean;
+  /** By default, what the marks span, with a margin. Either end may be left to that. */
+  domain?: readonly [low: number | undefined, high: number | undefined];
+  /** Names for the positions 0, 1, 2 and so on. */
+  categories?: readonly string[];
+  /** Bin edges, which become the ticks. A bin far wider than the rest is drawn shorter, with a break. */
+  edges?: readonly number[];
+  /** Where to put the labelled ticks, in place of round numbers. */
+  ticks?: readonly number[];
+}
+
+/** An axis laid over a length of the picture. */
+export interface Scale {
+  /** In pixels. What is far off the axis, infinite values included, is put a finite way beyond its end. */
+  at(value: number): number;
+  valueAt(position: number): number;
+  ticks: Tick[];
+  /** The middles of the bins that are drawn shorter, in pixels. */
+  breaks: number[];
+}
+
+const MARGIN = 0.06;
+const WIDEST_BIN = 4;
+const FAR = 1e5;
+
+/** `values` are those that the marks want shown, and `spacing` the pixels that a labelled tick should have. */
+export function scaleOf(
+  axis: Axis,
+  values: readonly number[],
+  [from, to]: readonly [number, number],
+  spacing: number,
+): Scale {
+  const isLog = axis.log && !axis.categories && !axis.edges;
+  const knots = axis.edges ?? domainOf(axis, values);
+  const widths = pairs(knots, (low, high) => high - low);
+  const widest = WIDEST_BIN * median(widths)!;
+  const drawn = Array.from(cumsum([0, ...widths.map((width) => Math.min(width, widest))]));
+  const positions = drawn.map((length) => from + ((to - from) * length) / drawn[drawn.length - 1]);
+  const scale = (isLog ? scaleLog : scaleLinear)(knots, positions);
+  const count = Math.max(3, Math.abs(to - from) / spacing);
+  const ticks =
+    axis.categories?.map((label, value) => ({ value, label })) ??
+    (axis.ticks ?? axis.edges)?.map((value) => ({ value, label: numberLabel(value) })) ??
+    (isLog ? logTicks : linearTicks)(knots, count);
+  return {
+    at(value) {
+      if (value === Infinity) return Math.sign(to - from) * FAR;
+      if (value === -Infinity || (isLog && value <= 0)) return Math.sign(from - to) * FAR;
+      return Math.max(-FAR, Math.min(FAR, scale(value)));
+    },
+    valueAt: (position) => scale.invert(position),
+    ticks,
+    breaks: widths.flatMap((width, k) => (width > widest ? (positions[k] + positions[k + 1]) / 2 : [])),
+  };
+}
+
+function domainOf({ log, domain, categories }: Axis, values: readonly number[]): number[] {
+  if (categories) return [-0.5, categories.length - 0.5];
+  const [forth, back] = log ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
+  const [least = 0, most = 1] = extent([...values, ...(domain ?? [])], (value) =>
+    value !== undefined && Number.isFinite(forth(value)) ? forth(value) : undefined,
+  );
+  const size = Math.max(Math.abs(least), Math.abs(most));
+  const margin = most - least > 1e-9 * size ? MARGIN * (most - least) : log ? 0.5 : 0.1 * size || 1;
+  const low = domain?.[0] ?? (least === 0 && !log ? 0 : back(least - margin));
+  const high = domain?.[1] ?? back(most + margin);
+  return high > low ? [low, high] : [back(forth(low) - margin), back(forth(low) + margin)];
+}

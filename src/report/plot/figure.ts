@@ -1,0 +1,132 @@
+import { range } from "d3-array";
+import { type Content, type Markup, sourceOf, tag } from "../markup.js";
+import type { Frame, Mark } from "./marks.js";
+import { drawPanel, frameOf, marginsOf, marksOf, type Panel } from "./panel.js";
+import { FONT, linesOf, shortened, SIZES, textAt, widthOf } from "./text.js";
+
+export interface Figure {
+  title?: string;
+  /** Paragraphs under the title, and under the panels. */
+  subtitles?: readonly string[];
+  notes?: readonly string[];
+  /** What the figure shows, for those who cannot see it. By default, its title. */
+  description?: string;
+  /** Row by row. The legend stands above them, where it can hide no data. */
+  panels: readonly Panel[];
+  columns?: number;
+  width?: number;
+  /** The least room left of a panel, which keeps it still while its data change. */
+  margin?: number;
+}
+
+export interface Drawing {
+  svg: Markup;
+  /** Where each panel is in it. */
+  frames: Frame[];
+}
+
+export const WIDTH = 680;
+const PADDING = 10;
+const COLUMN_GAP = 12;
+
+/** As an SVG file. */
+export function svgOf(figure: Figure): string {
+  return `${sourceOf(draw(figure).svg)}\n`;
+}
+
+export function draw(figure: Figure): Drawing {
+  const { title, subtitles = [], notes = [], description = title, width = WIDTH } = figure;
+  const sheet = new Sheet(width);
+  if (title) sheet.write(title, SIZES.title, 3);
+  for (const text of subtitles) sheet.write(text, SIZES.tick);
+  addLegend(sheet, figure.panels.flatMap(marksOf));
+  const frames = addPanels(sheet, figure);
+  for (const text of notes) sheet.write(text, SIZES.note);
+  const height = Math.ceil(sheet.y + PADDING);
+  const svg = tag(
+    "svg",
+    {
+      xmlns: "http://www.w3.org/2000/svg",
+      class: "plot",
+      role: "img",
+      "aria-label": description,
+      width,
+      height,
+      viewBox: `0 0 ${width} ${height}`,
+      color: "#16181d",
+      "font-family": FONT,
+    },
+    tag("rect", { class: "paper", width, height, fill: "#fff" }),
+    sheet.parts,
+  );
+  return { svg, frames };
+}
+
+/** A picture that is filled from the top down. */
+class Sheet {
+  readonly parts: Content[] = [];
+  readonly room: number;
+  y = PADDING;
+
+  constructor(width: number) {
+    this.room = width - 2 * PADDING;
+  }
+
+  write(text: string, size: number, mostLines?: number): void {
+    for (const line of linesOf(text, size, this.room, mostLines)) {
+      this.parts.push(textAt(PADDING, this.y + size, line, size));
+      this.y += Math.round(1.4 * size);
+    }
+  }
+}
+
+function addLegend(sheet: Sheet, marks: Mark[]): void {
+  const labels = new Set(marks.flatMap(({ label }) => label ?? []));
+  if (labels.size === 0) return;
+  const [keyWidth, rowHeight] = [29, 20];
+  let x = 0;
+  sheet.y += 4;
+  for (const label of labels) {
+    const text = shortened(label, SIZES.tick, sheet.room - keyWidth);
+    const width = keyWidth + widthOf(text, SIZES.tick);
+    if (x > 0 && x + width > sheet.room) [x, sheet.y] = [0, sheet.y + rowHeight];
+    const middle = sheet.y + rowHeight / 2;
+    const keys = marks
+      .filter((mark) => mark.label === label)
+      .map((mark) => mark.key?.(PADDING + x + 12, middle));
+    const distinct = new Map(keys.map((key) => [sourceOf(key), key]));
+    sheet.parts.push([...distinct.values()], textAt(PADDING + x + keyWidth, middle + 4.5, text, SIZES.tick));
+    x += width + 14;
+  }
+  sheet.y += rowHeight;
+}
+
+function addPanels(sheet: Sheet, { panels, columns = 1, margin = 0 }: Figure): Frame[] {
+  const cellWidth = (sheet.room - COLUMN_GAP * (columns - 1)) / columns;
+  const usualHeight = Math.round(Math.max(170, Math.min(320, 0.55 * cellWidth)));
+  const rows = range(0, panels.length, columns).map((first) => panels.slice(first, first + columns));
+  const heights = rows.map((row) => Math.max(...row.map(({ height = usualHeight }) => height)));
+  const needs = panels.map((panel, k) => marginsOf(panel, heights[Math.floor(k / columns)]));
+  const widest = (column: number, side: number): number =>
+    Math.max(...needs.flatMap((need, k) => (k % columns === column ? need[side] : [])));
+
+  return rows.flatMap((row, i) => {
+    const top = sheet.y + (row.some(({ title }) => title) ? 26 : row.every(({ joined }) => joined) ? 14 : 9);
+    const bottom = top + heights[i];
+    const carries = row.map((_, j) => rows[i + 1]?.[j]?.joined ?? false);
+    sheet.y = bottom + Math.max(...row.map(({ x }, j) => (carries[j] ? 0 : x.label ? 48 : 26)));
+    return row.map((panel, j) => {
+      const left = PADDING + j * (cellWidth + COLUMN_GAP);
+      const cell = { left, right: left + cellWidth, top, bottom };
+      // On half pixels, a line of one pixel is sharp.
+      const frame = frameOf(panel, {
+        left: Math.round(cell.left + Math.max(widest(j, 0), margin)) + 0.5,
+        right: Math.round(cell.right - widest(j, 1)) - 0.5,
+        top: top + 0.5,
+        bottom: bottom + 0.5,
+      });
+      sheet.parts.push(drawPanel(panel, frame, cell, carries[j]));
+      return frame;
+    });
+  });
+}

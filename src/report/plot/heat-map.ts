@@ -1,0 +1,85 @@
+import { extent, range } from "d3-array";
+import { type Content, tag } from "../markup.js";
+import { scaleOf } from "./axis.js";
+import type { Mark } from "./marks.js";
+import { type Box, filled, outline, segment, stroked } from "./shapes.js";
+import { shade } from "./style.js";
+import { fitted, SIZES, textAt, widthOf } from "./text.js";
+
+export interface HeatMap {
+  xEdges: readonly number[];
+  yEdges: readonly number[];
+  /** A row for each bin of y. A cell is left blank where it is NaN, or below the domain of a log scale. */
+  values: readonly (readonly number[])[];
+  /** These three are of the colour bar. */
+  label?: string;
+  log?: boolean;
+  domain?: [number, number];
+}
+
+type Colours = NonNullable<Mark["colours"]>;
+
+/** Cells of one shade share a path, which keeps the file small. */
+const SHADES = 64;
+const [GAP, BAR] = [10, 12];
+const SEAMLESS = { "shape-rendering": "crispEdges" };
+
+export function heatMap({ xEdges, yEdges, values, label, log, domain }: HeatMap): Mark {
+  const [least = 1, most = 1] = domain ?? extent(values.flat().filter((value) => !log || value > 0));
+  const colours: Colours = { label, log, domain: [least, most] };
+  return {
+    xs: xEdges,
+    ys: yEdges,
+    colours,
+    draw(frame) {
+      const level = scaleOf(colours, [], [0, SHADES], SHADES);
+      const [xs, ys] = [xEdges.map((x) => frame.x.at(x)), yEdges.map((y) => frame.y.at(y))];
+      const paths = new Array<string>(SHADES).fill("");
+      values.forEach((row, i) =>
+        row.forEach((value, j) => {
+          if (Number.isNaN(value) || (log && value < least)) return;
+          const k = Math.max(0, Math.min(SHADES - 1, Math.floor(level.at(value))));
+          paths[k] += outline({ left: xs[j], right: xs[j + 1], top: ys[i + 1], bottom: ys[i] });
+        }),
+      );
+      return tag(
+        "g",
+        SEAMLESS,
+        paths.map((path, k) => path && filled(path, shade((k + 0.5) / SHADES))),
+      );
+    },
+  };
+}
+
+/** The room that the bar takes to the right of a panel of this height. */
+export function colourBarWidth(colours: Colours, height: number): number {
+  const { ticks } = scaleOf(colours, [], [height, 0], 50);
+  const labels = Math.max(0, ...ticks.map(({ label = "" }) => widthOf(label, SIZES.tick)));
+  return GAP + BAR + 5 + labels + (colours.label ? 22 : 0);
+}
+
+export function colourBar(colours: Colours, { right: edge, top, bottom }: Box): Content {
+  const [left, right, height] = [edge + GAP, edge + GAP + BAR, bottom - top];
+  const scale = scaleOf(colours, [], [bottom, top], 50);
+  const at = (k: number): number => bottom - (height * k) / SHADES;
+  const labelX = Math.round(edge + colourBarWidth(colours, height) - 4);
+  return [
+    tag(
+      "g",
+      SEAMLESS,
+      range(SHADES).map((k) =>
+        filled(outline({ left, right, top: at(k + 1), bottom: at(k) }), shade((k + 0.5) / SHADES)),
+      ),
+    ),
+    stroked(outline({ left, right, top, bottom }), { weight: 1 }),
+    scale.ticks.map(({ value, label }) => [
+      stroked(segment(right, scale.at(value), right + (label ? 3.5 : 2), scale.at(value)), { weight: 0.8 }),
+      label && textAt(right + 5, scale.at(value) + 4.5, label, SIZES.tick),
+    ]),
+    colours.label &&
+      textAt(labelX, top, ...fitted(colours.label, SIZES.label, height), {
+        "text-anchor": "end",
+        transform: `rotate(-90 ${labelX} ${top})`,
+      }),
+  ];
+}

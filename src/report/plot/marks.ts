@@ -1,0 +1,174 @@
+import { type Content, tag } from "../markup.js";
+import type { Scale } from "./axis.js";
+import {
+  arrowHead,
+  type Box,
+  filled,
+  outline,
+  type Point,
+  segment,
+  stroked,
+  symbolAt,
+  through,
+} from "./shapes.js";
+import { INK, type Style } from "./style.js";
+import { SIZES, textAt, widthOf } from "./text.js";
+
+/** The inside of a panel. */
+export interface Frame extends Box {
+  x: Scale;
+  y: Scale;
+}
+
+/** Something drawn in a panel. NaN stands for a missing value in every mark. */
+export interface Mark {
+  /** The values that the axes should take in. */
+  xs: readonly number[];
+  ys: readonly number[];
+  draw(frame: Frame): Content;
+  label?: string;
+  /** Its sample in the legend, around a centre. */
+  key?(x: number, y: number): Content;
+  /** The scale of its colours, which gets a bar beside the panel. */
+  colours?: { label?: string; log?: boolean; domain: [number, number] };
+}
+
+type Values = readonly number[];
+
+const KEY = 11;
+const TINT = 0.28;
+
+export function line({ x, y, ...style }: { x: Values; y: Values } & Style): Mark {
+  return {
+    xs: x,
+    ys: y,
+    draw: (frame) => stroked(through(x.map((_, k) => [frame.x.at(x[k]), frame.y.at(y[k])])), style),
+    label: style.label,
+    key: (x, y) => stroked(segment(x - KEY, y, x + KEY, y), style),
+  };
+}
+
+/** The outline of a histogram. */
+export function steps({ edges, values, ...style }: { edges: Values; values: Values } & Style): Mark {
+  return line({
+    x: values.flatMap((_, k) => [edges[k], edges[k + 1]]),
+    y: values.flatMap((value) => [value, value]),
+    ...style,
+  });
+}
+
+/** A reference line across the panel, at a value of x or of y. */
+export function rule(options: ({ x: number; y?: never } | { x?: never; y: number }) & Style): Mark {
+  const { x, y, ...style } = { dash: "dashed" as const, weight: 1, ...options };
+  return x === undefined
+    ? line({ x: [-Infinity, Infinity], y: [y, y], ...style })
+    : line({ x: [x, x], y: [-Infinity, Infinity], ...style });
+}
+
+export interface Points extends Style {
+  x: Values;
+  y: Values;
+  /** The ends of error bars. */
+  low?: Values;
+  high?: Values;
+}
+
+export function points({ x, y, low = [], high = [], ...style }: Points): Mark {
+  const { colour, symbol = "circle", weight = 1.4 } = style;
+  const hasDots = y.some(Number.isFinite);
+  return {
+    xs: x,
+    ys: [...y, ...low, ...high],
+    draw(frame) {
+      const radius = Math.max(1.2, Math.min(3.2, (frame.right - frame.left) / x.length / 4));
+      const at = x.map((value) => frame.x.at(value));
+      const bars = low.map((_, k) => {
+        const ends = [low[k], high[k]].map((end) => frame.y.at(end));
+        const caps = ends.map((end) => segment(at[k] - radius, end, at[k] + radius, end));
+        return segment(at[k], ends[0], at[k], ends[1]) + caps.join("");
+      });
+      const dots = y.map((value, k) =>
+        Number.isFinite(value) ? symbolAt(at[k], frame.y.at(value), symbol, radius) : "",
+      );
+      return [
+        stroked(bars.join(""), { colour, weight }),
+        filled(dots.join(""), colour),
+        low.map((_, k) => arrows(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
+      ];
+    },
+    label: style.label,
+    key: (x, y) => [
+      low.length > 0 && stroked(segment(x, y - 7, x, y + 7), { colour, weight }),
+      (low.length === 0 || hasDots) && filled(symbolAt(x, y, symbol, 3.2), colour),
+    ],
+  };
+}
+
+export interface Boxes extends Style {
+  /** Each box's extent in x, and then in y. */
+  from: Values;
+  to: Values;
+  low: Values;
+  high: Values;
+  /** Filled bars, which have no outline and get no arrows. */
+  solid?: boolean;
+}
+
+/** Intervals as boxes, or the bars of a histogram. */
+export function boxes({ from, to, low, high, solid, ...style }: Boxes): Mark {
+  const { colour = INK, weight = 1 } = style;
+  const paint = (path: string): Content =>
+    solid
+      ? filled(path, colour, { "fill-opacity": 0.6 })
+      : stroked(path, { ...style, weight }, { fill: colour, "fill-opacity": TINT });
+  return {
+    xs: [...from, ...to],
+    ys: [...low, ...high],
+    draw(frame) {
+      const shown = [...from.keys()].filter((k) => !Number.isNaN(low[k] + high[k]));
+      const placed = shown.map((k) => ({
+        left: frame.x.at(from[k]),
+        right: frame.x.at(to[k]),
+        top: frame.y.at(high[k]),
+        bottom: frame.y.at(low[k]),
+      }));
+      const ends = placed.map(({ left, right }, i) =>
+        arrows(frame, (left + right) / 2, [low[shown[i]], high[shown[i]]], 5, colour),
+      );
+      return [paint(placed.map(outline).join("")), !solid && ends];
+    },
+    label: style.label,
+    key: (x, y) => paint(outline({ left: x - KEY, right: x + KEY, top: y - 5, bottom: y + 5 })),
+  };
+}
+
+/** A word halfway up the panel, between two values of x. It is turned where it would not fit. */
+export function word(text: string, [from, to]: Point, colour = INK): Mark {
+  return {
+    xs: [],
+    ys: [],
+    draw(frame) {
+      const [left, right] = [frame.x.at(from), frame.x.at(to)];
+      const [x, y] = [(left + right) / 2, (frame.top + frame.bottom) / 2].map(Math.round);
+      const isTurned = widthOf(text, SIZES.note) > right - left - 4;
+      return tag(
+        "g",
+        { transform: isTurned && `rotate(-90 ${x} ${y})` },
+        textAt(x, y + 4, text, SIZES.note, { "text-anchor": "middle", fill: colour }),
+      );
+    },
+  };
+}
+
+/** A full arrow where an interval has no end, and an open one where its end is off the axis. */
+function arrows(frame: Frame, x: number, ends: Point, size: number, colour?: string): Content {
+  return ends.map((end) => {
+    const y = frame.y.at(end);
+    if (!(y < frame.top - 0.5 || y > frame.bottom + 0.5)) return undefined;
+    const head =
+      y < frame.top ? arrowHead(x, frame.top + 2, -1, size) : arrowHead(x, frame.bottom - 2, 1, size);
+    return Number.isFinite(end)
+      ? stroked(head, { colour }, { class: "off-axis" })
+      : filled(`${head}Z`, colour, { class: "unbounded" });
+  });
+}

@@ -1,0 +1,123 @@
+import { type Content, pixels, tag } from "../markup.js";
+import { type Axis, type Scale, scaleOf } from "./axis.js";
+import { colourBar, colourBarWidth } from "./heat-map.js";
+import type { Frame, Mark } from "./marks.js";
+import { type Box, outline, segment, stroked } from "./shapes.js";
+import { fitted, shortened, SIZES, textAt, widthOf } from "./text.js";
+
+export interface Panel {
+  title?: string;
+  x: Axis;
+  y: Axis;
+  /** Drawn in this order. What is false or undefined is left out. */
+  marks: readonly (Mark | false | undefined)[];
+  /** Of the frame, in pixels. */
+  height?: number;
+  /** Hangs from the panel above and shares its x axis, as a ratio panel does. Give both the same `x`. */
+  joined?: boolean;
+}
+
+const LONGEST_TICK_LABEL = 130;
+
+export function marksOf({ marks }: Panel): Mark[] {
+  return marks.flatMap((mark) => mark || []);
+}
+
+export function frameOf(panel: Panel, box: Box): Frame {
+  const marks = marksOf(panel);
+  const [xs, ys] = [marks.flatMap(({ xs }) => xs), marks.flatMap(({ ys }) => ys)];
+  return {
+    ...box,
+    x: scaleOf(panel.x, xs, [box.left, box.right], 80),
+    y: scaleOf(panel.y, ys, [box.bottom, box.top], 48),
+  };
+}
+
+/** The room that a panel of this height needs on its left and on its right. */
+export function marginsOf(panel: Panel, height: number): [left: number, right: number] {
+  const { y } = frameOf(panel, { left: 0, right: 1, top: 0, bottom: height });
+  const widest = Math.max(0, ...y.ticks.map(({ label = "" }) => widthOf(label, SIZES.tick)));
+  const colours = marksOf(panel).find((mark) => mark.colours)?.colours;
+  return [
+    Math.min(widest, LONGEST_TICK_LABEL) + (panel.y.label ? 32 : 8),
+    colours ? colourBarWidth(colours, height) : 10,
+  ];
+}
+
+/** `cell` is the room that the panel has for its labels. `carries` says that another hangs from it. */
+export function drawPanel(panel: Panel, frame: Frame, cell: Box, carries: boolean): Content {
+  const { left, right, top, bottom } = frame;
+  const [width, height] = [right - left, bottom - top];
+  const marks = marksOf(panel);
+  const labelX = Math.round(cell.left + 14);
+  return [
+    panel.title && textAt(left, top - 8, ...fitted(panel.title, SIZES.label, cell.right - left)),
+    // A nested picture clips without an id, so that any number of figures can share a page.
+    tag(
+      "svg",
+      { x: left, y: top, width, height, viewBox: [left, top, width, height].map(pixels).join(" ") },
+      marks.map((mark) => mark.draw(frame)),
+    ),
+    stroked(outline(frame) + tickMarks(panel, frame), { weight: 1 }),
+    yLabels(frame),
+    panel.y.label &&
+      textAt(labelX, top, ...fitted(panel.y.label, SIZES.label, height), {
+        "text-anchor": "end",
+        transform: `rotate(-90 ${labelX} ${top})`,
+      }),
+    !carries && xLabels(frame, cell),
+    !carries &&
+      panel.x.label &&
+      textAt(right, bottom + 38, ...fitted(panel.x.label, SIZES.label, width), { "text-anchor": "end" }),
+    marks.map(({ colours }) => colours && colourBar(colours, frame)),
+  ];
+}
+
+function tickMarks(panel: Panel, { x, y, left, right, top, bottom }: Frame): string {
+  const lengths = (scale: Scale, { categories }: Axis): [at: number, length: number][] =>
+    scale.ticks.map(({ value, label }) => [scale.at(value), label && !categories ? 7 : 3.5]);
+  return [
+    ...lengths(x, panel.x).map(
+      ([at, n]) => segment(at, bottom, at, bottom - n) + segment(at, top, at, top + n),
+    ),
+    ...lengths(y, panel.y).map(
+      ([at, n]) => segment(left, at, left + n, at) + segment(right, at, right - n, at),
+    ),
+    ...x.breaks
+      .flatMap((at) => [at - 2, at + 2])
+      .map((at) => segment(at - 2, bottom + 5, at + 2, bottom - 5)),
+    ...y.breaks.flatMap((at) => [at - 2, at + 2]).map((at) => segment(left - 5, at + 2, left + 5, at - 2)),
+  ].join("");
+}
+
+function yLabels({ y, left }: Frame): Content {
+  return spaced(y, () => SIZES.tick + 2).map(({ at, label }) =>
+    textAt(left - 6, at + 4.5, shortened(label, SIZES.tick, LONGEST_TICK_LABEL), SIZES.tick, {
+      "text-anchor": "end",
+    }),
+  );
+}
+
+function xLabels({ x, bottom }: Frame, cell: Box): Content {
+  const size = (label: string): number => Math.min(widthOf(label, SIZES.tick), LONGEST_TICK_LABEL);
+  return spaced(x, (label) => size(label) + 8).map(({ at, label }) =>
+    textAt(
+      Math.min(at, cell.right + 6 - size(label) / 2),
+      bottom + 18,
+      shortened(label, SIZES.tick, LONGEST_TICK_LABEL),
+      SIZES.tick,
+      { "text-anchor": "middle" },
+    ),
+  );
+}
+
+/** The labels that have room, going along the axis. */
+function spaced(scale: Scale, room: (label: string) => number): { at: number; label: string }[] {
+  const kept: { at: number; label: string }[] = [];
+  for (const { value, label } of scale.ticks) {
+    const [at, last] = [scale.at(value), kept.at(-1)];
+    if (label && (!last || Math.abs(at - last.at) >= (room(label) + room(last.label)) / 2))
+      kept.push({ at, label });
+  }
+  return kept;
+}

@@ -1,0 +1,35 @@
+import { scaleLinear } from "d3-scale";
+
+/** Black on paper, and the colour of the text in a dark page. */
+export const INK = "currentColor";
+export const GREY = "#8a8f98";
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+export const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#b8a800", GREY];
+
+/** Series differ in shape as well, for a print in grey. */
+export const SYMBOLS = ["circle", "square", "diamond", "triangle"] as const;
+export type SymbolName = (typeof SYMBOLS)[number];
+
+export const DASHES = { solid: undefined, dashed: "6 3.5", dotted: "1.5 3" };
+
+export interface Style {
+  /** Its name in the legend. Marks with one label share an entry. */
+  label?: string;
+  colour?: string;
+  dash?: keyof typeof DASHES;
+  symbol?: SymbolName;
+  /** Of the line, in pixels. */
+  weight?: number;
+}
+
+/** The colour and symbol of the k-th series. */
+export function series(k: number): { colour: string; symbol: SymbolName } {
+  return { colour: PALETTE[k % PALETTE.length], symbol: SYMBOLS[k % SYMBOLS.length] };
+}
+
+/** Viridis, from 0 to 1. Its lightness rises evenly. */
+export const shade: (share: number) => string = scaleLinear(
+  [0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1],
+  ["#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725"],
+).clamp(true);

@@ -1,0 +1,64 @@
+import { printable } from "../../formats/read/names.js";
+import { runsOf } from "../../formats/write/tlatex.js";
+import { type Attributes, type Markup, tag } from "../markup.js";
+import { INK } from "./style.js";
+
+export const FONT = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans Condensed', sans-serif";
+export const SIZES = { title: 16, label: 14, tick: 12.5, note: 11.5 };
+
+const SCRIPT_SIZE = 0.72;
+const SCRIPT_SHIFT = { "-1": 0.24, "0": 0, "1": -0.4 };
+
+/** Widths in ems, on the wide side for every font in `FONT`: there is no font at hand to measure with. */
+const WIDTHS: [RegExp, number][] = [
+  [/[ .,:;'|!ijlI]/, 0.3],
+  [/[-()[\]/frt]/, 0.37],
+  [/[mwMW%@—]|[^\0-\u2e7f]/u, 0.95],
+  [/[a-z\d_–]/, 0.57],
+];
+
+export function widthOf(text: string, size: number): number {
+  let width = 0;
+  for (const run of runsOf(printable(text)))
+    for (const character of run.text)
+      width += (WIDTHS.find(([kind]) => kind.test(character))?.[1] ?? 0.74) * (run.level ? SCRIPT_SIZE : 1);
+  return width * size;
+}
+
+/** One line, with its baseline at y. Sub- and superscripts and Greek are written as in ROOT. */
+export function textAt(x: number, y: number, text: string, size: number, more: Attributes = {}): Markup {
+  let shift = 0;
+  // Firefox has no baseline-shift, so each run moves from where the last one was.
+  const runs = runsOf(printable(text)).map(({ text, level }) => {
+    const dy = size * SCRIPT_SHIFT[level] - shift;
+    shift += dy;
+    return dy === 0 && level === 0
+      ? text
+      : tag("tspan", { dy, "font-size": level !== 0 && SCRIPT_SIZE * size }, text);
+  });
+  return tag("text", { x, y, "font-size": size, fill: INK, ...more }, runs);
+}
+
+export function shortened(text: string, size: number, room: number): string {
+  if (widthOf(text, size) <= room) return text;
+  const characters = Array.from(text.slice(0, 400));
+  while (characters.length > 1 && widthOf(`${characters.join("")}…`, size) > room) characters.pop();
+  return `${characters.join("")}…`;
+}
+
+/** A line made to fit, by a smaller size as long as that is legible, and then by cutting it short. */
+export function fitted(text: string, size: number, room: number): [text: string, size: number] {
+  const smaller = Math.max(Math.min(size, (0.999 * size * room) / widthOf(text, size)), 10);
+  return [shortened(text, smaller, room), smaller];
+}
+
+export function linesOf(text: string, size: number, room: number, most = 8): string[] {
+  const lines: string[] = [];
+  for (const [word] of text.matchAll(/(?:[_^]\{[^{}]*\}|\S)+/g)) {
+    const last = lines.length - 1;
+    if (last >= 0 && (lines.length === most || widthOf(`${lines[last]} ${word}`, size) <= room))
+      lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines.map((line) => shortened(line, size, room));
+}

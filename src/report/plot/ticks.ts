@@ -1,0 +1,57 @@
+import { range, ticks, tickStep } from "d3-array";
+
+/** One without a label is a minor tick. */
+export interface Tick {
+  value: number;
+  label?: string;
+}
+
+export function linearTicks([low, high]: readonly number[], count: number): Tick[] {
+  const step = tickStep(low, high, count);
+  const parts = step.toExponential(0).startsWith("2") ? 4 : 5;
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const decimals = Math.max(0, -exponentOf(step));
+  const hasExponent = size >= 1e6 || size < 1e-3;
+  const indices = range(Math.ceil((parts * low) / step - 1e-6), Math.floor((parts * high) / step + 1e-6) + 1);
+  return indices.map((k) => {
+    const value = (k * step) / parts;
+    if (k % parts !== 0) return { value };
+    return {
+      value,
+      label: hasExponent || k === 0 ? numberLabel(value, true) : signed(value.toFixed(decimals)),
+    };
+  });
+}
+
+export function logTicks([low, high]: readonly number[], count: number): Tick[] {
+  const span = Math.log10(high / low);
+  if (span < 0.6) return ticks(low, high, count).map((value) => ({ value, label: numberLabel(value) }));
+  const stride = Math.ceil(span / (1.5 * count));
+  const labelled = span < 1.7 ? [1, 2, 5] : [1];
+  return range(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)) + 1)
+    .flatMap((power) =>
+      (stride > 1 ? [1] : range(1, 10)).map((digit): Tick => {
+        const value = Number(`${digit}e${power}`);
+        if (!labelled.includes(digit) || power % stride !== 0) return { value };
+        return { value, label: numberLabel(value, span >= 1.7 && power !== 0 && power !== 1) };
+      }),
+    )
+    .filter(({ value }) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9));
+}
+
+/** "250", "10^{−3}" or "2.5×10^{7}". */
+export function numberLabel(value: number, asPower = false): string {
+  if (value === 0) return "0";
+  const power = exponentOf(value);
+  if (!asPower && power >= -3 && power < 5) return signed(String(Number(value.toPrecision(7))));
+  const digits = String(Number(value.toExponential(11).split("e")[0]));
+  return signed(`${`${digits}×`.replace(/^(-?)1×/, "$1")}10^{${power}}`);
+}
+
+function exponentOf(value: number): number {
+  return Number(value.toExponential(11).split("e")[1]);
+}
+
+function signed(text: string): string {
+  return text.replaceAll("-", "−");
+}
