@@ -28,6 +28,7 @@ try {
     },
     outdir: out,
     splitting: true,
+    loader: { ".wasm": "file", ".ttf": "file" },
     platform: "browser",
     external: ["node:*", "tinypool"],
     plugins: [jsrootPlugin, nodeRequirePlugin()],

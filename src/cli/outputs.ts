@@ -1,10 +1,11 @@
 import { extname, join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Result } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
 import { resultText, wrapped } from "../formats/write/text.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
+import { COVERAGE_FIGURES, type FigureName, UNFOLD_FIGURES } from "../report/figures/names.js";
 import { listed } from "../wording.js";
 import { collect } from "./analysis-options.js";
 import { interruptibly, print, tell } from "./terminal.js";
@@ -13,6 +14,8 @@ export interface OutputFlags {
   json?: boolean;
   details?: boolean;
   out?: string[];
+  plot?: FigureName;
+  logY?: boolean;
   hepdata?: string;
 }
 
@@ -21,7 +24,20 @@ type Writer = (result: Result, flags: OutputFlags) => Promise<OutputFile["conten
 /** Each writer is loaded only when it is needed. */
 const WRITERS: Record<string, Writer | undefined> = {
   ".json": (result) => Promise.resolve(toJson(result)),
+  ".csv": async (result) => (await import("../formats/write/csv.js")).resultCsv(result),
+  ".tex": async (result) => (await import("../formats/write/latex.js")).resultLatex(result),
+  ".html": async (result, { logY }) => (await import("../report/report.js")).reportOf(result, { log: logY }),
+  ".svg": svg,
+  ".png": async (result, flags) => (await import("../node/png.js")).pngOf(await svg(result, flags)),
 };
+
+async function svg(result: Result, { plot, logY }: OutputFlags): Promise<string> {
+  const [{ figureOf }, { svgOf }] = await Promise.all([
+    import("../report/figures/figures.js"),
+    import("../report/plot/figure.js"),
+  ]);
+  return svgOf(figureOf(result, plot, { log: logY }));
+}
 
 /** `unfolds` adds what only an unfolding can be written as. */
 export function withOutputOptions(command: Command, { unfolds }: { unfolds: boolean }): Command {
@@ -32,7 +48,14 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
       "--out <PATH>",
       `also write a file: ${Object.keys(WRITERS).join(", ")}; repeat it for more`,
       collect,
-    );
+    )
+    .addOption(
+      new Option("--plot <NAME>", "what an .svg or .png shows, in place of the main figure").choices([
+        ...new Set([...(unfolds ? UNFOLD_FIGURES : []), ...COVERAGE_FIGURES]),
+      ]),
+    )
+    .option("--log-y", "plot on a logarithmic axis (default: where the spectrum calls for it)")
+    .option("--no-log-y", "plot on a linear axis");
   if (unfolds)
     command
       .option("--details", "also print efficiency, purity, and what makes up each width")
@@ -41,7 +64,11 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
 }
 
 /** Refuses what could not be written, before the work is done. */
-export function checkOutputs({ out = [], hepdata }: OutputFlags, inputs: readonly string[]): void {
+export function checkOutputs({ out = [], plot, hepdata }: OutputFlags, inputs: readonly string[]): void {
+  if (plot && !out.some((path) => /\.(svg|png)$/i.test(path)))
+    throw new InputError(
+      `--plot ${plot} has no picture to go in. Add --out ${plot}.svg or --out ${plot}.png.`,
+    );
   for (const path of out) {
     writerFor(path);
     checkWritable(path, inputs);
@@ -53,6 +80,11 @@ export function checkOutputs({ out = [], hepdata }: OutputFlags, inputs: readonl
 export async function deliver(result: Result, flags: OutputFlags, inputs: readonly string[]): Promise<void> {
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
+  if (flags.hepdata !== undefined) {
+    const { hepdataFiles } = await import("../formats/write/hepdata.js");
+    for (const { name, content } of hepdataFiles(result))
+      files.push({ path: join(flags.hepdata, name), content });
+  }
   await save(files, inputs);
   await print(flags.json ? toJson(result) : resultText(result, { diagnostics: flags.details }));
   if (result.warnings.length > 0 && !flags.json) tell("");

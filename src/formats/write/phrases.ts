@@ -1,5 +1,5 @@
 import type { Description, UnfoldResult } from "../../analysis/result.js";
-import type { Guarantee, MethodName } from "../../intervals/types.js";
+import type { Guarantee, IntervalsResult, MethodName } from "../../intervals/types.js";
 import { brief, counted, listed, percent } from "../../wording.js";
 
 export const METHOD_LABELS: Record<MethodName, string> = {
@@ -53,4 +53,9 @@ export function methodsOf<Methods extends object>({
   methods: Methods;
 }): [MethodName, NonNullable<Methods[keyof Methods]>][] {
   return Object.entries(methods) as [MethodName, NonNullable<Methods[keyof Methods]>][];
+}
+
+/** The methods that give intervals. The first is the headline. */
+export function intervalMethodsOf(result: UnfoldResult): [MethodName, IntervalsResult][] {
+  return methodsOf(result).filter((entry): entry is [MethodName, IntervalsResult] => "intervals" in entry[1]);
 }

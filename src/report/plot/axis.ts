@@ -21,12 +21,12 @@ export interface Scale {
   at(value: number): number;
   valueAt(position: number): number;
   ticks: Tick[];
-  /** The middles of the bins that are drawn shorter, in pixels. */
+  /** Where to mark the bins that are drawn shorter, in pixels. */
   breaks: number[];
 }
 
 const MARGIN = 0.06;
-const WIDEST_BIN = 4;
+const WIDEST_BIN = 5;
 const FAR = 1e5;
 
 /** `values` are those that the marks want shown, and `spacing` the pixels that a labelled tick should have. */
@@ -56,7 +56,9 @@ export function scaleOf(
     },
     valueAt: (position) => scale.invert(position),
     ticks,
-    breaks: widths.flatMap((width, k) => (width > widest ? (positions[k] + positions[k + 1]) / 2 : [])),
+    breaks: widths.flatMap((width, k) =>
+      width > widest ? 0.12 * positions[k] + 0.88 * positions[k + 1] : [],
+    ),
   };
 }
 

@@ -71,9 +71,11 @@ export interface Points extends Style {
   /** The ends of error bars. */
   low?: Values;
   high?: Values;
+  /** False lets a bar run off the axis unmarked. */
+  arrows?: boolean;
 }
 
-export function points({ x, y, low = [], high = [], ...style }: Points): Mark {
+export function points({ x, y, low = [], high = [], arrows = true, ...style }: Points): Mark {
   const { colour, symbol = "circle", weight = 1.4 } = style;
   const hasDots = y.some(Number.isFinite);
   return {
@@ -93,7 +95,7 @@ export function points({ x, y, low = [], high = [], ...style }: Points): Mark {
       return [
         stroked(bars.join(""), { colour, weight }),
         filled(dots.join(""), colour),
-        low.map((_, k) => arrows(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
+        arrows && low.map((_, k) => arrowsAt(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
       ];
     },
     label: style.label,
@@ -133,7 +135,7 @@ export function boxes({ from, to, low, high, solid, ...style }: Boxes): Mark {
         bottom: frame.y.at(low[k]),
       }));
       const ends = placed.map(({ left, right }, i) =>
-        arrows(frame, (left + right) / 2, [low[shown[i]], high[shown[i]]], 5, colour),
+        arrowsAt(frame, (left + right) / 2, [low[shown[i]], high[shown[i]]], 5, colour),
       );
       return [paint(placed.map(outline).join("")), !solid && ends];
     },
@@ -161,14 +163,16 @@ export function word(text: string, [from, to]: Point, colour = INK): Mark {
 }
 
 /** A full arrow where an interval has no end, and an open one where its end is off the axis. */
-function arrows(frame: Frame, x: number, ends: Point, size: number, colour?: string): Content {
+function arrowsAt(frame: Frame, x: number, ends: Point, size: number, colour?: string): Content {
   return ends.map((end) => {
     const y = frame.y.at(end);
     if (!(y < frame.top - 0.5 || y > frame.bottom + 0.5)) return undefined;
-    const head =
-      y < frame.top ? arrowHead(x, frame.top + 2, -1, size) : arrowHead(x, frame.bottom - 2, 1, size);
-    return Number.isFinite(end)
-      ? stroked(head, { colour }, { class: "off-axis" })
-      : filled(`${head}Z`, colour, { class: "unbounded" });
+    const [tip, way] = y < frame.top ? [frame.top + 2, -1] : [frame.bottom - 2, 1];
+    const head = arrowHead(x, tip, way, size);
+    if (Number.isFinite(end)) return stroked(head, { colour }, { class: "off-axis" });
+    return [
+      filled(`${head}Z`, colour, { class: "unbounded" }),
+      stroked(segment(x, tip - way * size, x, tip - way * 24), { colour, weight: 1.4 }),
+    ];
   });
 }

@@ -27,14 +27,17 @@ export function widthOf(text: string, size: number): number {
 
 /** One line, with its baseline at y. Sub- and superscripts and Greek are written as in ROOT. */
 export function textAt(x: number, y: number, text: string, size: number, more: Attributes = {}): Markup {
-  let shift = 0;
+  let [shift, overhang] = [0, 0];
   // Firefox has no baseline-shift, so each run moves from where the last one was.
-  const runs = runsOf(printable(text)).map(({ text, level }) => {
+  const runs = runsOf(printable(text)).map(({ text, level }, k, all) => {
+    const isStacked = k > 0 && level * all[k - 1].level < 0;
+    const dx = isStacked ? -widthOf(all[k - 1].text, SCRIPT_SIZE * size) + 0.1 * size : overhang;
+    overhang = isStacked ? Math.max(0, -dx - widthOf(text, SCRIPT_SIZE * size)) : 0;
     const dy = size * SCRIPT_SHIFT[level] - shift;
     shift += dy;
     return dy === 0 && level === 0
       ? text
-      : tag("tspan", { dy, "font-size": level !== 0 && SCRIPT_SIZE * size }, text);
+      : tag("tspan", { dx: dx !== 0 && dx, dy, "font-size": level !== 0 && SCRIPT_SIZE * size }, text);
   });
   return tag("text", { x, y, "font-size": size, fill: INK, ...more }, runs);
 }

@@ -1,0 +1,67 @@
+import Papa from "papaparse";
+import { printable } from "../read/names.js";
+import type { Result } from "../result.js";
+import { axisName, methodsOf, quantityName } from "./phrases.js";
+
+type Row = Record<string, string | number | boolean | null | undefined>;
+type Method = NonNullable<Result["methods"][keyof Result["methods"]]>;
+
+/** What a spreadsheet would run. It gets an apostrophe in front. */
+const FORMULA = /^(?!-Inf$)\s*[-=+@]/;
+
+/** A row for each method and bin, with every digit and no comment, so that any reader of tables takes it. */
+export function resultCsv(result: Result): string {
+  const { level, simultaneous } = result;
+  const rows = methodsOf<Result["methods"]>(result).flatMap(([name, method]) =>
+    result.bins.map((bin, k) => {
+      const place = { method: name, bin: k + 1, low: bin.low, high: bin.high };
+      const numbers: Row = { ...place, ...("truth" in bin && { truth: bin.truth }), ...numbersOf(method, k) };
+      return { numbers, guarantee: method.guarantee };
+    }),
+  );
+  const fields = [...new Set(rows.flatMap(({ numbers }) => Object.keys(numbers)))];
+  const shared: Row = {
+    level,
+    simultaneous,
+    ...("toys" in result && { toys: result.toys }),
+    variable: axisName(result),
+    quantity: quantityName(result),
+    warnings: result.warnings.map(({ code }) => code).join(" "),
+  };
+  const data = rows.map(({ numbers, guarantee }) =>
+    [...fields.map((field) => numbers[field]), guarantee, ...Object.values(shared)].map(cell),
+  );
+  const table = { fields: [...fields, "guarantee", ...Object.keys(shared)], data };
+  return `${Papa.unparse(table, { newline: "\n", escapeFormulae: FORMULA, quotes: hasSeparator })}\n`;
+}
+
+function numbersOf(method: Method, k: number): Row {
+  if ("widths" in method)
+    return { widthAtLeast: method.widths[k].atLeast, widthAtMost: method.widths[k].atMost };
+  if ("intervals" in method) {
+    const { lower, upper, estimate, status } = method.intervals[k];
+    return { lower, upper, estimate, status };
+  }
+  return {
+    coverage: method.coverage[k],
+    coverageLower: method.coverageInterval[k][0],
+    coverageUpper: method.coverageInterval[k][1],
+    undercovers: method.undercovers[k],
+    meanWidth: method.meanWidth[k],
+    meanWidthError: method.meanWidthError[k],
+    empty: method.empty[k],
+    unbounded: method.unbounded[k],
+    jointCoverage: method.jointCoverage,
+  };
+}
+
+/** NumPy, pandas and R all read "Inf". */
+function cell(value: Row[string]): Row[string] {
+  if (value === Infinity || value === -Infinity) return value > 0 ? "Inf" : "-Inf";
+  return typeof value === "string" ? printable(value) : value;
+}
+
+/** In many countries a spreadsheet splits at semicolons. */
+function hasSeparator(value: unknown): boolean {
+  return typeof value === "string" && value.includes(";");
+}

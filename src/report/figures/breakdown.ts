@@ -1,0 +1,87 @@
+import { max } from "d3-array";
+import type { UnfoldResult } from "../../analysis/result.js";
+import { InputError } from "../../errors.js";
+import { intervalMethodsOf, levelPhrase, METHOD_LABELS } from "../../formats/write/phrases.js";
+import { counted } from "../../wording.js";
+import type { Figure } from "../plot/figure.js";
+import { boxes, points, rule, steps, word } from "../plot/marks.js";
+import type { Panel } from "../plot/panel.js";
+import { GREY, PALETTE, series } from "../plot/style.js";
+import { type FigureOptions, framing, layoutOf } from "./common.js";
+import { widthOf } from "./widths.js";
+
+const MOST_SOURCES = 6;
+
+export function hasBreakdown(result: UnfoldResult): boolean {
+  return result.diagnostics !== undefined && intervalMethodsOf(result).length > 0;
+}
+
+/** What more data would remove of each width, and what each other source of uncertainty adds to it. */
+export function breakdownFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
+  if (!hasBreakdown(result))
+    throw new InputError(
+      "This result has no breakdown of its widths. Unfold with diagnostics, and a method that gives intervals.",
+    );
+  const { bins, breakdown } = result.diagnostics!;
+  const [[name, { intervals }]] = intervalMethodsOf(result);
+  const layout = layoutOf(result, options);
+  const { axis: x, edges } = layout;
+  const bars = { from: edges.slice(0, -1), to: edges.slice(1) };
+  const lasting = bins.map(({ irreducible }) => 100 * (irreducible ?? NaN));
+  const shares: Panel = {
+    x,
+    y: { label: "Share of the width [%]", domain: [0, 100] },
+    marks: [
+      boxes({ ...bars, low: bins.map(() => 0), high: lasting, label: "Irreducible", colour: PALETTE[4] }),
+      boxes({
+        ...bars,
+        low: lasting,
+        high: bins.map(() => 100),
+        label: "Goes with more data",
+        colour: PALETTE[0],
+      }),
+      ...intervals.flatMap(({ status }, k) =>
+        Number.isNaN(lasting[k])
+          ? word(status === "ok" ? "not known" : status, [edges[k], edges[k + 1]])
+          : [],
+      ),
+    ],
+    height: 200,
+  };
+
+  const largest = breakdown
+    .map(({ source, adds }) => ({
+      label: source,
+      values: adds.map((added, k) => (100 * (added ?? NaN)) / widthOf(intervals[k])),
+    }))
+    .toSorted((one, other) => (max(other.values) ?? 0) - (max(one.values) ?? 0))
+    .slice(0, MOST_SOURCES);
+  const sources: Panel = {
+    x,
+    y: { label: "Added by a source [%]" },
+    marks: [
+      rule({ y: 0, dash: "dotted", colour: GREY }),
+      ...largest.flatMap(({ label, values }, k) => [
+        steps({ edges, values, colour: series(k).colour, weight: 1 }),
+        points({ x: layout.slot(k, largest.length), y: values, label, ...series(k) }),
+      ]),
+    ],
+    height: 200,
+    joined: true,
+  };
+  const left = breakdown.length - largest.length;
+  return {
+    ...framing(
+      result,
+      options,
+      `What makes up the widths of the ${METHOD_LABELS[name]} ${levelPhrase(result)}`,
+      [
+        "Irreducible: what a million times the data would leave.",
+        largest.length > 0 &&
+          "A source adds the width less the width without it. These shares do not sum to the whole.",
+        left > 0 && `Not shown: ${counted(left, "smaller source")}.`,
+      ],
+    ),
+    panels: largest.length > 0 ? [shares, sources] : [shares],
+  };
+}

@@ -1,0 +1,43 @@
+import type { UnfoldResult } from "../../analysis/result.js";
+import { InputError } from "../../errors.js";
+import type { Result } from "../../formats/result.js";
+import { intervalMethodsOf } from "../../formats/write/phrases.js";
+import type { CoverageResult } from "../../study/result.js";
+import { listed } from "../../wording.js";
+import type { Figure } from "../plot/figure.js";
+import { breakdownFigure } from "./breakdown.js";
+import type { FigureOptions } from "./common.js";
+import { coverageFigure } from "./coverage.js";
+import { fitFigure } from "./fit.js";
+import type { CoverageFigureName, FigureName, UnfoldFigureName } from "./names.js";
+import { responseFigure } from "./response.js";
+import { spectrumFigure } from "./spectrum.js";
+import { widthsFigure } from "./widths.js";
+
+type Maker<Of> = (result: Of, options: FigureOptions) => Figure;
+
+const OF_UNFOLDING: Record<UnfoldFigureName, Maker<UnfoldResult>> = {
+  spectrum: spectrumFigure,
+  response: responseFigure,
+  fit: fitFigure,
+  widths: widthsFigure,
+  breakdown: breakdownFigure,
+};
+
+const OF_STUDY: Record<CoverageFigureName, Maker<CoverageResult>> = {
+  coverage: coverageFigure,
+  widths: widthsFigure,
+};
+
+/** A result's figure by its name, or its main one. */
+export function figureOf(result: Result, name?: FigureName, options: FigureOptions = {}): Figure {
+  if (result.format === "widebin-coverage")
+    return chosen(OF_STUDY, name ?? "coverage", "A coverage study")(result, options);
+  const main = intervalMethodsOf(result).length > 0 ? "spectrum" : "widths";
+  return chosen(OF_UNFOLDING, name ?? main, "An unfolding")(result, options);
+}
+
+function chosen<Of>(makers: Record<string, Maker<Of>>, name: string, subject: string): Maker<Of> {
+  if (Object.hasOwn(makers, name)) return makers[name];
+  throw new InputError(`${subject} has no plot "${name}". Its plots are ${listed(Object.keys(makers))}.`);
+}

@@ -1,0 +1,125 @@
+import { max, median, min } from "d3-array";
+import type { UnfoldResult } from "../../analysis/result.js";
+import { InputError } from "../../errors.js";
+import { intervalMethodsOf, levelPhrase, quantityName } from "../../formats/write/phrases.js";
+import type { Interval } from "../../intervals/types.js";
+import type { Axis } from "../plot/axis.js";
+import type { Figure } from "../plot/figure.js";
+import { boxes, type Mark, points, rule, steps, word } from "../plot/marks.js";
+import { type BinLayout, type FigureOptions, framing, layoutOf, spansDecades, styleOf } from "./common.js";
+
+/** One method's intervals in a panel's units. NaN is where there is nothing to draw. */
+interface Ends {
+  low: number[];
+  high: number[];
+  y: number[];
+}
+
+/** The intervals as a density, with the simulation, over their ratio to it. */
+export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
+  const methods = intervalMethodsOf(result);
+  if (methods.length === 0)
+    throw new InputError("minimax gives no intervals to draw. Add a method, or plot widths.");
+  const layout = layoutOf(result, options);
+  const { bins, quantity } = result;
+  const headline = methods[0][1].intervals;
+  const widths = bins.map(({ low = 0, high = 1 }) => (quantity.density ? 1 : high - low));
+  const hasPrior = bins.some(({ prior }) => prior !== undefined);
+  const priorName = result.provenance.analysis.prior === undefined ? "Simulation" : "Prior";
+  const references = bins.map(({ prior }, k) => (hasPrior ? prior : headline[k].estimate) ?? NaN);
+  const densities = methods.map(([, { intervals }]) => endsOf(intervals, widths));
+  const ratios = methods.map(([, { intervals }]) => endsOf(intervals, references));
+  const isUnbounded = methods.some(([, { intervals }]) =>
+    intervals.some(({ status }) => status === "unbounded"),
+  );
+  const prior = references.map((value, k) => value / widths[k]);
+  const y = densityAxis(densities, hasPrior ? prior : [], options.log);
+  const ratio = ratioAxis(ratios);
+  const runsOff = (ends: Ends[], { domain: [low = -Infinity, high = Infinity] = [0, 0] }: Axis): boolean =>
+    finiteEnds(ends).some((end) => end < low || end > high);
+  const { edges } = layout;
+  const empty = headline.flatMap(({ status }, k) =>
+    status === "empty" ? word("no spectrum fits", [edges[k], edges[k + 1]]) : [],
+  );
+  const notes = [
+    isUnbounded && "A full arrow marks an interval without an end.",
+    (runsOff(densities, y) || runsOff(ratios, ratio)) && "An open arrow marks an end that is off the axis.",
+  ].filter(Boolean);
+
+  return {
+    ...framing(result, options, levelPhrase(result), [notes.length > 0 && notes.join(" ")]),
+    panels: [
+      {
+        x: layout.axis,
+        y: { ...y, label: layout.axis.categories ? quantityName(result) : densityName(result) },
+        marks: [
+          ...intervalMarks(result, layout, densities),
+          hasPrior && steps({ edges, values: prior, label: priorName, dash: "dashed", weight: 1.1 }),
+          ...empty,
+        ],
+      },
+      {
+        x: layout.axis,
+        y: { ...ratio, label: `Ratio to ${hasPrior ? priorName.toLowerCase() : "estimate"}` },
+        marks: [rule({ y: 1 }), ...intervalMarks(result, layout, ratios)],
+        height: 150,
+        joined: true,
+      },
+    ],
+  };
+}
+
+function densityName(result: UnfoldResult): string {
+  const unit = result.unit ?? (result.variable ? `unit of ${result.variable}` : "unit");
+  return quantityName({ ...result, unit, quantity: { ...result.quantity, density: true } });
+}
+
+function endsOf(intervals: Interval[], divisors: number[]): Ends {
+  const divided = (value: number | null, k: number): number =>
+    value !== null && divisors[k] > 0 ? value / divisors[k] : NaN;
+  return {
+    low: intervals.map(({ lower }, k) => divided(lower, k)),
+    high: intervals.map(({ upper }, k) => divided(upper, k)),
+    // Where an end is missing, the best fit is one of many that are as good.
+    y: intervals.map(({ estimate, status }, k) => (status === "ok" ? divided(estimate, k) : NaN)),
+  };
+}
+
+function finiteEnds(ends: Ends[]): number[] {
+  return ends.flatMap(({ low, high }) => [...low, ...high]).filter(Number.isFinite);
+}
+
+/** The headline fills its bins, and the other methods stand to either side of its point. */
+function intervalMarks(result: UnfoldResult, layout: BinLayout, ends: Ends[]): Mark[] {
+  const { edges } = layout;
+  const middle = Math.floor(ends.length / 2);
+  return intervalMethodsOf(result).flatMap(([name, { guarantee }], k) => {
+    const style = styleOf(name, guarantee);
+    const x = layout.slot(middle + (k % 2 === 0 ? -k / 2 : (k + 1) / 2), 2 * middle + 1);
+    const hasOwnEstimate = name === "ls" || guarantee === "none";
+    if (k > 0) return points({ x, ...ends[k], ...(!hasOwnEstimate && { y: x.map(() => NaN) }), ...style });
+    return [
+      boxes({ from: edges.slice(0, -1), to: edges.slice(1), ...ends[k], ...style }),
+      points({ x, y: ends[k].y, ...(hasOwnEstimate ? style : { label: "Best fit" }) }),
+    ];
+  });
+}
+
+function densityAxis(ends: Ends[], prior: number[], wantsLog?: boolean): Axis {
+  const [{ low, high }] = ends;
+  const all = finiteEnds(ends);
+  const measured = high.filter((value, k) => low[k] > 0.1 * value);
+  const lowestTop = min(high, (value) => (value > 0 && Number.isFinite(value) ? value : undefined));
+  if (lowestTop === undefined || !(wantsLog ?? spansDecades(high, measured)))
+    return { domain: [all.some((end) => end < 0) ? undefined : 0, undefined] };
+  // A lower end of next to nothing must not stretch the axis over many empty decades.
+  const lowest = min([...all, ...prior], (end) => (end > lowestTop / 50 ? end : undefined))!;
+  return { log: true, domain: [lowest / 2.5, undefined] };
+}
+
+/** A few very wide intervals must not flatten the rest. */
+function ratioAxis(ratios: Ends[]): Axis {
+  const all = finiteEnds(ratios);
+  const reach = 2.5 * Math.max(1, median(all, Math.abs) ?? 1);
+  return { domain: [min(all)! < -reach ? -reach : undefined, max(all)! > reach ? reach : undefined] };
+}

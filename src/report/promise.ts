@@ -1,0 +1,53 @@
+import type { Result } from "../formats/result.js";
+import { assumptionsPhrase, GUARANTEE_MEANINGS, METHOD_LABELS, methodsOf } from "../formats/write/phrases.js";
+import type { CoverageResult } from "../study/result.js";
+import { counted, named, percent } from "../wording.js";
+import { type Content, tag } from "./markup.js";
+import { termsHtml, typeset } from "./page.js";
+
+/** What the intervals promise, in plain words. */
+export function promiseHtml(result: Result): Content {
+  const level = percent(result.level, 6);
+  const aim = result.simultaneous
+    ? `If the experiment were repeated many times, all the intervals together should hold their true values in at least ${level} of the repeats.`
+    : `If the experiment were repeated many times, each bin's interval should hold that bin's true value in at least ${level} of the repeats. ` +
+      "That is said of one bin at a time: that all of them hold at once is less likely.";
+  const terms = methodsOf<Result["methods"]>(result).map(([name, method]): [string, string] => [
+    METHOD_LABELS[name],
+    "widths" in method
+      ? "gives no interval, but bounds on the width of the shortest one of fixed width"
+      : GUARANTEE_MEANINGS[method.guarantee],
+  ]);
+  return [
+    tag("p", {}, aim),
+    termsHtml([...terms, ["Assumed", typeset(assumptionsPhrase(result))]]),
+    tag(
+      "p",
+      {},
+      "All of this holds only if the response describes the detector within the uncertainties that were given, and the assumptions are true. " +
+        "The intervals are not standard deviations, and those of neighbouring bins are not independent.",
+    ),
+  ];
+}
+
+/** For each method of a study, whether it kept the level. */
+export function verdictsHtml(result: CoverageResult): Content {
+  const verdicts = methodsOf(result).flatMap(([name, method]): [string, string][] => {
+    if ("widths" in method) return [];
+    const short = result.bins.filter((_, k) => method.undercovers[k]).map(({ label }) => label);
+    const lowest = percent(Math.min(...method.coverage), 4);
+    const isShortJointly = result.simultaneous && method.jointCoverageInterval[1] < result.level;
+    const verdict =
+      short.length > 0
+        ? `Falls short of the level in ${named("bin", short)}.`
+        : isShortJointly
+          ? "Falls short of the level for all bins at once."
+          : `No shortfall shows in ${counted(result.toys, "toy")}.`;
+    const figures = `The lowest coverage of a bin is ${lowest}, and all are covered at once in ${percent(method.jointCoverage, 4)}.`;
+    return [[METHOD_LABELS[name], `${verdict} ${figures}`]];
+  });
+  return [
+    termsHtml(verdicts),
+    tag("p", { class: "note" }, "A study speaks only for the truth that its toys were drawn from."),
+  ];
+}

@@ -1,0 +1,77 @@
+import type { Provenance, UnfoldResult } from "../analysis/result.js";
+import type { Result } from "../formats/result.js";
+import { toJson } from "../formats/write/json.js";
+import { levelPhrase } from "../formats/write/phrases.js";
+import { diagnosticsTable, mainTable, summaryOf } from "../formats/write/tables.js";
+import { hasBreakdown } from "./figures/breakdown.js";
+import type { FigureOptions } from "./figures/common.js";
+import { figureOf } from "./figures/figures.js";
+import type { FigureName } from "./figures/names.js";
+import { type Content, tag } from "./markup.js";
+import { figureHtml, pageOf, tableHtml, termsHtml, typeset, warningsHtml } from "./page.js";
+import { promiseHtml, verdictsHtml } from "./promise.js";
+
+const PAPER = "Stanley, Patil and Kuusela (2022), doi:10.1088/1748-0221/17/10/P10013";
+
+/** One HTML file that needs no network and no script. `log` is for the main figure. */
+export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {}): string {
+  const isStudy = result.format === "widebin-coverage";
+  const kind = isStudy ? "Coverage study" : "Unfolded spectrum";
+  const title = result.title ?? kind;
+  const body = tag(
+    "article",
+    {},
+    tag("h1", {}, typeset(title)),
+    tag("p", { class: "soft" }, `${kind}: ${levelPhrase(result)}`),
+    warningsHtml(result.warnings),
+    isStudy && verdictsHtml(result),
+    figure(result, undefined, log),
+    tableHtml(mainTable(result)),
+    section("What the intervals promise", promiseHtml(result)),
+    !isStudy && checksHtml(result),
+    section(
+      "How the inputs were read",
+      termsHtml(summaryOf(result).map(([topic, text]) => [topic, typeset(text)])),
+    ),
+    section("Inputs", provenanceHtml(result.provenance)),
+    tag("footer", {}, `Made by widebin ${result.provenance.widebin}. The methods are from ${PAPER}.`),
+  );
+  return pageOf({ title, body });
+}
+
+function checksHtml(result: UnfoldResult): Content {
+  const diagnostics = diagnosticsTable(result);
+  return [
+    section("Fit to the data", figure(result, "fit")),
+    section("Response", figure(result, "response")),
+    section("Widths", [
+      figure(result, "widths"),
+      hasBreakdown(result) && figure(result, "breakdown"),
+      diagnostics && tableHtml(diagnostics),
+    ]),
+  ];
+}
+
+function provenanceHtml({ inputs, analysis }: Provenance): Content {
+  const checksums = inputs.map(({ source, sha256, hashed }): [Content, Content] => [
+    source,
+    [tag("code", {}, sha256), hashed && " (of the values read)"],
+  ]);
+  return [
+    tag(
+      "p",
+      {},
+      inputs.length > 0 ? "The SHA-256 checksum of each input's file:" : "No input came from a file.",
+    ),
+    termsHtml(checksums),
+    tag("details", {}, tag("summary", {}, "The analysis as it was given"), tag("pre", {}, toJson(analysis))),
+  ];
+}
+
+function section(heading: string, content: Content): Content {
+  return tag("section", {}, tag("h2", {}, heading), content);
+}
+
+function figure(result: Result, name?: FigureName, log?: boolean): Content {
+  return figureHtml(() => figureOf(result, name, { inPage: true, log }));
+}
