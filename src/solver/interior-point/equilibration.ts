@@ -4,6 +4,8 @@ import { SparseMatrix, type SparseRow } from "../../numerics/sparse.js";
 import { norm, tabulate } from "../../numerics/vector.js";
 import type { Problem } from "../problem.js";
 
+const WIDE_ROW = 16;
+
 /**
  * The problem in units where K's columns and A's rows have length one, without the unknowns that only
  * repeat others: a direction that neither K nor A sees would make every Newton system singular.
@@ -25,7 +27,7 @@ export class Equilibration {
         const scale = 1 / (length || Math.abs(constraints.b[index]) || 1);
         return { index, scale, entries: row.map(([j, value]) => [j, value * scales[j] * scale] as const) };
       })
-      .sort((one, other) => (one.entries[0]?.[0] ?? 0) - (other.entries[0]?.[0] ?? 0));
+      .sort((one, other) => turnOf(one.entries, K.columns) - turnOf(other.entries, K.columns));
     this.rows = rows;
 
     const entries = rows.map((row) => row.entries);
@@ -72,6 +74,13 @@ export class Equilibration {
     this.rows.forEach(({ index, scale }, i) => (multipliers[index] = z[i] * scale * factor));
     return multipliers;
   }
+}
+
+/** Rows are factorised in order of their first column. A wide one waits, since it fills in all that follow it. */
+function turnOf(row: SparseRow, columns: number): number {
+  if (row.length === 0) return 0;
+  const [first, last] = [row[0][0], row[row.length - 1][0]];
+  return last - first > WIDE_ROW ? columns + first : first;
 }
 
 /** A zero column has no unit of its own, and takes the median of the others'. */

@@ -1,142 +1,221 @@
 import type { Matrix } from "../../numerics/matrix.js";
 import type { SparseMatrix } from "../../numerics/sparse.js";
-import { addAt, dotAt, rotateAt } from "../../numerics/vector.js";
+import { type Address, at, Workspace } from "../../numerics/workspace.js";
 import type { Scaling } from "./scaling.js";
+import { SparseRotations } from "./sparse-rotations.js";
+
+type ArrayName = "C" | "scaledC" | "reflectors" | "R" | "tails" | "T" | "x" | "cone" | "sum" | "work";
 
 /**
  * G = [A; C], with sparse linear rows A and the dense rows C of the second-order cone, and the Newton equations
  * of M = W⁻¹G. They are solved through M = QR, since MᵀM loses degenerate problems to rounding. Q is kept as the
- * rotations that took in A's rows and the reflections that took in C. G must have independent columns, and A's
- * rows factorise fastest in order of their first column.
+ * rotations that took in A's rows and the reflections that took in C. G must have independent columns.
+ *
+ * Beyond the band that A reaches, every column of C has met the same reflections, whose product is T, and
+ * R's entry (j, k) is the product of a vector `tails[j]` with the scaled column k. Keeping those in place of
+ * the entries makes the work linear in the number of columns.
  */
 export class NewtonSystem {
   readonly n: number;
   readonly q: number;
   readonly size: number;
-  /** By rows. */
-  private readonly R: Float64Array;
-  private readonly rowEnds: Int32Array;
-  private readonly rotations = { count: 0, row: [0], column: [0], cos: [0.5], sin: [0.5] };
-  /** Reflection j acts on entry j of the triangle and on the cone's rows, along (heads[j], column j). */
-  private readonly reflectors: Float64Array;
+  /** R's row j is written out from its diagonal, at `diagonals[j]`, up to column `reaches[j]`. */
+  private readonly reaches: Int32Array;
+  private readonly diagonals: Int32Array;
+  private readonly rotations: SparseRotations;
+  /** Reflection j acts on entry j of the triangle and on the cone's rows, along (heads[j], reflectors[j]). */
   private readonly heads: Float64Array;
   private readonly top: Float64Array;
+  private readonly workspace: Workspace<ArrayName>;
 
   constructor(
     private readonly A: SparseMatrix,
     private readonly C: Matrix,
   ) {
-    const n = (this.n = C.columns);
+    const { rows, columns: n } = C;
+    this.n = n;
     this.q = A.rows;
-    this.size = A.rows + C.rows;
-    this.R = new Float64Array(n * n);
-    this.rowEnds = new Int32Array(n);
-    this.reflectors = new Float64Array(C.data.length);
+    this.size = A.rows + rows;
+    this.reaches = reachesOf(A, rows, n);
+    this.diagonals = new Int32Array(n + 1);
+    for (let j = 0; j < n; j++) this.diagonals[j + 1] = this.diagonals[j] + this.reaches[j] - j;
+    this.rotations = new SparseRotations(A, n);
     this.heads = new Float64Array(n);
     this.top = new Float64Array(n);
+    const tailRows = this.reaches[0] < n ? rows : 0;
+    this.workspace = new Workspace({
+      C: rows * n,
+      scaledC: tailRows * n,
+      reflectors: rows * n,
+      R: this.diagonals[n],
+      tails: tailRows * n,
+      T: tailRows * tailRows,
+      x: n,
+      cone: rows,
+      sum: rows,
+      work: Math.max(rows, n),
+    });
   }
 
   /** product = Gx. */
   times(x: Float64Array, product: Float64Array): void {
-    const { rows, data } = this.C;
-    this.A.times(x, product).fill(0, this.q);
-    for (let j = 0; j < this.n; j++) addAt(product, this.q, data, j * rows, rows, x[j]);
+    const { kernels, arrays } = this.claimed();
+    arrays.x.set(x);
+    arrays.cone.fill(0);
+    kernels.addColumns(at(arrays.cone), at(arrays.C), this.C.rows, this.n, at(arrays.x), 1);
+    this.A.times(x, product).set(arrays.cone, this.q);
   }
 
   /** product = Gᵀz. */
   transposeTimes(z: Float64Array, product: Float64Array): void {
+    const { kernels, arrays } = this.claimed();
+    const { x, cone } = arrays;
     const { starts, indices, values } = this.A;
-    const { rows, data } = this.C;
-    for (let j = 0; j < this.n; j++) product[j] = dotAt(data, j * rows, z, this.q, rows);
+    for (let i = 0; i < cone.length; i++) cone[i] = z[this.q + i];
+    x.fill(0);
+    kernels.addDots(at(x), at(arrays.C), cone.length, this.n, at(cone), cone.length, 1);
+    product.set(x);
     for (let i = 0; i < this.q; i++)
-      for (let at = starts[i]; at < starts[i + 1]; at++) product[indices[at]] += values[at] * z[i];
+      for (let k = starts[i]; k < starts[i + 1]; k++) product[indices[k]] += values[k] * z[i];
   }
 
+  /** The factors last until another workspace is claimed, so the solves must follow at once. */
   factorise(scaling: Scaling): void {
-    this.R.fill(0);
-    this.rowEnds.fill(0);
-    this.top.fill(0);
-    this.rotations.count = 0;
-    for (let i = 0; i < this.q; i++) this.absorbSparseRow(i, 1 / scaling.w[i]);
-    this.reflectors.set(this.C.data);
-    for (let j = 0; j < this.n; j++) scaling.divideConePart(this.reflectors, j * this.C.rows);
-    this.absorbDenseRows();
+    const { n, reaches, diagonals } = this;
+    const { rows } = this.C;
+    const { kernels, arrays } = this.claimed();
+    const { R, reflectors, scaledC, tails, T } = arrays;
+    this.rotations.factorise(scaling.w, R, diagonals);
+    this.scaleCone(scaling);
+    if (T.length > 0) {
+      scaledC.set(reflectors);
+      reflectors.fill(0, reaches[0] * rows);
+      tails.fill(0);
+      T.fill(0);
+      for (let i = 0; i < rows; i++) T[i * rows + i] = 1;
+    }
+
+    for (let j = 0, reached = reaches[0]; j < n; j++) {
+      for (; reached < reaches[j]; reached++)
+        kernels.addColumns(at(reflectors, reached * rows), at(T), rows, rows, at(scaledC, reached * rows), 1);
+      const old = R[diagonals[j]];
+      const column = at(reflectors, j * rows);
+      const length = Math.sqrt(old * old + kernels.dot(column, column, rows));
+      R[diagonals[j]] = old > 0 ? -length : length;
+      this.heads[j] = old - R[diagonals[j]];
+      this.reflectColumns(j, at(R, diagonals[j] + 1), at(reflectors, (j + 1) * rows), reached - j - 1);
+      if (reached < n) this.reflectColumns(j, at(tails, j * rows), at(T), rows);
+    }
   }
 
   /** Solves Mᵀz = a and Mx − z = b. */
-  solve(a: Float64Array, b: Float64Array, x: Float64Array, z: Float64Array): void {
-    const { n, R, top } = this;
-    const { count } = this.rotations;
+  solve(a: Float64Array, b: Float64Array, solution: Float64Array, z: Float64Array): void {
+    const { n, q, top } = this;
+    const { x, cone } = this.workspace.arrays;
     top.fill(0);
-    for (let i = 0; i < z.length; i++) z[i] = -b[i];
-    for (let k = 0; k < count; k++) this.rotate(k, z, 1);
-    for (let j = 0; j < n; j++) this.reflect(j, top, j, z, this.q);
+    for (let i = 0; i < q; i++) z[i] = -b[i];
+    for (let i = 0; i < cone.length; i++) cone[i] = -b[q + i];
+    this.rotations.apply(top, z);
+    for (let j = 0; j < n; j++) this.reflectVector(j);
 
     x.set(a);
+    this.substituteForward();
     for (let j = 0; j < n; j++) {
-      const entry = x[j] / R[j * n + j];
-      addAt(x, j + 1, R, j * n + j + 1, n - j - 1, -entry);
+      const entry = x[j];
       x[j] = entry - top[j];
       top[j] = entry;
     }
-    for (let j = n - 1; j >= 0; j--)
-      x[j] = (x[j] - dotAt(R, j * n + j + 1, x, j + 1, n - j - 1)) / R[j * n + j];
+    this.substituteBack();
+    solution.set(x);
 
-    for (let j = n - 1; j >= 0; j--) this.reflect(j, top, j, z, this.q);
-    for (let k = count - 1; k >= 0; k--) this.rotate(k, z, -1);
+    for (let j = n - 1; j >= 0; j--) this.reflectVector(j);
+    this.rotations.undo(top, z);
+    z.set(cone, q);
   }
 
-  /** Rotates one row into R, touching only the stretch where either is non-zero. */
-  private absorbSparseRow(i: number, factor: number): void {
-    const { n, R, rowEnds, rotations, top: row } = this;
-    const { starts, indices, values } = this.A;
-    if (starts[i] === starts[i + 1]) return;
-    for (let at = starts[i]; at < starts[i + 1]; at++) row[indices[at]] = values[at] * factor;
-    let end = indices[starts[i + 1] - 1] + 1;
-    for (let j = indices[starts[i]]; j < end; j++) {
-      const length = Math.sqrt(R[j * n + j] ** 2 + row[j] ** 2);
-      if (row[j] !== 0 && length > 0) {
-        const k = rotations.count++;
-        rotations.row[k] = i;
-        rotations.column[k] = j;
-        rotations.cos[k] = R[j * n + j] / length;
-        rotations.sin[k] = row[j] / length;
-        rowEnds[j] = end = Math.max(end, rowEnds[j]);
-        rotateAt(R, j * n + j, row, j, end - j, rotations.cos[k], rotations.sin[k]);
-      }
-      row[j] = 0;
+  private claimed(): Workspace<ArrayName> {
+    if (this.workspace.claim()) this.workspace.arrays.C.set(this.C.data);
+    return this.workspace;
+  }
+
+  /** The reflectors start as W⁻¹C. */
+  private scaleCone(scaling: Scaling): void {
+    const { reflectors, C } = this.workspace.arrays;
+    reflectors.set(C);
+    for (let j = 0; j < this.n; j++) scaling.divideConePart(reflectors, j * this.C.rows);
+  }
+
+  /** x becomes R⁻ᵀx. */
+  private substituteForward(): void {
+    const { n, reaches, diagonals } = this;
+    const { kernels, arrays } = this.workspace;
+    const { R, x, sum, tails, scaledC } = arrays;
+    const rows = sum.length;
+    sum.fill(0);
+    for (let j = 0, passed = 0; j < n; j++) {
+      for (; reaches[passed] <= j; passed++)
+        kernels.addMultiple(at(sum), at(tails, passed * rows), rows, x[passed]);
+      if (passed > 0) x[j] -= kernels.dot(at(sum), at(scaledC, j * rows), rows);
+      x[j] /= R[diagonals[j]];
+      kernels.addMultiple(at(x, j + 1), at(R, diagonals[j] + 1), reaches[j] - j - 1, -x[j]);
     }
   }
 
-  private absorbDenseRows(): void {
-    const { n, R, reflectors } = this;
-    const { rows } = this.C;
-    for (let j = 0; j < n; j++) {
-      const old = R[j * n + j];
-      const length = Math.sqrt(old * old + dotAt(reflectors, j * rows, reflectors, j * rows, rows));
-      R[j * n + j] = old > 0 ? -length : length;
-      this.heads[j] = old - R[j * n + j];
-      for (let k = j + 1; k < n; k++) this.reflect(j, R, j * n + k, reflectors, k * rows);
+  /** x becomes R⁻¹x. */
+  private substituteBack(): void {
+    const { n, reaches, diagonals } = this;
+    const { kernels, arrays } = this.workspace;
+    const { R, x, sum, tails, scaledC } = arrays;
+    const rows = sum.length;
+    sum.fill(0);
+    for (let j = n - 1, passed = n - 1; j >= 0; j--) {
+      for (; passed >= reaches[j]; passed--)
+        kernels.addMultiple(at(sum), at(scaledC, passed * rows), rows, x[passed]);
+      if (reaches[j] < n) x[j] -= kernels.dot(at(sum), at(tails, j * rows), rows);
+      x[j] =
+        (x[j] - kernels.dot(at(R, diagonals[j] + 1), at(x, j + 1), reaches[j] - j - 1)) / R[diagonals[j]];
     }
   }
 
-  private rotate(k: number, z: Float64Array, sense: number): void {
-    const { row, column, cos, sin } = this.rotations;
-    rotateAt(this.top, column[k], z, row[k], 1, cos[k], sense * sin[k]);
-  }
-
-  private reflect(
-    j: number,
-    upper: Float64Array,
-    upperAt: number,
-    lower: Float64Array,
-    lowerAt: number,
-  ): void {
+  /** Applies reflection j to columns that have one entry in the row `upper` and the rest in `lower`. */
+  private reflectColumns(j: number, upper: Address, lower: Address, count: number): void {
+    const { kernels, arrays } = this.workspace;
     const { rows } = this.C;
+    const { work } = arrays;
+    const reflector = at(arrays.reflectors, j * rows);
     const head = this.heads[j];
-    const overlap = head * upper[upperAt] + dotAt(this.reflectors, j * rows, lower, lowerAt, rows);
-    const factor = overlap / (this.R[j * this.n + j] * head);
-    upper[upperAt] += factor * head;
-    addAt(lower, lowerAt, this.reflectors, j * rows, rows, factor);
+    const diagonal = arrays.R[this.diagonals[j]];
+    for (let k = 0; k < count; k++) work[k] = 0;
+    kernels.addMultiple(at(work), upper, count, head);
+    kernels.addDots(at(work), lower, rows, count, reflector, rows, 1);
+    kernels.addMultiple(upper, at(work), count, 1 / diagonal);
+    kernels.addOuter(lower, rows, count, reflector, at(work), 1 / (diagonal * head));
   }
+
+  private reflectVector(j: number): void {
+    const { kernels, arrays } = this.workspace;
+    const { rows } = this.C;
+    const reflector = at(arrays.reflectors, j * rows);
+    const head = this.heads[j];
+    const overlap = head * this.top[j] + kernels.dot(reflector, at(arrays.cone), rows);
+    const factor = overlap / (arrays.R[this.diagonals[j]] * head);
+    this.top[j] += factor * head;
+    kernels.addMultiple(at(arrays.cone), reflector, rows, factor);
+  }
+}
+
+/** Where each row of the triangle of A ends, or the last column throughout where tails would cost more. */
+function reachesOf({ rows, starts, indices }: SparseMatrix, coneRows: number, n: number): Int32Array {
+  const reaches = new Int32Array(n);
+  for (let i = 0; i < rows; i++) {
+    if (starts[i] === starts[i + 1]) continue;
+    const first = indices[starts[i]];
+    reaches[first] = Math.max(reaches[first], indices[starts[i + 1] - 1] + 1);
+  }
+  let written = 0;
+  for (let j = 0, reach = 0; j < n; j++) {
+    reaches[j] = reach = Math.max(reach, reaches[j], j + 1);
+    written += reach - j;
+  }
+  return written + 2 * coneRows * n < (n * n) / 2 ? reaches : reaches.fill(n);
 }

@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { constraintsOf } from "../../src/analysis/constraints.js";
+import { Matrix } from "../../src/numerics/matrix.js";
+import { Random } from "../../src/numerics/random.js";
+import { sparseRow } from "../../src/numerics/sparse.js";
+import { dot, sum, tabulate } from "../../src/numerics/vector.js";
+import { shapeConstraints, withRows } from "../../src/solver/shapes.js";
+import { Solver } from "../../src/solver/solver.js";
+import { activeSet, interiorPoint, interval, nonNegative, unitEdges, vector } from "./pose.js";
+
+/** A falling spectrum under a Gaussian resolution of one reco bin, with unit noise. */
+function smeared(m, n) {
+  const random = new Random(m + n);
+  const K = Matrix.tabulate(m, n, (i, j) => Math.exp(-0.5 * (i + 0.5 - ((j + 0.5) * m) / n) ** 2));
+  const truth = tabulate(n, (j) => ((30 * m) / n) * Math.exp((-2 * j) / n));
+  const h = tabulate(n, (j) => Number(j >= 0.4 * n && j < 0.6 * n));
+  return { K, y: K.times(truth).map((mean) => mean + random.normal()), h };
+}
+
+function expectSame([lower, upper], expected) {
+  const errors = [lower - expected[0], upper - expected[1]];
+  expect(Math.max(...errors.map(Math.abs)) / (expected[1] - expected[0])).toBeLessThan(1e-6);
+}
+
+describe("with many fine bins", () => {
+  it.each([
+    [8, 300, []],
+    [8, 300, ["decreasing"]],
+    [9, 201, ["decreasing", "convex"]],
+    [101, 400, []],
+  ])("the two algorithms agree on %d × %d, with the shape %j", (m, n, shape) => {
+    const { K, y, h } = smeared(m, n);
+    const problem = { K, y, constraints: shapeConstraints(shape, unitEdges(n)) };
+    const [first, second] = [activeSet, interiorPoint].map((algorithm) => new Solver(problem, [algorithm]));
+    expectSame(interval(second, h, first.fit.chi2 + 4), interval(first, h, first.fit.chi2 + 4));
+  });
+
+  it("a slope limit lets the first bin hold the share of a geometric series", () => {
+    // Only the total is measured, 100 ± 2, and the extreme spectra rise or fall as fast as allowed.
+    const [n, ratioSlope] = [2000, 0.002];
+    const ones = tabulate(n, () => 1);
+    const constraints = constraintsOf({ shape: [], ratioSlope }, vector(...unitEdges(n)), ones);
+    const solver = new Solver({ K: new Matrix(1, n, ones), y: vector(100), constraints });
+    const series = (sign) => sum(tabulate(n, (j) => Math.exp(sign * ratioSlope * j)));
+    const firstBin = tabulate(n, (j) => Number(j === 0));
+    expectSame(interval(solver, firstBin, 4), [98 / series(1), 102 / series(-1)]);
+  });
+
+  it("a row over many bins caps their sum", () => {
+    const { K, y, h } = smeared(8, 200);
+    const free = new Solver({ K, y, constraints: nonNegative(200) });
+    const [radiusSquared, cap] = [free.fit.chi2 + 4, dot(h, free.fit.point)];
+    const capped = new Solver({ K, y, constraints: withRows(nonNegative(200), [sparseRow(h)], [cap]) });
+    expectSame(interval(capped, h, radiusSquared), [free.minimise(h, radiusSquared).value, cap]);
+  });
+});
