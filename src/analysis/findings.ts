@@ -169,7 +169,7 @@ function reviewIntervals(
     if (undetermined.length > 0 && name === "ls")
       notes.warn(
         "rank-deficient",
-        `ls has no interval for ${labels(undetermined)}: the response is rank-deficient, with ${counted(model.K.columns, "unknown")} for ` +
+        `ls is unbounded in ${labels(undetermined)}: the response is rank-deficient, with ${counted(model.K.columns, "unknown")} for ` +
           `${counted(model.K.rows, "reco bin")}. Use po, which needs no full rank, or fewer fineBins${simulation.sides.length > 0 ? " or outOfRange: fakes" : ""}.`,
       );
     else if (undetermined.length > 0)

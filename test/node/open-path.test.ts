@@ -19,8 +19,8 @@ describe("a source", () => {
     "splits after the file %j",
     async (name) => {
       const path = write(name);
-      expect(splitSource(name, folder)).toEqual({ path });
-      expect(splitSource(`${name}:ns::h:1`, folder)).toEqual({ path, object: "ns::h:1" });
+      expect(splitSource(name, folder)).toEqual({ path, name });
+      expect(splitSource(`${name}:ns::h:1`, folder)).toMatchObject({ path, object: "ns::h:1" });
       expect(plain(await (await openPath(path)).read("count"))).toEqual([5, 7]);
     },
   );
@@ -32,15 +32,15 @@ describe("a source", () => {
   });
 
   it("does not split at a drive letter", () => {
-    expect(splitSource("C:\\runs\\a.root:jets/pt", folder)).toEqual({
+    expect(splitSource("C:\\runs\\a.root:jets/pt", folder)).toMatchObject({
       path: "C:\\runs\\a.root",
       object: "jets/pt",
     });
-    expect(splitSource("d:/a.root", folder)).toEqual({ path: "d:/a.root" });
+    expect(splitSource("d:/a.root", folder)).toEqual({ path: "d:/a.root", name: "d:/a.root" });
   });
 
   it("splits after the extension where the file is not there, and expands a tilde", () => {
-    expect(splitSource("~/not there.root:h", folder)).toEqual({
+    expect(splitSource("~/not there.root:h", folder)).toMatchObject({
       path: join(homedir(), "not there.root"),
       object: "h",
     });

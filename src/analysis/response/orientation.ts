@@ -45,8 +45,9 @@ export function truthIsOnX(
   if (truthAxis) {
     const onX = truthAxis === "x" || truthAxis === "rows";
     const [chosen, other] = onX ? [turned, usual] : [usual, turned];
-    if (other.fitsData && (!chosen.fitsData || (other.agrees && !chosen.agrees))) {
-      const against = chosen.fitsData ? "generated and reconstructed" : "the data's bins";
+    const missesData = !chosen.fitsData || (chosen.cutsData && other.hasDataBins);
+    if (other.fitsData && (missesData || (other.agrees && !chosen.agrees))) {
+      const against = missesData ? "the data's bins" : "generated and reconstructed";
       throw ask(
         `With truthAxis ${truthAxis}, ${grid.where} does not fit ${against}, but its transpose does.`,
       );
@@ -71,7 +72,7 @@ function weigh(
   truth: Side,
   companions: Companions,
   areCounts: boolean,
-): { fitsData: boolean; agrees: boolean; score: number } {
+): { fitsData: boolean; hasDataBins: boolean; cutsData: boolean; agrees: boolean; score: number } {
   const { data, generated, reconstructed, truthEdges, recoEdges } = companions;
   const hasLength = (side: Side, edges?: Float64Array): boolean =>
     !edges || edges.length === side.projection.length + 1;
@@ -85,6 +86,9 @@ function weigh(
   const fitsData = dataFit !== NO_FIT;
   return {
     fitsData,
+    hasDataBins: dataFit === SAME_BINS,
+    cutsData:
+      !!recoSide.edges && !!data?.edges && commonEdges(outerEdges(data.edges), recoSide.edges).length < 2,
     agrees:
       fitsData &&
       hasLength(truth, truthEdges) &&
@@ -92,6 +96,10 @@ function weigh(
       holds(recoSide, reconstructed),
     score: dataFit + (generated ? fit(truthSide, generated) : 0),
   };
+}
+
+function outerEdges(edges: Float64Array): Float64Array {
+  return Float64Array.of(edges[0], edges[edges.length - 1]);
 }
 
 function fit({ edges, projection }: Side, histogram: Binned): number {
