@@ -5,6 +5,7 @@ const SECTIONS = {
   solver: async () => (await import("./solver/sections.js")).paperCases(),
   banded: async () => (await import("./solver/sections.js")).bandedCase(),
   slope: async () => (await import("./solver/sections.js")).slopeCases(),
+  drag: async () => (await import("./drag.js")).dragCases(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

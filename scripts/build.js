@@ -5,6 +5,7 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
+import { buildExplorer } from "./build-explorer.js";
 import { jsrootPlugin } from "./jsroot-plugin.js";
 import { licenceNotices } from "./licence-notices.js";
 
@@ -35,7 +36,10 @@ try {
   });
   chmodSync(`${out}/cli.js`, 0o755);
   writeFileSync(`${out}/analysis.schema.json`, `${JSON.stringify(await jsonSchema(), null, 2)}\n`);
-  writeFileSync(`${out}/THIRD-PARTY-NOTICES.txt`, licenceNotices(Object.keys(metafile.inputs)));
+  const explorer = await buildExplorer();
+  writeFileSync(`${out}/explorer.html`, explorer.page);
+  const bundled = [...Object.keys(metafile.inputs), ...explorer.inputs];
+  writeFileSync(`${out}/THIRD-PARTY-NOTICES.txt`, licenceNotices(bundled));
   if (!process.argv.includes("--no-types")) emitTypes();
   mkdirSync("dist", { recursive: true });
   for (const name of readdirSync("dist")) rmSync(`dist/${name}`, { recursive: true });

@@ -33,12 +33,12 @@ figure { margin: 20px 0; break-inside: avoid; }
 .plot { display: block; max-width: 100%; height: auto; margin: 0 auto; color: var(--ink); }
 .plot .paper { fill: none; }
 .narrow { display: none; }
-@media screen and (max-width: 600px) {
-  .wide { display: none; }
-  .narrow { display: block; }
-}
 .caption { margin: 16px 0 6px; font-weight: 600; }
-.scrolls { margin-bottom: 8px; overflow-x: auto; }
+.scrolls {
+  margin-bottom: 8px; overflow-x: auto;
+  background: linear-gradient(var(--paper), var(--paper)) right / 24px 100% no-repeat local,
+    linear-gradient(to left, #8889, transparent) right / 16px 100% no-repeat;
+}
 table { min-width: 100%; border-collapse: collapse; font-size: 0.93em; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 10px; text-align: right; white-space: nowrap; }
 th:first-child { position: sticky; left: 0; background: var(--paper); text-align: left; }
@@ -52,4 +52,10 @@ td.low { color: var(--warn); font-weight: 600; }
 dl { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr); gap: 4px 16px; }
 dt { font-weight: 600; overflow-wrap: anywhere; }
 dd { margin: 0; }
+@media screen and (max-width: 600px) {
+  .wide { display: none; }
+  .narrow { display: block; }
+  table { font-size: 0.78em; }
+  th, td { padding: 3px 4px; }
+}
 `;

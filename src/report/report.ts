@@ -29,14 +29,15 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
     tableHtml(mainTable(result)),
     section("What the intervals promise", promiseHtml(result)),
     !isStudy && checksHtml(result),
-    section(
-      "How the inputs were read",
-      termsHtml(summaryOf(result).map(([topic, text]) => [topic, typeset(text)])),
-    ),
+    section("How the inputs were read", readingHtml(result)),
     section("Inputs", provenanceHtml(result.provenance)),
     tag("footer", {}, `Made by widebin ${result.provenance.widebin}. The methods are from ${PAPER}.`),
   );
   return pageOf({ title, body });
+}
+
+export function readingHtml(result: Result): Content {
+  return termsHtml(summaryOf(result).map(([topic, text]) => [topic, typeset(text)]));
 }
 
 function checksHtml(result: UnfoldResult): Content {

@@ -103,7 +103,7 @@ function addLegend(sheet: Sheet, marks: Mark[]): void {
 
 function addPanels(sheet: Sheet, { panels, columns = 1, margin = 0 }: Figure): Frame[] {
   const cellWidth = (sheet.room - COLUMN_GAP * (columns - 1)) / columns;
-  const usualHeight = Math.round(Math.max(170, Math.min(320, 0.55 * cellWidth)));
+  const usualHeight = Math.round(Math.max(columns > 1 ? 170 : 240, Math.min(320, 0.55 * cellWidth)));
   const rows = range(0, panels.length, columns).map((first) => panels.slice(first, first + columns));
   const heights = rows.map((row) => Math.max(...row.map(({ height = usualHeight }) => height)));
   const needs = panels.map((panel, k) => marginsOf(panel, heights[Math.floor(k / columns)]));

@@ -135,7 +135,13 @@ export function boxes({ from, to, low, high, solid, ...style }: Boxes): Mark {
         bottom: frame.y.at(low[k]),
       }));
       const ends = placed.map(({ left, right }, i) =>
-        arrowsAt(frame, (left + right) / 2, [low[shown[i]], high[shown[i]]], 5, colour),
+        arrowsAt(
+          frame,
+          (left + right) / 2,
+          [low[shown[i]], high[shown[i]]],
+          Math.min(5, 1 + (right - left) / 8),
+          colour,
+        ),
       );
       return [paint(placed.map(outline).join("")), !solid && ends];
     },

@@ -1,0 +1,52 @@
+import type { UnfoldResult } from "../../analysis/result.js";
+import { diagnosticsTable } from "../../formats/write/tables.js";
+import { hasBreakdown } from "../../report/figures/breakdown.js";
+import { figureOf } from "../../report/figures/figures.js";
+import type { FigureName } from "../../report/figures/names.js";
+import type { Content } from "../../report/markup.js";
+import { tableHtml } from "../../report/page.js";
+import { draw } from "../../report/plot/figure.js";
+import { promiseHtml } from "../../report/promise.js";
+import { readingHtml } from "../../report/report.js";
+import { button, fill, make, onWidth, panel } from "../dom.js";
+import type { Store } from "../store.js";
+
+type View = (result: UnfoldResult, plot: (name: FigureName) => Content) => Content;
+
+const VIEWS: Record<string, View> = {
+  "How it was read": readingHtml,
+  Fit: (_, plot) => plot("fit"),
+  Response: (_, plot) => plot("response"),
+  Widths: (result, plot) => {
+    const table = diagnosticsTable(result);
+    return [plot("widths"), hasBreakdown(result) && plot("breakdown"), table && tableHtml(table)];
+  },
+  Guarantee: promiseHtml,
+};
+
+export function checksPanel(store: Store): HTMLElement {
+  const body = make("div", { class: "outcome" });
+  const names = Object.keys(VIEWS);
+  let chosen = names[0];
+  const tabs = names.map((name) =>
+    button(name, () => {
+      chosen = name;
+      redraw();
+    }),
+  );
+
+  function redraw(): void {
+    tabs.forEach((tab, k) => (tab.ariaPressed = String(names[k] === chosen)));
+    const { shown, isDragging } = store.state;
+    if (!shown || isDragging || body.clientWidth === 0) return;
+    const plot = (name: FigureName): Content =>
+      draw({ ...figureOf(shown.result, name, { inPage: true }), width: body.clientWidth }).svg;
+    fill(body, VIEWS[chosen](shown.result, plot));
+  }
+
+  store.watch(({ shown, isDragging }) => [shown, isDragging], redraw);
+  onWidth(body, redraw);
+  const element = panel("checks", "Checks", make("div", { class: "buttons" }, ...tabs), body);
+  element.classList.add("of-result");
+  return element;
+}

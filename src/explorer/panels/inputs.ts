@@ -1,0 +1,48 @@
+import { wordField } from "../controls.js";
+import { make, panel } from "../dom.js";
+import { type Role, roleOf, sourceField } from "../source-field.js";
+import type { Store } from "../store.js";
+
+type Backgrounds = { source: unknown }[] | undefined;
+
+/** The menu is for one background. More are listed in the analysis file. */
+const BACKGROUND: Role = {
+  label: "Background",
+  axes: 1,
+  unset: "none",
+  get(keys) {
+    const list = keys.backgrounds as Backgrounds;
+    return list && list.length > 1 ? list : list?.[0]?.source;
+  },
+  set(source, keys) {
+    const list = keys.backgrounds as Backgrounds;
+    return { backgrounds: source && [{ ...(list?.length === 1 && list[0]), source }] };
+  },
+};
+
+export function inputsPanel(store: Store): HTMLElement {
+  const sources = (...roles: Role[]): HTMLElement[] => roles.map((role) => sourceField(store, role));
+  return panel(
+    "inputs",
+    "Inputs",
+    ...sources(
+      roleOf("data", "Data", 1, "choose…"),
+      roleOf("response", "Response", 2, "choose…", "events"),
+      roleOf("generated", "Generated", 1, "the response's sums"),
+      roleOf("reconstructed", "Reconstructed", 1, "no fakes"),
+      BACKGROUND,
+    ),
+    wordField(store, "truthAxis", "Truth is on", ["x", "y", "rows", "columns"]),
+    wordField(store, "responseKind", "Response holds", ["counts", "probabilities", "percent"]),
+    make(
+      "details",
+      {},
+      make("summary", {}, "Edges and prior"),
+      ...sources(
+        roleOf("truthEdges", "Truth edges", 1, "from the inputs"),
+        roleOf("recoEdges", "Reco edges", 1, "from the inputs"),
+        roleOf("prior", "Prior", 1, "the simulation's"),
+      ),
+    ),
+  );
+}

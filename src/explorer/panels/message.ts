@@ -1,0 +1,21 @@
+import { tag } from "../../report/markup.js";
+import { fill, make } from "../dom.js";
+import { isComplete, type Store } from "../store.js";
+
+/** What went wrong, or what is still missing. */
+export function messagePanel(store: Store): HTMLElement {
+  const element = make("div", { id: "message", role: "alert" });
+  store.watch(
+    ({ refusal, failure, keys, files, shown }) => [refusal, failure, isComplete(keys), files, !shown],
+    ({ refusal, failure, keys, files, shown }) => {
+      const isWaiting = files.length > 0 && !isComplete(keys);
+      const below = shown ? " The result that is shown is an earlier one." : "";
+      fill(element, [
+        refusal && tag("p", { class: "error" }, refusal),
+        failure && tag("p", { class: "error" }, failure + below),
+        isWaiting && tag("p", {}, `Choose the data and the response among the inputs.${below}`),
+      ]);
+    },
+  );
+  return element;
+}

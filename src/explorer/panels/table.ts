@@ -1,0 +1,14 @@
+import { mainTable } from "../../formats/write/tables.js";
+import { tableHtml, warningsHtml } from "../../report/page.js";
+import { fill, make } from "../dom.js";
+import type { Store } from "../store.js";
+
+export function tablePanel(store: Store): HTMLElement {
+  const element = make("section", { id: "table", class: "of-result outcome" });
+  store.watch(
+    ({ shown }) => [shown],
+    ({ shown }) =>
+      fill(element, shown && [warningsHtml(shown.result.warnings), tableHtml(mainTable(shown.result))]),
+  );
+  return element;
+}

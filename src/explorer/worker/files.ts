@@ -1,0 +1,69 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import { InputError } from "../../errors.js";
+import type { Locate } from "../../formats/analysis-file/resolve.js";
+import type { DataFile } from "../../formats/data-file.js";
+import { openFile } from "../../formats/open-file.js";
+import type { Dataset } from "../../histogram/types.js";
+import type { GivenFile } from "../protocol.js";
+
+/** As on the command line, a larger file is not read whole for its checksum. */
+const LARGEST_HASHED = 256e6;
+const PIECE = 1 << 22;
+
+const opened = new Map<number, { file: DataFile; sha256?: string }>();
+
+/** Opens a file once, and reads each of its objects once. */
+export async function open({ id, name, blob }: GivenFile): Promise<{ file: DataFile; sha256?: string }> {
+  const read = async (offset: number, length: number): Promise<Uint8Array> => {
+    try {
+      return new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer());
+    } catch {
+      throw new InputError(
+        `${name} is a folder, or has changed on the disk. Drop the file on the page again.`,
+      );
+    }
+  };
+  if (!opened.has(id)) {
+    const file = remembering(await openFile(name, { size: blob.size, read }));
+    const hash = blob.size <= LARGEST_HASHED ? sha256.create() : undefined;
+    for (let offset = 0; hash && offset < blob.size; offset += PIECE) hash.update(await read(offset, PIECE));
+    opened.set(id, { file, sha256: hash && bytesToHex(hash.digest()) });
+  }
+  return opened.get(id)!;
+}
+
+function remembering(file: DataFile): DataFile {
+  const known = new Map<string, Dataset>();
+  return {
+    ...file,
+    async read(object, purpose) {
+      const key = `${purpose} ${object ?? ""}`;
+      if (!known.has(key)) known.set(key, await file.read(object, purpose));
+      return known.get(key)!;
+    },
+  };
+}
+
+/** A browser tells no folder of a dropped file, so a path is matched by its last part where it must be. */
+export function locateAmong(files: readonly GivenFile[]): Locate {
+  for (const id of opened.keys()) if (!files.some((file) => file.id === id)) opened.delete(id);
+  const pathOf = new Map<GivenFile, string>();
+  return async (source) => {
+    const ends = [source.length, ...Array.from(source.matchAll(/:/g), ({ index }) => index).reverse()];
+    for (const end of ends) {
+      const path = source.slice(0, end);
+      const named = (name?: string): GivenFile | undefined => files.find((file) => file.name === name);
+      const file = named(path) ?? named(path.split(/[\\/]/).at(-1));
+      if (!file) continue;
+      const [plain, earlier] = [path.replace(/^\.[\\/]/, ""), pathOf.get(file)];
+      if (earlier !== undefined && earlier !== plain)
+        throw new InputError(
+          `${earlier} and ${plain} have one name, so a dropped ${file.name} could be either. Rename one, or start the page with "widebin explore ANALYSIS".`,
+        );
+      pathOf.set(file, plain);
+      return { ...(await open(file)), object: source.slice(end + 1) || undefined };
+    }
+    throw new InputError(`The file of ${source} is not on this page. Drop it here.`);
+  };
+}
