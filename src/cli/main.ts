@@ -6,19 +6,31 @@ import { explainWrite, WriteError } from "../node/write-files.js";
 import { VERSION } from "../version.js";
 import { coverageCommand } from "./coverage.js";
 import { exampleCommand } from "./example.js";
+import { exploreCommand } from "./explore.js";
 import { inspectCommand } from "./inspect.js";
 import { mergeCommand } from "./merge.js";
+import { paperCommand } from "./paper.js";
 import { showCommand } from "./show.js";
 import { Interrupted, OutputError, tell } from "./terminal.js";
 import { unfoldCommand } from "./unfold.js";
 
-const COMMANDS = [unfoldCommand, coverageCommand, mergeCommand, showCommand, inspectCommand, exampleCommand];
+const COMMANDS = [
+  unfoldCommand,
+  coverageCommand,
+  mergeCommand,
+  showCommand,
+  inspectCommand,
+  exampleCommand,
+  paperCommand,
+  exploreCommand,
+];
 
 const EXAMPLES = `
 Examples:
   widebin example jets demo          write an analysis to start from
   widebin unfold demo/jets.yaml      its intervals
   widebin coverage demo/jets.yaml    how often they hold the truth
+  widebin explore demo/jets.yaml     drag its bins in a browser
   widebin inspect simulation.root    what your own file holds`;
 
 function program(): Command {

@@ -2,12 +2,12 @@ import { createHash } from "node:crypto";
 import type { CoverageOptions } from "../analysis/options.js";
 import { feedValues } from "../formats/checksum.js";
 import { lazy } from "../memoised.js";
-import { resultOf, Study, tallyFor } from "../study/coverage.js";
+import { resultOf, Study, studyList, tallyFor } from "../study/coverage.js";
 import type { CoverageResult } from "../study/result.js";
 import { type Part, type Shard, toysIn, WHOLE } from "../study/shards.js";
 import type { Tally } from "../study/tally.js";
 import { VERSION } from "../version.js";
-import { inPieces, type ThreadOptions } from "./threads.js";
+import { inOrder, inPieces, type ThreadOptions } from "./threads.js";
 
 /** The same result as `coverage`, with the toys shared among threads. */
 export async function coverageInThreads(
@@ -17,6 +17,14 @@ export async function coverageInThreads(
   const run = new StudyRun(options, WHOLE);
   await run.finish(threads);
   return run.result();
+}
+
+/** Many short studies, each in one thread. */
+export function studiesInThreads(
+  options: CoverageOptions[],
+  threads: ThreadOptions,
+): Promise<CoverageResult[]> {
+  return inOrder({ kind: "studies", options }, studyList(options), options.length, threads);
 }
 
 /** One part of a study on its way: it can be saved as a shard at any time, and taken up from one. */

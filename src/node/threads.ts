@@ -11,10 +11,8 @@ export interface ThreadOptions {
 }
 
 /** What a worker builds its own copy of the work from. */
-export interface Job {
-  kind: "unfold" | "coverage";
-  options: CoverageOptions;
-}
+export type Job =
+  { kind: "unfold" | "coverage"; options: CoverageOptions } | { kind: "studies"; options: CoverageOptions[] };
 
 export type Reply<Part> = { part: Part } | { message: string; isInputError: boolean };
 
@@ -63,6 +61,21 @@ export async function* inPieces<Part>(
         signal,
       );
   }
+}
+
+/** All the pieces of work whose every index gives one item. */
+export async function inOrder<Item>(
+  job: Job,
+  local: Divisible<Item[]>,
+  count: number,
+  threads: ThreadOptions,
+): Promise<Item[]> {
+  const items: Item[] = [];
+  for await (const [part, reached] of inPieces(job, local, [0, count], threads)) {
+    items.push(...part);
+    threads.onProgress?.(reached, count);
+  }
+  return items;
 }
 
 async function* inWorkers<Part>(

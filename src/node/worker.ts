@@ -2,12 +2,13 @@ import { workerData } from "node:worker_threads";
 import { Unfolding } from "../analysis/unfolding.js";
 import { InputError, messageOf } from "../errors.js";
 import { lazy } from "../memoised.js";
-import { Study } from "../study/coverage.js";
+import { Study, studyList } from "../study/coverage.js";
 import type { Job, Reply } from "./threads.js";
 
 const work = lazy(() => {
   // The pool's own data come first.
   const [, { kind, options }] = workerData as [unknown, Job];
+  if (kind === "studies") return studyList(options);
   return kind === "coverage" ? new Study(options) : new Unfolding(options);
 });
 

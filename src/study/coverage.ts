@@ -22,6 +22,13 @@ export function coverage(options: CoverageOptions): CoverageResult {
   return resultOf(study.outline, tally);
 }
 
+/** Whole studies, as work that can be done in any ranges. */
+export function studyList(studies: readonly CoverageOptions[]): {
+  run(from: number, to: number): CoverageResult[];
+} {
+  return { run: (from, to) => studies.slice(from, to).map(coverage) };
+}
+
 /** A coverage study, whose toys can be run in any parts: each depends on the seed and its own index alone. */
 export class Study {
   readonly outline: StudyOutline;
