@@ -1,6 +1,6 @@
 // Checks the solvers' claims against the problem as it was posed. On purpose, it shares no code with them:
 // it imports types alone. Each check is written so that a NaN fails it.
-import type { Contradiction, Optimum, Problem, Ray } from "./problem.js";
+import type { Contradiction, Optimum, Polyhedron, Problem, Ray } from "./problem.js";
 
 /** How far, relative to its length, a column or row may have to move for a point to be exactly feasible. */
 const FEASIBILITY = 1e-8;
@@ -40,7 +40,7 @@ export class Certifier {
       this.firstRows.push(from);
       this.rowCounts.push(to - from);
     }
-    this.unit = longest > 0 ? 1 / longest : 1;
+    this.unit = longest > 0 ? 1 / longest : typicalLimit(problem.constraints);
     this.yLength = length(problem.y);
     // Tolerances are in proportion to these, and an infinite one would let anything pass.
     this.overflows = !Number.isFinite(longest + this.yLength);
@@ -148,11 +148,19 @@ export class Certifier {
     const wLength = h ? length(w) : Math.max(length(w), 1);
     let largest = this.applyMultipliers(c);
     largest = Math.max(largest, h ? largestEntry(h) : wLength / this.unit);
+    // The same for columns of length one, so that a short column cannot hide its misfit behind a long one.
+    let steepest = wLength;
+    for (let j = 0; j < columns; j++) {
+      const size = (h ? Math.abs(h[j]) : 0) + pullSize[j];
+      if (size > steepest * columnLengths[j])
+        steepest = Math.max(steepest, size / (columnLengths[j] || 1 / this.unit));
+    }
     for (let j = 0; j < columns; j++) {
       const target = h ? h[j] : 0;
       const misfit = target + pull[j] - inner(data, j * rows + firstRows[j], w, firstRows[j], rowCounts[j]);
       const size = Math.abs(target) + pullSize[j] + columnLengths[j] * wLength;
-      if (!(Math.abs(misfit) <= FEASIBILITY * (size + 1e-2 * largest))) return false;
+      const floor = columnLengths[j] > 0 ? Math.min(largest, steepest * columnLengths[j]) : largest;
+      if (!(Math.abs(misfit) <= FEASIBILITY * (size + 1e-2 * floor))) return false;
     }
     return Number.isFinite(largest + wLength);
   }
@@ -186,6 +194,15 @@ export class Certifier {
     }
     return length(residual);
   }
+}
+
+/** The median distance of the rows from the origin, which is the only scale where K is zero. */
+function typicalLimit({ A, b }: Polyhedron): number {
+  const distances = b
+    .map((limit, i) => Math.abs(limit) / length(A.values.subarray(A.starts[i], A.starts[i + 1])))
+    .filter((distance) => distance > 0 && distance < Infinity)
+    .sort();
+  return distances[distances.length >> 1] ?? 1;
 }
 
 function inner(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {

@@ -57,6 +57,22 @@ describe("the certificate of a fit", () => {
   });
 });
 
+describe("a column far shorter than another", () => {
+  it("cannot be left out of a fit", () => {
+    const rows = [vector(1, 0), vector(0, 1e-12)];
+    const claim = { status: "ok", point: vector(0, 0), w: vector(0, 5), c: vector(0, 0) };
+    expect(new Certifier(pose(rows, [0, 5])).checkFit(claim)).toMatch(/not feasible/);
+  });
+
+  it("cannot be left out of a bound", () => {
+    // The short column can carry all the data, so the least λ₁ is 0, and not 4.
+    const claim = { status: "ok", point: vector(4, 0), w: vector(1), c: vector(0, 0) };
+    expect(new Certifier(pose([[1, 1e-12]], [5])).checkBound(claim, vector(1, 0), 1, 1)).toMatch(
+      /not feasible/,
+    );
+  });
+});
+
 describe("a ray", () => {
   const cancelling = new Certifier(pose([[1, -1]], [5]));
   const check = (direction, h) => cancelling.checkRay({ status: "unbounded", direction }, h);

@@ -77,6 +77,11 @@ describe("general constraints", () => {
     expect(interval(solver, vector(1), 4)).toEqual(near(4.75, 5.5));
   });
 
+  it.each([1e-38, 1, 1e12])("set the scale where the response is zero, in units of %d", (unit) => {
+    const solver = new Solver(pose([[0]], [3], plainRows([[2], [-1]], 1, [14 * unit, -3 * unit])));
+    expect(interval(solver, vector(1), 10).map((end) => end / unit)).toEqual(near(3, 7));
+  });
+
   it("may hold an equality, which leaves no interior", () => {
     const equal = [1, -1].map((sign) => [sign, -sign]);
     const solver = new Solver(pose(IDENTITY, [4, 6], plainRows(equal, 2)));

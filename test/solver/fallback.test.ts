@@ -45,3 +45,8 @@ it("does not start the second algorithm while the first succeeds", () => {
   expect(leastSum(new Solver(problem, [activeSet, second]))).toBeCloseTo(4, 12);
   expect(second).not.toHaveBeenCalled();
 });
+
+it("throws where squares overflow, which would make every tolerance infinite", () => {
+  expect(() => new Solver(pose([[1e200]], [1]))).toThrow(/overflow/);
+  expect(() => new Solver(pose([[1]], [1e200]))).toThrow(SolverError);
+});

@@ -143,7 +143,9 @@ export class Embedding {
 
     const mu = (dot(s, z) + this.tau * this.kappa) / (system.q + 2);
     this.findDirection(recentre ? 1 : 0, mu, false);
-    if (!recentre) this.findDirection((1 - Math.min(1, this.longestStep())) ** 3, mu, true);
+    const centring = recentre ? 1 : (1 - Math.min(1, this.longestStep())) ** 3;
+    if (!recentre) this.findDirection(centring, mu, true);
+    this.mendSlackRows(1 - centring);
     const length = Math.min(1, STEP_SHARE * this.longestStep());
     if (!(length > 1e-8)) return false;
 
@@ -181,6 +183,18 @@ export class Embedding {
     addAt(direction.x, 0, perTau.x, 0, system.n, direction.tau);
     addAt(direction.z, 0, perTau.z, 0, system.size, direction.tau);
     for (let i = 0; i < system.size; i++) direction.s[i] = complement[i] - direction.z[i];
+  }
+
+  /**
+   * A row with much slack has so little weight in the Newton equations that the others' rounding swamps it.
+   * Its step is taken from Gx + s = τb instead.
+   */
+  private mendSlackRows(share: number): void {
+    const { system, direction, primalResidual, b } = this;
+    const { w } = this.scaling;
+    const moved = system.A.times(direction.x, this.right.z);
+    for (let i = 0; i < system.q; i++)
+      if (w[i] > 1) direction.s[i] = (direction.tau * b[i] - share * primalResidual[i] - moved[i]) / w[i];
   }
 
   private longestStep(): number {

@@ -2,7 +2,7 @@ import { Matrix } from "../../numerics/matrix.js";
 import { PivotedQr } from "../../numerics/pivoted-qr.js";
 import { SparseMatrix, type SparseRow } from "../../numerics/sparse.js";
 import { norm, tabulate } from "../../numerics/vector.js";
-import type { Problem } from "../problem.js";
+import type { Polyhedron, Problem } from "../problem.js";
 
 const WIDE_ROW = 16;
 
@@ -20,7 +20,7 @@ export class Equilibration {
   private readonly stacked?: PivotedQr;
 
   constructor({ K, constraints }: Problem) {
-    const scales = (this.columnScales = columnScales(K));
+    const scales = (this.columnScales = columnScales(K, constraints));
     const rows = constraints.A.toRows()
       .map((row, index) => {
         const length = Math.sqrt(row.reduce((total, [j, value]) => total + (value * scales[j]) ** 2, 0));
@@ -83,12 +83,17 @@ function turnOf(row: SparseRow, columns: number): number {
   return last - first > WIDE_ROW ? columns + first : first;
 }
 
-/** A zero column has no unit of its own, and takes the median of the others'. */
-function columnScales(K: Matrix): Float64Array {
+/** A zero column has no unit of its own. It takes the others' median, or failing that the limits' median. */
+function columnScales(K: Matrix, { A, b }: Polyhedron): Float64Array {
   const lengths = tabulate(K.columns, (j) => norm(K.column(j)));
-  const sorted = lengths.filter((length) => length > 0).sort();
-  const typical = sorted[sorted.length >> 1] ?? 1;
+  const rowLength = (i: number): number => norm(A.values.subarray(A.starts[i], A.starts[i + 1]));
+  const typical = medianSize(lengths) ?? medianSize(b.map((limit, i) => rowLength(i) / Math.abs(limit))) ?? 1;
   return lengths.map((length) => 1 / (length || typical));
+}
+
+function medianSize(sizes: Float64Array): number | undefined {
+  const sorted = sizes.filter((size) => size > 0 && size < Infinity).sort();
+  return sorted[sorted.length >> 1];
 }
 
 function stack(K: Matrix, scales: Float64Array, rows: readonly SparseRow[]): Matrix {

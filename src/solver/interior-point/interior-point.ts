@@ -23,6 +23,15 @@ export class InteriorPoint implements Algorithm {
   }
 
   *fit(): Generator<Optimum | Contradiction> {
+    const { K, y, constraints } = this.problem;
+    // Where the data say nothing, the iterations would drift to some far point that serves badly as an origin.
+    if (largestMagnitude(K.transposeTimes(y)) === 0)
+      yield {
+        status: "ok",
+        point: new Float64Array(K.columns),
+        w: y,
+        c: new Float64Array(constraints.b.length),
+      };
     yield* this.approachFit();
     for (let pass = 0; pass < REFINING_PASSES; pass++) yield* this.refineFit();
   }

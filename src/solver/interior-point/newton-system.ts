@@ -29,7 +29,7 @@ export class NewtonSystem {
   private readonly workspace: Workspace<ArrayName>;
 
   constructor(
-    private readonly A: SparseMatrix,
+    readonly A: SparseMatrix,
     private readonly C: Matrix,
   ) {
     const { rows, columns: n } = C;
