@@ -12,7 +12,14 @@ interface Batch {
   refusal?: string;
 }
 
-export const BLANK = { keys: {}, files: [], name: "analysis", example: undefined, refusal: undefined };
+export const BLANK = {
+  keys: {},
+  files: [],
+  name: "analysis",
+  example: undefined,
+  log: undefined,
+  refusal: undefined,
+};
 
 export async function readKeys(blob: Blob, name: string): Promise<WrittenKeys> {
   checkAnalysisSize(blob.size, name);
@@ -41,7 +48,7 @@ export class Loader {
     const { files, analysis, refusal } = await this.read(
       texts.map(({ name, content }) => new File([content], name)),
     );
-    this.store.set({ files, ...analysis, example, refusal });
+    this.store.set({ files, ...analysis, example, refusal, log: undefined });
   }
 
   async unpack({ name, keys, files: packed }: PackedAnalysis): Promise<void> {

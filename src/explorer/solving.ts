@@ -32,7 +32,8 @@ export function keepSolving(store: Store): void {
     }, PATIENCE);
     try {
       const solution = await engine.run("solve", { ...jobOf(job), isDraft });
-      store.set({ shown: { ...solution, ...job, isDraft }, failure: undefined });
+      if (isComplete(store.state.keys))
+        store.set({ shown: { ...solution, ...job, isDraft }, failure: undefined });
     } catch (error) {
       if (!(error instanceof Stopped)) {
         failed = job;

@@ -19,13 +19,13 @@ export interface State extends Job {
   failure?: string;
   /** What was wrong with the last files or text that the user gave. */
   refusal?: string;
-  isDragging?: boolean;
+  isDragging: boolean;
   /** The spectrum's axis. By default, the spectrum decides. */
   log?: boolean;
 }
 
 export class Store {
-  state: State = { keys: {}, files: [], name: "analysis" };
+  state: State = { keys: {}, files: [], name: "analysis", isDragging: false };
   private readonly watchers: (() => void)[] = [];
 
   set(change: Partial<State>): void {

@@ -30,6 +30,8 @@ export class EdgeHandles {
   private chosen = -1;
 
   constructor(private readonly store: Store) {
+    for (const end of ["pointerup", "pointercancel"])
+      addEventListener(end, () => store.set({ isDragging: false }));
     this.element.addEventListener("dblclick", ({ target, clientX }) => {
       const k = this.handles.findIndex((handle) => handle.contains(target as Node));
       this.change(k < 0 ? added(this.cuts, this.cutAt(clientX)) : removed(this.cuts, k));
@@ -95,8 +97,6 @@ export class EdgeHandles {
     handle.addEventListener("pointermove", ({ pointerId, clientX }) => {
       if (handle.hasPointerCapture(pointerId)) moveTo(this.cutAt(clientX - grip));
     });
-    for (const end of ["pointerup", "pointercancel"])
-      handle.addEventListener(end, () => this.store.set({ isDragging: false }));
     handle.addEventListener("keydown", (event) => {
       const { key } = event;
       if (event.ctrlKey || event.metaKey || event.altKey) return;

@@ -11,26 +11,41 @@ import type { GivenFile } from "../protocol.js";
 const LARGEST_HASHED = 256e6;
 const PIECE = 1 << 22;
 
-const opened = new Map<number, { file: DataFile; sha256?: string }>();
+interface Opened {
+  file: DataFile;
+  sha256?: string;
+}
 
-/** Opens a file once, and reads each of its objects once. */
-export async function open({ id, name, blob }: GivenFile): Promise<{ file: DataFile; sha256?: string }> {
-  const read = async (offset: number, length: number): Promise<Uint8Array> => {
-    try {
-      return new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer());
-    } catch {
-      throw new InputError(
-        `${name} is a folder, or has changed on the disk. Drop the file on the page again.`,
-      );
-    }
-  };
-  if (!opened.has(id)) {
-    const file = remembering(await openFile(name, { size: blob.size, read }));
-    const hash = blob.size <= LARGEST_HASHED ? sha256.create() : undefined;
-    for (let offset = 0; hash && offset < blob.size; offset += PIECE) hash.update(await read(offset, PIECE));
-    opened.set(id, { file, sha256: hash && bytesToHex(hash.digest()) });
+const opened = new Map<number, Opened>();
+
+export function open(given: GivenFile): Promise<DataFile> {
+  return openFile(given.name, {
+    size: given.blob.size,
+    read: (offset, length) => slice(given, offset, length),
+  });
+}
+
+async function slice({ name, blob }: GivenFile, offset: number, length: number): Promise<Uint8Array> {
+  try {
+    return new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer());
+  } catch {
+    throw new InputError(`${name} is a folder, or has changed on the disk. Drop the file on the page again.`);
   }
-  return opened.get(id)!;
+}
+
+async function checksumOf(given: GivenFile): Promise<string | undefined> {
+  if (given.blob.size > LARGEST_HASHED) return undefined;
+  const hash = sha256.create();
+  for (let offset = 0; offset < given.blob.size; offset += PIECE)
+    hash.update(await slice(given, offset, PIECE));
+  return bytesToHex(hash.digest());
+}
+
+/** Every step of a drag resolves the analysis anew, so a file and each of its objects are read once. */
+async function openOnce(given: GivenFile): Promise<Opened> {
+  if (!opened.has(given.id))
+    opened.set(given.id, { file: remembering(await open(given)), sha256: await checksumOf(given) });
+  return opened.get(given.id)!;
 }
 
 function remembering(file: DataFile): DataFile {
@@ -62,7 +77,7 @@ export function locateAmong(files: readonly GivenFile[]): Locate {
           `${earlier} and ${plain} have one name, so a dropped ${file.name} could be either. Rename one, or start the page with "widebin explore ANALYSIS".`,
         );
       pathOf.set(file, plain);
-      return { ...(await open(file)), object: source.slice(end + 1) || undefined };
+      return { ...(await openOnce(file)), object: source.slice(end + 1) || undefined };
     }
     throw new InputError(`The file of ${source} is not on this page. Drop it here.`);
   };

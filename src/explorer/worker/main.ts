@@ -12,7 +12,7 @@ import { locateAmong, open } from "./files.js";
 const REPORTS = 200;
 
 const TASKS: Tasks = {
-  list: async (given) => (await open(given)).file.list(),
+  list: async (given) => (await open(given)).list(),
 
   example: (name) => Promise.resolve(exampleFiles(name)),
 

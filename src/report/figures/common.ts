@@ -62,7 +62,7 @@ export function variableName(result: Description, kind: string): string {
 /** Whether a linear axis would flatten most of these values, or any of those that are well measured. */
 export function spansDecades(values: readonly number[], measured: readonly number[]): boolean {
   const positive = values.filter((value) => value > 0 && Number.isFinite(value));
-  return max(positive)! > 15 * median(positive)! || max(measured)! > 100 * min(measured)!;
+  return max(positive)! > 10 * median(positive)! || max(measured)! > 100 * min(measured)!;
 }
 
 /** A method keeps its colour in every figure. */

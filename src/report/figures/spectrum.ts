@@ -38,9 +38,6 @@ export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}
   const runsOff = (ends: Ends[], { domain: [low = -Infinity, high = Infinity] = [0, 0] }: Axis): boolean =>
     finiteEnds(ends).some((end) => end < low || end > high);
   const { edges } = layout;
-  const empty = headline.flatMap(({ status }, k) =>
-    status === "empty" ? word("no spectrum fits", [edges[k], edges[k + 1]]) : [],
-  );
   const notes = [
     isUnbounded && "A full arrow marks an interval without an end.",
     (runsOff(densities, y) || runsOff(ratios, ratio)) && "An open arrow marks an end that is off the axis.",
@@ -55,7 +52,7 @@ export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}
         marks: [
           ...intervalMarks(result, layout, densities),
           hasPrior && steps({ edges, values: prior, label: priorName, dash: "dashed", weight: 1.1 }),
-          ...empty,
+          ...emptyMarks(headline, edges),
         ],
       },
       {
@@ -102,6 +99,16 @@ function intervalMarks(result: UnfoldResult, layout: BinLayout, ends: Ends[]): M
       boxes({ from: edges.slice(0, -1), to: edges.slice(1), ...ends[k], ...style }),
       points({ x, y: ends[k].y, ...(hasOwnEstimate ? style : { label: "Best fit" }) }),
     ];
+  });
+}
+
+/** One remark for each run of bins whose interval is empty. */
+function emptyMarks(intervals: Interval[], edges: number[]): Mark[] {
+  const isEmpty = (k: number): boolean => intervals[k]?.status === "empty";
+  return intervals.flatMap((_, k) => {
+    if (!isEmpty(k) || isEmpty(k - 1)) return [];
+    const end = edges.findIndex((_, next) => next > k && !isEmpty(next));
+    return word("empty: no spectrum fits", [edges[k], edges[end]]);
   });
 }
 

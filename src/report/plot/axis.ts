@@ -65,8 +65,9 @@ export function scaleOf(
 function domainOf({ log, domain, categories }: Axis, values: readonly number[]): number[] {
   if (categories) return [-0.5, categories.length - 0.5];
   const [forth, back] = log ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
-  const [least = 0, most = 1] = extent([...values, ...(domain ?? [])], (value) =>
-    value !== undefined && Number.isFinite(forth(value)) ? forth(value) : undefined,
+  const [floor = -Infinity, ceiling = Infinity] = domain ?? [];
+  const [least = 0, most = 1] = extent([...values, floor, ceiling], (value) =>
+    value >= floor && value <= ceiling && Number.isFinite(forth(value)) ? forth(value) : undefined,
   );
   const size = Math.max(Math.abs(least), Math.abs(most));
   const margin = most - least > 1e-9 * size ? MARGIN * (most - least) : log ? 0.5 : 0.1 * size || 1;

@@ -93,7 +93,7 @@ export function points({ x, y, low = [], high = [], arrows = true, ...style }: P
         Number.isFinite(value) ? symbolAt(at[k], frame.y.at(value), symbol, radius) : "",
       );
       return [
-        stroked(bars.join(""), { colour, weight }),
+        stroked(bars.join(""), { colour, weight: Math.min(weight, 0.55 * radius) }),
         filled(dots.join(""), colour),
         arrows && low.map((_, k) => arrowsAt(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
       ];

@@ -10,16 +10,14 @@ export function linearTicks([low, high]: readonly number[], count: number): Tick
   const step = tickStep(low, high, count);
   const parts = step.toExponential(0).startsWith("2") ? 4 : 5;
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const decimals = Math.max(0, -exponentOf(step));
-  const hasExponent = size >= 1e6 || size < 1e-3;
+  const power = size >= 1e6 || size < 1e-3 ? exponentOf(size) : 0;
+  const decimals = Math.max(0, power - exponentOf(step));
   const indices = range(Math.ceil((parts * low) / step - 1e-6), Math.floor((parts * high) / step + 1e-6) + 1);
   return indices.map((k) => {
     const value = (k * step) / parts;
     if (k % parts !== 0) return { value };
-    return {
-      value,
-      label: hasExponent || k === 0 ? numberLabel(value, true) : signed(value.toFixed(decimals)),
-    };
+    const digits = (value / 10 ** power).toFixed(decimals);
+    return { value, label: k === 0 ? "0" : signed(power === 0 ? digits : `${digits}×10^{${power}}`) };
   });
 }
 

@@ -1,0 +1,140 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Ajv } from "ajv";
+import { describe, expect, it } from "vitest";
+import { parseAllDocuments } from "yaml";
+import { hepdataFiles } from "../../../src/formats/write/hepdata.js";
+import { commandIn, scratchFolder } from "../../support/cli.js";
+import { describeWithShared, sharedPath } from "../../support/shared.js";
+import { AWKWARD_TEXTS, blindResult, PLAIN, plainResult, plainStudy } from "../../support/small-results.js";
+
+const PYTHON = "import json, sys, yaml; print(json.dumps(list(yaml.safe_load_all(sys.stdin.buffer))))";
+const python = ["python3", "/usr/bin/python3"].find(
+  (name) => spawnSync(name, ["-c", "import yaml"]).status === 0,
+);
+
+const asYaml12 = (text) => parseAllDocuments(text).map((document) => document.toJS());
+
+/** PyYAML is what HEPData itself reads with. */
+function asYaml11(text) {
+  const { stdout, stderr } = spawnSync(python, ["-c", PYTHON], { input: text, encoding: "utf8" });
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+}
+
+function exported(result, read = asYaml12) {
+  const [submission, [spectrum], [ends]] = hepdataFiles(result).map(({ content }) => read(content));
+  return { submission, spectrum, ends };
+}
+
+describe("the HEPData export", () => {
+  it("gives signed offsets to ends that are rounded outward, and says what they are", () => {
+    const { spectrum } = exported(plainResult({ variable: "m", unit: "GeV" }));
+    const [bins] = spectrum.independent_variables;
+    expect(bins.header).toEqual({ name: "m", units: "GeV" });
+    expect(bins.values[2]).toEqual({ low: 3, high: 7 });
+    const [{ values, qualifiers }] = spectrum.dependent_variables;
+    expect(values[1]).toEqual({
+      value: 400,
+      errors: [{ asymerror: { minus: -40, plus: 40 }, label: "95% CL, PO" }],
+    });
+    expect(qualifiers).toContainEqual({ name: "Confidence level", value: "95%, each bin" });
+    expect(qualifiers).toContainEqual({ name: "Method", value: "PO" });
+  });
+
+  it("gives no value for an unbounded bin, and keeps its finite end", () => {
+    const { spectrum, ends } = exported(blindResult());
+    expect(spectrum.dependent_variables[0].values[2]).toEqual({ value: "-" });
+    expect(ends.dependent_variables.map(({ values }) => values[2].value)).toEqual([0, "unbounded"]);
+    expect(ends.dependent_variables[1].values[0].value).toBeCloseTo(119.59964, 4);
+  });
+
+  it("gives no errors where all would be zero, which HEPData refuses", () => {
+    const { spectrum } = exported(
+      plainResult({ data: [0, 400, 900], constraints: { A: [[1, 0, 0]], b: [0] } }),
+    );
+    expect(spectrum.dependent_variables[0].values[0]).toEqual({ value: 0 });
+  });
+
+  it("refuses a result without intervals", () => {
+    expect(() => hepdataFiles(plainResult({ method: "minimax" }))).toThrow(/Add a method/);
+  });
+});
+
+describe.skipIf(!python && !process.env.CI)("the HEPData export, read as YAML 1.1", () => {
+  it("has numbers near 1e-38 that stay numbers", () => {
+    const { spectrum } = exported(plainResult({ luminosity: 1e40 }), asYaml11);
+    expect(spectrum.dependent_variables[0].values[0]).toMatchObject({
+      value: 1e-38,
+      errors: [{ asymerror: { minus: -2e-39, plus: 2e-39 } }],
+    });
+  });
+
+  it.each(AWKWARD_TEXTS)("keeps %s as text", (text) => {
+    const { submission, spectrum } = exported(
+      plainResult({ title: text, variable: text, unit: text }),
+      asYaml11,
+    );
+    expect(spectrum.independent_variables[0].header).toEqual({ name: text, units: text });
+    expect(submission[1].description.startsWith(`${text}. `)).toBe(true);
+  });
+
+  it("can hold a title with line breaks and control characters", () => {
+    const { submission } = exported(plainResult({ title: "a\n---\nb\x85\x00\uffff" }), asYaml11);
+    expect(submission).toHaveLength(3);
+  });
+});
+
+describeWithShared("the HEPData export, against HEPData's schemas", () => {
+  const schema = (name) =>
+    JSON.parse(readFileSync(sharedPath(`formats/hepdata/${name}_schema.json`), "utf8"));
+  const cases = {
+    "tiny values and an unbounded bin": () =>
+      blindResult({ luminosity: 1e40, method: ["po", "osb", "minimax"] }),
+    "empty intervals": () => plainResult({ shape: "decreasing", data: [1, 400, 9000] }),
+    "functionals and a long title": () =>
+      plainResult({ bins: undefined, functionals: [[1, -1, 0]], title: "x".repeat(300) }),
+  };
+  it.each(Object.keys(cases))("is valid with %s", (name) => {
+    const ajv = new Ajv({ strict: false, schemas: [schema("additional_resources")] });
+    const [info, entry, table] = ["additional_info", "submission", "data"].map((kind) =>
+      ajv.compile(schema(kind)),
+    );
+    const result = cases[name]();
+    const { submission, spectrum, ends } = exported(result);
+    const checks = [
+      [info, submission[0]],
+      [entry, submission[1]],
+      [entry, submission[2]],
+      [table, spectrum],
+      [table, ends],
+    ];
+    for (const [validate, document] of checks)
+      expect(validate(document), ajv.errorsText(validate.errors)).toBe(true);
+    if (python) expect(exported(result, asYaml11)).toEqual({ submission, spectrum, ends });
+  });
+});
+
+describe("--hepdata", () => {
+  const folder = scratchFolder();
+  const widebin = commandIn(folder);
+
+  it("writes every file that the submission names", () => {
+    writeFileSync(join(folder, "plain.json"), JSON.stringify(PLAIN));
+    widebin.succeed("unfold plain.json --hepdata record");
+    const [, ...tables] = asYaml12(readFileSync(join(folder, "record/submission.yaml"), "utf8"));
+    expect(tables.map(({ data_file }) => existsSync(join(folder, "record", data_file)))).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  it("refuses a coverage study, and then writes nothing", () => {
+    writeFileSync(join(folder, "study.json"), JSON.stringify(plainStudy()));
+    expect(widebin.refuse("show study.json --hepdata none --out none.csv")).toMatch(
+      /coverage study.*widebin unfold/,
+    );
+    expect(["none", "none.csv"].filter((name) => existsSync(join(folder, name)))).toEqual([]);
+  });
+});
