@@ -74,7 +74,7 @@ legend { padding: 0; color: var(--soft); }
   body { padding: 0 12px 32px; }
   .columns { display: flex; flex-direction: column; }
   aside, main { display: contents; }
-  #message, #welcome { order: -3; }
+  #message, #welcome { order: -4; }
   #spectrum { order: -2; }
   #welcome { padding: 24px 12px; }
   [data-phase="waiting"] #inputs { order: -3; }

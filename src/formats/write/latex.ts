@@ -38,6 +38,8 @@ export function resultLatex(result: Result): string {
     "\\begin{table}",
     "  \\centering",
     `  \\caption{${sentences.map(text).join(". ")}.}`,
+    "  \\smallskip",
+    "  \\renewcommand{\\arraystretch}{1.2}",
     `  \\begin{tabular}{l${"r".repeat(others.length)}}`,
     "    \\hline",
     ...headings.map(row),

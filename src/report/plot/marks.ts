@@ -4,6 +4,7 @@ import {
   arrowHead,
   type Box,
   filled,
+  holds,
   outline,
   type Point,
   segment,
@@ -26,6 +27,8 @@ export interface Mark {
   xs: readonly number[];
   ys: readonly number[];
   draw(frame: Frame): Content;
+  /** Drawn last and not clipped, so that a point on the axis stays whole. */
+  drawOver?(frame: Frame): Content;
   label?: string;
   /** Its sample in the legend, around a centre. */
   key?(x: number, y: number): Content;
@@ -78,25 +81,30 @@ export interface Points extends Style {
 export function points({ x, y, low = [], high = [], arrows = true, ...style }: Points): Mark {
   const { colour, symbol = "circle", weight = 1.4 } = style;
   const hasDots = y.some(Number.isFinite);
+  const radiusIn = ({ left, right }: Box): number =>
+    Math.max(1.2, Math.min(3.2, (right - left) / x.length / 4));
   return {
     xs: x,
     ys: [...y, ...low, ...high],
     draw(frame) {
-      const radius = Math.max(1.2, Math.min(3.2, (frame.right - frame.left) / x.length / 4));
+      const radius = radiusIn(frame);
       const at = x.map((value) => frame.x.at(value));
       const bars = low.map((_, k) => {
         const ends = [low[k], high[k]].map((end) => frame.y.at(end));
         const caps = ends.map((end) => segment(at[k] - radius, end, at[k] + radius, end));
         return segment(at[k], ends[0], at[k], ends[1]) + caps.join("");
       });
-      const dots = y.map((value, k) =>
-        Number.isFinite(value) ? symbolAt(at[k], frame.y.at(value), symbol, radius) : "",
-      );
       return [
         stroked(bars.join(""), { colour, weight: Math.min(weight, 0.55 * radius) }),
-        filled(dots.join(""), colour),
         arrows && low.map((_, k) => arrowsAt(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
       ];
+    },
+    drawOver(frame) {
+      const dots = y
+        .map((value, k): Point => [frame.x.at(x[k]), frame.y.at(value)])
+        .filter((point) => holds(frame, point))
+        .map((point) => symbolAt(...point, symbol, radiusIn(frame)));
+      return filled(dots.join(""), colour);
     },
     label: style.label,
     key: (x, y) => [

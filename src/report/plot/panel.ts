@@ -59,6 +59,7 @@ export function drawPanel(panel: Panel, frame: Frame, cell: Box, carries: boolea
       marks.map((mark) => mark.draw(frame)),
     ),
     stroked(outline(frame) + tickMarks(panel, frame), { weight: 1 }),
+    marks.map((mark) => mark.drawOver?.(frame)),
     yLabels(frame),
     panel.y.label &&
       textAt(labelX, top, ...fitted(panel.y.label, SIZES.label, height), {

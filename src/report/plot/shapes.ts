@@ -10,6 +10,10 @@ export interface Box {
 
 export type Point = readonly [x: number, y: number];
 
+export function holds({ left, right, top, bottom }: Box, [x, y]: Point): boolean {
+  return x > left - 0.5 && x < right + 0.5 && y > top - 0.5 && y < bottom + 0.5;
+}
+
 /** The path through some points. It breaks off where one is NaN. */
 export function through(points: readonly Point[]): string {
   const isGap = (k: number): boolean => k < 0 || Number.isNaN(points[k][0] + points[k][1]);
