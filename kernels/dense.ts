@@ -133,10 +133,16 @@ export function addOuter(M: usize, length: i32, count: i32, column: usize, row: 
   }
 }
 
-export function backSubstitute(R: usize, stride: i32, size: i32, x: usize): void {
+export function backSubstitute(R: usize, stride: i32, size: i32, band: i32, tail: i32, x: usize): void {
   for (let end = size; end > 0; end -= 4) {
     const top = max(end - 4, 0);
-    addDots(at(x, top), at(R, top * stride + end), stride, end - top, at(x, end), size - end, -1);
+    const rows = at(R, top * stride);
+    let from = end;
+    if (end + band < tail) {
+      addDots(at(x, top), at(rows, end), stride, end - top, at(x, end), band, -1);
+      from = tail;
+    }
+    addDots(at(x, top), at(rows, from), stride, end - top, at(x, from), size - from, -1);
     for (let k = end - 1; k >= top; k--) {
       const row = at(R, k * stride);
       let rest = get(x, k);
@@ -169,22 +175,33 @@ function rotateEntries(a: usize, b: usize, cos: f64, sin: f64, shift: usize): vo
   store<f64>(b, cos * second - sin * first);
 }
 
+function shiftLeft(row: usize, length: i32): void {
+  const end = pairBytes(length);
+  for (let i: usize = 0; i < end; i += 16) v128.store(row + i, v128.load(row + i, 8));
+  if (length & 1) store<f64>(row + end, load<f64>(row + end, 8));
+}
+
 export function dropColumn(
   R: usize,
   stride: i32,
   size: i32,
+  band: i32,
+  tail: i32,
   position: i32,
   Q: usize,
   m: i32,
   z: usize,
   v: usize,
 ): void {
-  const moved = size - 1 - position;
-  const end = pairBytes(moved);
   for (let k = 0; k < position; k++) {
-    const row = at(R, k * stride + position);
-    for (let i: usize = 0; i < end; i += 16) v128.store(row + i, v128.load(row + i, 8));
-    if (moved & 1) store<f64>(row + end, load<f64>(row + end, 8));
+    const row = at(R, k * stride);
+    let from = position;
+    // Each stretch takes in the zero beyond the band, so that nothing stale is left in its place.
+    if (k + band + 2 < tail) {
+      shiftLeft(at(row, position), max(k + band + 1 - position, 0));
+      from = max(position, tail - 1);
+    }
+    shiftLeft(at(row, from), size - 1 - from);
   }
   for (let k = position; k < size - 1; k++) {
     const upper = at(R, k * stride + k + 1);
@@ -194,7 +211,12 @@ export function dropColumn(
     const length = sqrt<f64>(above * above + below * below);
     const cos = above / length;
     const sin = below / length;
-    rotate(upper, lower, size - 1 - k, cos, sin, 8);
+    let skipped = 0;
+    if (k + band + 3 < tail) {
+      rotate(upper, lower, band + 2, cos, sin, 8);
+      skipped = tail - 1 - k;
+    }
+    rotate(at(upper, skipped), at(lower, skipped), size - 1 - k - skipped, cos, sin, 8);
     rotate(at(Q, k * m), at(Q, (k + 1) * m), m, cos, sin, 0);
     rotateEntries(at(z, k), at(z, k + 1), cos, sin, 0);
     rotateEntries(at(v, k), at(v, k + 1), cos, sin, 0);

@@ -30,13 +30,18 @@ export interface Kernels {
   addColumns(target: Address, M: Address, length: number, count: number, x: Address, factor: number): void;
   /** M += factor × column × rowᵀ. */
   addOuter(M: Address, length: number, count: number, column: Address, row: Address, factor: number): void;
-  /** x becomes R⁻¹x, for an upper triangle whose rows start `stride` entries apart. */
-  backSubstitute(R: Address, stride: number, size: number, x: Address): void;
+  /**
+   * x becomes R⁻¹x, for an upper triangle whose rows start `stride` entries apart. Before column `tail`,
+   * it is zero more than `band` places from the diagonal.
+   */
+  backSubstitute(R: Address, stride: number, size: number, band: number, tail: number, x: Address): void;
   /** Takes a column out of such an R, and rotates it back into a triangle, with Q's columns and z's and v's entries. */
   dropColumn(
     R: Address,
     stride: number,
     size: number,
+    band: number,
+    tail: number,
     position: number,
     Q: Address,
     m: number,

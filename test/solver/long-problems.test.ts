@@ -35,6 +35,24 @@ describe("with many fine bins", () => {
     expectSame(interval(second, h, first.fit.chi2 + 4), interval(first, h, first.fit.chi2 + 4));
   });
 
+  it("the active set gives the same ends whether or not the columns' order shows their band", () => {
+    const [m, n] = [200, 601];
+    const { K, y, h } = smeared(m, n);
+    const endsWith = (place) => {
+      const columns = Matrix.tabulate(m, n, (i, j) => K.at(i, place(j)));
+      const solver = new Solver({ K: columns, y, constraints: nonNegative(n) }, [activeSet]);
+      return interval(
+        solver,
+        tabulate(n, (j) => h[place(j)]),
+        solver.fit.chi2 + 4,
+      );
+    };
+    expectSame(
+      endsWith((j) => j),
+      endsWith((j) => (j * 97) % n),
+    );
+  });
+
   it("a slope limit lets the first bin hold the share of a geometric series", () => {
     // Only the total is measured, 100 ± 2, and the extreme spectra rise or fall as fast as allowed.
     const [n, ratioSlope] = [2000, 0.002];

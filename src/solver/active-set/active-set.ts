@@ -8,6 +8,8 @@ import { Generators } from "./generators.js";
 const NO_GAIN = 1e-13;
 /** A unit generator this close to the members' span depends on them. */
 const DEPENDENT = 1e-11;
+/** With fewer members than this, a band in R saves less than finding it costs. */
+const WORTH_SORTING = 64;
 
 /**
  * The fit and the bounds over a cone λ = Gu, u ≥ 0. The fit is Lawson and Hanson's NNLS. A bound walks from
@@ -38,8 +40,10 @@ export class ActiveSet implements Algorithm {
     for (let step = 0; step < this.stepLimit; step++) {
       const entering = this.mostGainful(face.misfit() > exact ? 1 : 0);
       if (entering < 0) {
+        const optimum = this.optimum();
+        if (face.size >= WORTH_SORTING) face.sort();
         this.fitted = face.save();
-        return [this.optimum()];
+        return [optimum];
       }
       const distance = face.probe(entering);
       if (distance <= DEPENDENT) {
@@ -136,7 +140,6 @@ export class ActiveSet implements Algorithm {
     for (let k = 0; k < size; k++) u[k] = Math.max(0, u[k] - amount * shares[k]);
     face.remove(blocking);
     face.append(entering, face.probe(entering), amount);
-    face.applyCosts();
     return true;
   }
 

@@ -5,6 +5,8 @@ import type { Generators } from "./generators.js";
 export interface SavedFace {
   members: number[];
   state: Float64Array;
+  band: number;
+  tail: number;
 }
 
 /**
@@ -47,6 +49,9 @@ export class Face {
   private readonly work: Scratch;
   /** The largest ‖v‖² since v was last computed afresh. */
   private steepest = 0;
+  /** Before column `tail`, R is zero more than `band` places from its diagonal. */
+  private band = 0;
+  private tail = 0;
 
   constructor(
     private readonly generators: Generators,
@@ -75,20 +80,38 @@ export class Face {
   start(): void {
     this.claim();
     this.members = [];
+    this.tail = 0;
     for (const array of [this.state, this.savings, this.Qv]) array.fill(0);
     for (let i = 0; i < this.m; i++) this.Q[i * this.m + i] = 1;
     this.z.set(this.y);
   }
 
+  /** Factorises anew with the members in the order of their bins, which gives R the band of the response. */
+  sort(): void {
+    const { R, capacity, size } = this;
+    const sorted = this.members
+      .map((generator, k) => ({ generator, coefficient: this.u[k] }))
+      .sort((one, other) => one.generator - other.generator);
+    this.start();
+    for (const { generator, coefficient } of sorted)
+      this.append(generator, this.probe(generator), coefficient);
+    this.tail = size;
+    this.band = 0;
+    for (let k = 0; k < size; k++)
+      for (let j = size - 1; j > k + this.band; j--) if (R[k * capacity + j] !== 0) this.band = j - k;
+  }
+
   save(): SavedFace {
-    return { members: this.members.slice(), state: this.state.slice() };
+    return { members: this.members.slice(), state: this.state.slice(), band: this.band, tail: this.tail };
   }
 
   /** The savings must be filled in and applied next. */
-  restore({ members, state }: SavedFace): void {
+  restore({ members, state, band, tail }: SavedFace): void {
     this.claim();
     this.members = members.slice();
     this.state.set(state);
+    this.band = band;
+    this.tail = tail;
   }
 
   /** The squared least-squares residual on this face. */
@@ -123,14 +146,14 @@ export class Face {
   aim(t: number): void {
     const { size, target, z, v } = this;
     for (let k = 0; k < size; k++) target[k] = z[k] - t * v[k];
-    this.kernels.backSubstitute(at(this.R), this.capacity, size, at(target));
+    this.solveForTarget();
   }
 
   /** The target becomes the mix of members that is nearest to the generator just probed. */
   aimAtProbed(): void {
     const { size, target, probed } = this;
     for (let k = 0; k < size; k++) target[k] = probed[k];
-    this.kernels.backSubstitute(at(this.R), this.capacity, size, at(target));
+    this.solveForTarget();
   }
 
   /** Forms w = Qv + share × r, where r is the least-squares residual, and the gains at it. Returns ‖w‖. */
@@ -179,13 +202,29 @@ export class Face {
 
   remove(position: number): void {
     const { kernels, m, size, Q, u, v, members } = this;
-    kernels.dropColumn(at(this.R), this.capacity, size, position, at(Q), m, at(this.z), at(v));
+    kernels.dropColumn(
+      at(this.R),
+      this.capacity,
+      size,
+      this.band,
+      this.tail,
+      position,
+      at(Q),
+      m,
+      at(this.z),
+      at(v),
+    );
     kernels.addMultiple(at(this.Qv), at(Q, (size - 1) * m), m, -v[size - 1]);
     for (let k = position + 1; k < size; k++) {
       members[k - 1] = members[k];
       u[k - 1] = u[k];
     }
     members.pop();
+    if (position < this.tail) this.tail--;
+  }
+
+  private solveForTarget(): void {
+    this.kernels.backSubstitute(at(this.R), this.capacity, this.size, this.band, this.tail, at(this.target));
   }
 
   private claim(): void {
