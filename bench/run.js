@@ -6,6 +6,7 @@ const SECTIONS = {
   banded: async () => (await import("./solver/sections.js")).bandedCase(),
   slope: async () => (await import("./solver/sections.js")).slopeCases(),
   drag: async () => (await import("./drag.js")).dragCases(),
+  guarantees: async () => (await import("./guarantees/section.js")).guarantees(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
