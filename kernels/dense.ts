@@ -22,6 +22,10 @@ function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+function totals(one: v128, other: v128): v128 {
+  return f64x2.add(f64x2.shuffle(one, other, 0, 2), f64x2.shuffle(one, other, 1, 3));
+}
+
 /** The bytes that the whole pairs of a stretch take. */
 function pairBytes(length: i32): usize {
   return at(0, length & ~1);
@@ -38,6 +42,24 @@ export function dot(a: usize, b: usize, length: i32): f64 {
   let sum = total(f64x2.add(even, odd));
   for (; i < length; i++, a += 8, b += 8) sum += load<f64>(a) * load<f64>(b);
   return sum;
+}
+
+export function largestAbove(x: usize, length: i32, floor: f64): i32 {
+  let even = f64x2.splat(floor);
+  let odd = even;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    even = f64x2.pmax(even, v128.load(at(x, i)));
+    odd = f64x2.pmax(odd, v128.load(at(x, i), 16));
+  }
+  for (; i < length; i++) even = f64x2.pmax(even, v128.load64_splat(at(x, i)));
+  even = f64x2.pmax(even, odd);
+  const largest = max(f64x2.extract_lane(even, 0), f64x2.extract_lane(even, 1));
+  if (!(largest > floor)) return -1;
+  const wanted = f64x2.splat(largest);
+  i = 0;
+  while (i + 2 < length && !v128.any_true(f64x2.eq(wanted, v128.load(at(x, i))))) i += 2;
+  return get(x, i) == largest ? i : i + 1;
 }
 
 export function addMultiple(target: usize, source: usize, length: i32, factor: f64): void {
@@ -75,8 +97,8 @@ export function addDots(
       sumC = plusPair(sumC, pair, c + i);
       sumD = plusPair(sumD, pair, d + i);
     }
-    let first = f64x2(total(sumA), total(sumB));
-    let second = f64x2(total(sumC), total(sumD));
+    let first = totals(sumA, sumB);
+    let second = totals(sumC, sumD);
     if (length & 1) {
       const last = v128.load64_splat(x + end);
       first = f64x2.add(first, f64x2.mul(last, f64x2(load<f64>(a + end), load<f64>(b + end))));

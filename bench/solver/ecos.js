@@ -15,14 +15,21 @@ export const INSTALL_ECOS =
   "  apt-get install --no-install-recommends r-cran-ecosolver\n" +
   'Elsewhere, in R: install.packages("ECOSolveR")';
 
-/** One toy's OSB ends by native ECOS at its default tolerances, with its time and the ends it gave up on. */
-export function ecosEnds({ K, constraints, functionals, variance }, y) {
+/**
+ * One toy's OSB ends by native ECOS at its default tolerances, with its time and the ends it gave up on.
+ * The unknowns are counted in multiples of `unit` events.
+ */
+export function ecosEnds({ K, constraints, functionals, variance }, y, unit) {
   const errors = variance.map(Math.sqrt);
-  const entries = sparseEntries(K, errors, constraints.A);
+  const entries = sparseEntries(
+    K,
+    errors.map((error) => error / unit),
+    constraints.A,
+  );
   const arrays = [
     [K.columns, Z_SQUARED],
     ...[0, 1, 2].map((part) => entries.map((entry) => entry[part])),
-    [...constraints.b],
+    Array.from(constraints.b, (limit) => limit / unit),
     Array.from(y, (count, i) => count / errors[i]),
     functionals.flatMap((h) => [...h]),
   ];
@@ -33,7 +40,7 @@ export function ecosEnds({ K, constraints, functionals, variance }, y) {
   // Flag 10 is ECOS's "close to optimal".
   return {
     time: 1000 * seconds,
-    ends: rest,
+    ends: rest.map((end) => end * unit),
     failures: flags.filter((flag) => flag !== 0 && flag !== 10).length,
   };
 }

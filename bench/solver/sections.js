@@ -6,7 +6,17 @@ import { ecosEnds, hasEcos, INSTALL_ECOS } from "./ecos.js";
 
 const TOYS = 7;
 const WARM_UP_MS = 500;
-const TIMING_MS = 150;
+const TIMING_MS = 100;
+
+/** ECOS's speed and accuracy depend on the unit of the unknowns, so it also runs with them brought near one. */
+const ECOS_UNITS = {
+  "as posed": () => 1,
+  rescaled: ({ K, variance }) => (Math.max(...variance) * K.rows) / K.columns,
+};
+
+const LEGEND =
+  "As posed, ECOS gets the problem that widebin gets. Rescaled, its unknowns are first brought near one.\n" +
+  "Differences are between the two solvers' ends, as a share of the interval's width.";
 
 export function paperCases() {
   console.log(
@@ -22,9 +32,13 @@ export function paperCases() {
     compare(title, cases.paperCase(name, fineBins, { shape }, TOYS), 30),
   );
   report(rows);
-  const mean = geometricMean(rows.map((row) => row.ratio));
-  if (hasEcos)
-    console.log(`Geometric mean of the ratios: ${mean.toFixed(1)}. Target ${verdict(mean >= 50, 50)}.`);
+  if (!hasEcos) return;
+  Object.keys(ECOS_UNITS).forEach((unknowns, k) => {
+    const mean = geometricMean(rows.map((pair) => pair[k].ratio));
+    console.log(
+      `Geometric mean of the ratios, ${unknowns}: ${mean.toFixed(1)}. Target ${verdict(mean >= 50, 50)}.`,
+    );
+  });
 }
 
 export function bandedCase() {
@@ -48,17 +62,21 @@ export function slopeCases() {
 /** Each toy is timed here and in ECOS back to back, so that both meet the same load on the machine. */
 function compare(title, problem, target) {
   medianTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
-  const runs = problem.toys.map((y) => {
-    let ends;
-    const time = medianTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
-    return { time, ends, ecos: hasEcos && ecosEnds(problem, y) };
+  return Object.entries(hasEcos ? ECOS_UNITS : { "": undefined }).map(([unknowns, unitOf]) => {
+    const runs = problem.toys.map((y) => {
+      let ends;
+      const time = medianTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
+      return { time, ends, ecos: hasEcos && ecosEnds(problem, y, unitOf(problem)) };
+    });
+    const ours = { case: title, "widebin (ms)": median(runs.map((run) => run.time)) };
+    return hasEcos ? { unknowns, ...ours, ...besideEcos(runs, target) } : ours;
   });
-  const ours = { case: title, "widebin (ms)": median(runs.map((run) => run.time)) };
-  if (!hasEcos) return ours;
+}
+
+function besideEcos(runs, target) {
   const ratio = median(runs.map((run) => run.ecos.time / run.time));
   const differences = runs.flatMap((run) => differencesOf(run.ends, run.ecos.ends));
   return {
-    ...ours,
     "ECOS (ms)": median(runs.map((run) => run.ecos.time)),
     ratio,
     target: target && verdict(ratio >= target, target),
@@ -68,6 +86,7 @@ function compare(title, problem, target) {
   };
 }
 
+/** The ends come in pairs: a lower end, then minus the upper end. */
 function differencesOf(ours, theirs) {
   return ours.map((end, k) => Math.abs(end - theirs[k]) / -(end + ours[k ^ 1]));
 }
@@ -77,8 +96,6 @@ function verdict(isMet, target) {
 }
 
 function report(rows) {
-  printTable(rows);
-  console.log(
-    `\n${hasEcos ? "Differences are between the two solvers' ends, as a share of the width." : INSTALL_ECOS}`,
-  );
+  printTable(rows.flat());
+  console.log(`\n${hasEcos ? LEGEND : INSTALL_ECOS}`);
 }

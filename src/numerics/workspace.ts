@@ -14,6 +14,8 @@ export function at(array: Scratch, index = 0): Address {
 /** The SIMD loops of kernels/dense.ts. A matrix M is `count` columns, each of `length` entries. */
 export interface Kernels {
   dot(a: Address, b: Address, length: number): number;
+  /** The first place of the largest entry, or −1 where none is above the floor. */
+  largestAbove(x: Address, length: number, floor: number): number;
   /** target += factor × source. */
   addMultiple(target: Address, source: Address, length: number, factor: number): void;
   /** target += factor × Mᵀx, where M's columns start `stride` entries apart. */

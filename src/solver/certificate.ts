@@ -173,11 +173,14 @@ export class Certifier {
     pullSize.fill(0);
     let largest = 0;
     for (let i = 0; i < c.length; i++) {
-      if (!(c[i] >= 0)) return NaN;
-      for (let at = starts[i]; at < starts[i + 1]; at++) {
-        pull[indices[at]] += values[at] * c[i];
-        pullSize[indices[at]] += Math.abs(values[at]) * c[i];
-        if (pullSize[indices[at]] > largest) largest = pullSize[indices[at]];
+      if (c[i] === 0) continue;
+      if (!(c[i] > 0)) return NaN;
+      for (let at = starts[i], end = starts[i + 1]; at < end; at++) {
+        const j = indices[at];
+        const term = values[at] * c[i];
+        pull[j] += term;
+        pullSize[j] += Math.abs(term);
+        if (pullSize[j] > largest) largest = pullSize[j];
       }
     }
     return largest;

@@ -1,4 +1,5 @@
 import { dotAt, norm } from "../../numerics/vector.js";
+import { VectorSupply } from "../../numerics/vector-supply.js";
 import type { Cone } from "../cone.js";
 import type { Algorithm, Optimum, Problem, Ray } from "../problem.js";
 import { Face, type SavedFace } from "./face.js";
@@ -19,6 +20,7 @@ export class ActiveSet implements Algorithm {
   private readonly cone: Cone;
   private readonly generators: Generators;
   private readonly face: Face;
+  private readonly results = new VectorSupply();
   private fitted?: SavedFace;
   private readonly stepLimit: number;
   /** Generators that failed to make progress, kept out until another does. This guards against cycling. */
@@ -146,19 +148,12 @@ export class ActiveSet implements Algorithm {
   /** The generator outside the face that gains most at w = Qv + share × r, or −1 where none gains. */
   private mostGainful(share: number): number {
     const { gains, members } = this.face;
-    let bestGain = NO_GAIN * this.face.price(share);
+    const noise = NO_GAIN * this.face.price(share);
     for (const j of members) gains[j] = 0;
     for (const j of this.barred) gains[j] = 0;
     // A zero column's gain has no rounding in it, however small it is beside w.
     for (const j of this.generators.zeroColumns) if (gains[j] > 0) return j;
-    let best = -1;
-    for (let j = 0; j < gains.length; j++) {
-      if (gains[j] > bestGain) {
-        best = j;
-        bestGain = gains[j];
-      }
-    }
-    return best;
+    return this.face.bestAbove(noise);
   }
 
   private noteProgress(entered: number): void {
@@ -172,11 +167,9 @@ export class ActiveSet implements Algorithm {
   private optimum(): Optimum {
     const { scales, count } = this.generators;
     const { gains, members, u } = this.face;
-    // One buffer holds all three, since making one takes as long as a step of a small problem.
-    const all = new Float64Array(2 * count + this.face.w.length);
-    const point = all.subarray(0, count);
-    const c = all.subarray(count, 2 * count);
-    const w = all.subarray(2 * count);
+    const point = this.results.take(count);
+    const c = this.results.take(count);
+    const w = this.results.take(this.face.w.length);
     for (let k = 0; k < members.length; k++) point[members[k]] = u[k];
     for (let j = 0; j < count; j++) if (gains[j] < 0) c[j] = -gains[j] / scales[j];
     w.set(this.face.w);

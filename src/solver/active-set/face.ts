@@ -167,6 +167,11 @@ export class Face {
     return Math.sqrt(kernels.dot(at(w), at(w), m));
   }
 
+  /** The generator with the largest gain, or −1 where none gains more than `least`. */
+  bestAbove(least: number): number {
+    return this.kernels.largestAbove(at(this.gains), this.gains.length, least);
+  }
+
   /** Forms Qᵀb for a generator, and returns its distance from the members' span. */
   probe(generator: number): number {
     const { kernels, m, size, probed } = this;
