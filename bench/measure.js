@@ -7,16 +7,18 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
 }
 
-/** The median milliseconds of one call, over as many calls as fit in the budget, and at least one. */
-export function medianTime(run, budget) {
-  const times = [];
-  const deadline = performance.now() + budget;
+/**
+ * The mean milliseconds of as many calls as fit in the budget, and at least one. A median of short calls
+ * would leave out garbage collection, and the pauses that a slower peer cannot escape.
+ */
+export function meanTime(run, budget) {
+  const start = performance.now();
+  let calls = 0;
   do {
-    const start = performance.now();
     run();
-    times.push(performance.now() - start);
-  } while (performance.now() < deadline);
-  return median(times);
+    calls++;
+  } while (performance.now() < start + budget);
+  return (performance.now() - start) / calls;
 }
 
 /** Prints objects as a Markdown table, with their keys as its heading. Numbers get three digits. */

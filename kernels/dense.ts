@@ -155,6 +155,25 @@ export function addOuter(M: usize, length: i32, count: i32, column: usize, row: 
   }
 }
 
+export function reflectInTurn(
+  V: usize,
+  length: i32,
+  count: i32,
+  heads: usize,
+  scales: usize,
+  upper: usize,
+  lower: usize,
+  step: i32,
+): void {
+  for (let k = step > 0 ? 0 : count - 1; k >= 0 && k < count; k += step) {
+    const normal = at(V, k * length);
+    const head = get(heads, k);
+    const factor = get(scales, k) * (head * get(upper, k) + dot(normal, lower, length));
+    add(upper, k, factor * head);
+    addMultiple(lower, normal, length, factor);
+  }
+}
+
 export function backSubstitute(R: usize, stride: i32, size: i32, band: i32, tail: i32, x: usize): void {
   for (let end = size; end > 0; end -= 4) {
     const top = max(end - 4, 0);

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { geometricMean, median, medianTime, printTable } from "../measure.js";
+import { geometricMean, median, meanTime, printTable } from "../measure.js";
 import * as cases from "./cases.js";
 import { ecosEnds, hasEcos, INSTALL_ECOS } from "./ecos.js";
 
@@ -61,11 +61,11 @@ export function slopeCases() {
 
 /** Each toy is timed here and in ECOS back to back, so that both meet the same load on the machine. */
 function compare(title, problem, target) {
-  medianTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
+  meanTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
   return Object.entries(hasEcos ? ECOS_UNITS : { "": undefined }).map(([unknowns, unitOf]) => {
     const runs = problem.toys.map((y) => {
       let ends;
-      const time = medianTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
+      const time = meanTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
       return { time, ends, ecos: hasEcos && ecosEnds(problem, y, unitOf(problem)) };
     });
     const ours = { case: title, "widebin (ms)": median(runs.map((run) => run.time)) };

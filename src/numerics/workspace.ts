@@ -33,6 +33,20 @@ export interface Kernels {
   /** M += factor × column × rowᵀ. */
   addOuter(M: Address, length: number, count: number, column: Address, row: Address, factor: number): void;
   /**
+   * Applies each I + scales[k] aaᵀ, with a = (heads[k], V's column k), to the vector (upper[k], lower).
+   * `step` is 1 to go from the first to the last, and −1 to go back.
+   */
+  reflectInTurn(
+    V: Address,
+    length: number,
+    count: number,
+    heads: Address,
+    scales: Address,
+    upper: Address,
+    lower: Address,
+    step: 1 | -1,
+  ): void;
+  /**
    * x becomes R⁻¹x, for an upper triangle whose rows start `stride` entries apart. Before column `tail`,
    * it is zero more than `band` places from the diagonal.
    */

@@ -40,6 +40,9 @@ export interface Contradiction {
   c: Float64Array;
 }
 
+/** What a bound is wanted for. Near the optimum, its value settles some steps before its dual point does. */
+export type Need = "value" | "dual point";
+
 /**
  * An algorithm for one problem. It offers claims until one is accepted, and ends without one where it stalls.
  * Nothing that it offers is believed before it is checked.
@@ -47,5 +50,5 @@ export interface Contradiction {
 export interface Algorithm {
   fit(): Iterable<Optimum | Contradiction>;
   /** Needs a fit first, and a radius larger than the fit's residual. */
-  minimise(h: Float64Array, radius: number): Iterable<Optimum | Ray>;
+  minimise(h: Float64Array, radius: number, need: Need): Iterable<Optimum | Ray>;
 }

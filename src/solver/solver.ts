@@ -2,7 +2,7 @@ import { SolverError } from "../errors.js";
 import { ActiveSet } from "./active-set/active-set.js";
 import { Certifier } from "./certificate.js";
 import { InteriorPoint } from "./interior-point/interior-point.js";
-import type { Algorithm, Contradiction, Optimum, Problem, Ray } from "./problem.js";
+import type { Algorithm, Contradiction, Need, Optimum, Problem, Ray } from "./problem.js";
 
 export interface Fit {
   /** Undefined where the constraints contradict each other. */
@@ -38,7 +38,7 @@ export class Solver {
   }
 
   /** min hᵀλ subject to ‖y − Kλ‖² ≤ ρ² and the constraints. The value is the dual one, which errs outward. */
-  minimise(h: Float64Array, radiusSquared: number): Bound {
+  minimise(h: Float64Array, radiusSquared: number, need: Need = "dual point"): Bound {
     const { certifier } = this;
     const slack = radiusSquared - this.fit.chi2;
     if (!(slack > 0)) return { status: "empty", value: Infinity };
@@ -46,7 +46,7 @@ export class Solver {
     const check = (claim: Optimum | Ray): string | undefined =>
       claim.status === "ok" ? certifier.checkBound(claim, h, radius, slack) : certifier.checkRay(claim, h);
     const bound = this.inTurn(({ algorithm, fit }) =>
-      typeof fit === "string" ? fit : firstProved(algorithm.minimise(h, radius), check),
+      typeof fit === "string" ? fit : firstProved(algorithm.minimise(h, radius, need), check),
     );
     if (bound.status === "unbounded") return { ...bound, value: -Infinity };
     const { point, w, c } = bound;

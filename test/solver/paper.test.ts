@@ -59,6 +59,6 @@ describeWithShared("the paper's cases", () => {
 
   it.each(CASES)("%s matches to 1e-6 with its shapes given as plain rows", (name) => {
     const asRows = (shape, edges) => plainRows(plainShapeRows(shape, edges), edges.length - 1);
-    expectWithin(errorsOf(name, 2, asRows), 1e-6);
+    expectWithin(errorsOf(name, 1, asRows), 1e-6);
   });
 });

@@ -20,7 +20,10 @@ export function pose(rows, y, constraints = nonNegative(rows[0].length)) {
   return { K: Matrix.fromRows(rows), y: vector(...y), constraints };
 }
 
-export function interval(solver, h, radiusSquared) {
+export function interval(solver, h, radiusSquared, need = undefined) {
   const negated = h.map((value) => -value);
-  return [solver.minimise(h, radiusSquared).value, -solver.minimise(negated, radiusSquared).value];
+  return [
+    solver.minimise(h, radiusSquared, need).value,
+    -solver.minimise(negated, radiusSquared, need).value,
+  ];
 }

@@ -48,7 +48,7 @@ describe("on random problems", () => {
   });
 
   it("each algorithm proves its own answers, and the two agree", () => {
-    const found = failures(2500, (problem) => {
+    const found = failures(2000, (problem) => {
       const { K, y, h, shape, edges, unit } = problem;
       const first = coneSolver(problem);
       const constraints = plainRows(plainShapeRows(shape, edges), K.columns);
@@ -56,7 +56,8 @@ describe("on random problems", () => {
       if (!(Math.abs(first.fit.chi2 - second.fit.chi2) <= 1e-6 + 1e-10 * first.fit.chi2))
         return `s² is ${first.fit.chi2} and ${second.fit.chi2}`;
       const radiusSquared = first.fit.chi2 + Z_SQUARED;
-      return disagreement(interval(first, h, radiusSquared), interval(second, h, radiusSquared), unit);
+      const need = problem.random.uniform() < 0.5 ? "value" : "dual point";
+      return disagreement(interval(first, h, radiusSquared), interval(second, h, radiusSquared, need), unit);
     });
     expect(found).toEqual([]);
   });

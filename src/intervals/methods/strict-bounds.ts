@@ -23,7 +23,7 @@ export const ssb: Method = {
 
 function withinRadius(observation: Observation, radiusSquared: number): Ends {
   return {
-    lower: (h) => observation.solver().minimise(h, radiusSquared).value,
+    lower: (h) => observation.solver().minimise(h, radiusSquared, "value").value,
     estimate: observation.fitted,
   };
 }

@@ -1,9 +1,11 @@
 import { addAt, dot, largestMagnitude, norm, scaled } from "../../numerics/vector.js";
+import type { Need } from "../problem.js";
 import type { NewtonSystem } from "./newton-system.js";
 import { Scaling } from "./scaling.js";
 
 const MAX_ITERATIONS = 120;
 const TARGET = 1e-10;
+const VALUE_TARGET = 1e-9;
 const CLOSE = 1e-4;
 const PATIENCE = 8;
 const STEP_SHARE = 0.99;
@@ -69,12 +71,12 @@ export class Embedding {
   }
 
   /** Every iterate that meets the target, for as long as more are wanted; then the others that came close. */
-  *outcomes(): Generator<Outcome> {
+  *outcomes(need: Need): Generator<Outcome> {
     const close: { error: number; outcome: Outcome }[] = [];
     let least = Infinity;
     for (let iteration = 0, idle = 0; iteration < MAX_ITERATIONS && idle < PATIENCE; iteration++) {
-      const { status, error, offCentre } = this.assess();
-      if (error < TARGET) yield this.outcome(status);
+      const { status, error, valueError, offCentre } = this.assess();
+      if (error < TARGET || (need === "value" && valueError < VALUE_TARGET)) yield this.outcome(status);
       else if (error < CLOSE) close.push({ error, outcome: this.outcome(status) });
       idle = error < least || least > TARGET * 1e3 ? 0 : idle + 1;
       least = Math.min(least, error);
@@ -84,7 +86,7 @@ export class Embedding {
   }
 
   /** Updates the residuals, and says which of the three endings the iterate is nearest to. */
-  private assess(): { status: Outcome["status"]; error: number; offCentre?: boolean } {
+  private assess(): { status: Outcome["status"]; error: number; valueError: number; offCentre?: boolean } {
     const { system, x, s, z, tau, c, b, dualResidual, primalResidual } = this;
     system.transposeTimes(z, dualResidual);
     system.times(x, primalResidual);
@@ -108,9 +110,18 @@ export class Embedding {
     const optimal = Math.max(primalError, largestMagnitude(dualResidual) / dualSize, gap);
 
     if (tau < this.kappa && Math.min(unbounded, empty) < Math.min(optimal, CLOSE))
-      return { status: unbounded < empty ? "unbounded" : "empty", error: Math.min(unbounded, empty) };
+      return {
+        status: unbounded < empty ? "unbounded" : "empty",
+        error: Math.min(unbounded, empty),
+        valueError: Infinity,
+      };
     const skew = (1e-2 * this.misalignment()) / dualSize;
-    return { status: "ok", error: Math.max(optimal, skew), offCentre: optimal < Math.min(skew, 10 * TARGET) };
+    return {
+      status: "ok",
+      error: Math.max(optimal, skew),
+      valueError: optimal,
+      offCentre: optimal < Math.min(skew, 10 * TARGET),
+    };
   }
 
   /**

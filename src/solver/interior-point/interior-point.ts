@@ -1,6 +1,6 @@
 import { Matrix } from "../../numerics/matrix.js";
 import { dot, largestMagnitude, norm, plus, scaled } from "../../numerics/vector.js";
-import type { Algorithm, Contradiction, Optimum, Problem, Ray } from "../problem.js";
+import type { Algorithm, Contradiction, Need, Optimum, Problem, Ray } from "../problem.js";
 import { Embedding } from "./embedding.js";
 import { Equilibration } from "./equilibration.js";
 import { NewtonSystem } from "./newton-system.js";
@@ -42,11 +42,9 @@ export class InteriorPoint implements Algorithm {
     const limits = Float64Array.from([...slacks, 0, ...residual]);
     const size = Math.max(1, norm(residual), -slacks.reduce((least, slack) => Math.min(least, slack), 0));
     const costs = new Float64Array(this.origin.length + 1).fill(1, -1);
-    for (const outcome of new Embedding(
-      this.fitSystem([-1], 1),
-      costs,
-      scaled(limits, 1 / size),
-    ).outcomes()) {
+    for (const outcome of new Embedding(this.fitSystem([-1], 1), costs, scaled(limits, 1 / size)).outcomes(
+      "value",
+    )) {
       if (outcome.status === "empty")
         for (const z of trimmings(outcome.z)) yield { status: "empty", c: this.units.toMultipliers(z, 1) };
       if (outcome.status !== "ok") continue;
@@ -62,7 +60,7 @@ export class InteriorPoint implements Algorithm {
     const size = Math.max(1, norm(gradient));
     const costs = scaled([...scaled(gradient, -2), 1], 1 / size);
     const embedding = new Embedding(this.fitSystem([-0.5, -0.5], -1), costs, this.limits(slacks, 0.5, -0.5));
-    for (const outcome of embedding.outcomes()) {
+    for (const outcome of embedding.outcomes("dual point")) {
       if (outcome.status !== "ok") continue;
       this.origin = plus(origin, outcome.x);
       const w = plus(residual, outcome.z.subarray(slacks.length + 2), size / 2);
@@ -85,7 +83,7 @@ export class InteriorPoint implements Algorithm {
   }
 
   /** min hᵀx, with ‖Kx‖² ≤ a² + 2gᵀx written as (a + gᵀx/a, gᵀx/a, Kx) in the cone, and a² = ρ² − ‖r‖². */
-  *minimise(h: Float64Array, radius: number): Generator<Optimum | Ray> {
+  *minimise(h: Float64Array, radius: number, need: Need): Generator<Optimum | Ray> {
     const { units } = this;
     const unseen = units.unseenDescent(h);
     if (unseen) {
@@ -107,7 +105,7 @@ export class InteriorPoint implements Algorithm {
       this.limits(slacks, a, 0),
     );
 
-    for (const outcome of embedding.outcomes()) {
+    for (const outcome of embedding.outcomes(need)) {
       if (outcome.status === "unbounded")
         for (const x of trimmings(outcome.x)) yield { status: "unbounded", direction: units.toUnknowns(x) };
       if (outcome.status !== "ok") continue;

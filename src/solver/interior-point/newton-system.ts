@@ -4,7 +4,20 @@ import { type Address, at, Workspace } from "../../numerics/workspace.js";
 import type { Scaling } from "./scaling.js";
 import { SparseRotations } from "./sparse-rotations.js";
 
-type ArrayName = "C" | "scaledC" | "reflectors" | "R" | "tails" | "T" | "x" | "cone" | "sum" | "work";
+type ArrayName =
+  | "C"
+  | "scaledC"
+  | "reflectors"
+  | "R"
+  | "tails"
+  | "T"
+  | "x"
+  | "cone"
+  | "sum"
+  | "work"
+  | "heads"
+  | "scales"
+  | "top";
 
 /**
  * G = [A; C], with sparse linear rows A and the dense rows C of the second-order cone, and the Newton equations
@@ -23,9 +36,6 @@ export class NewtonSystem {
   private readonly reaches: Int32Array;
   private readonly diagonals: Int32Array;
   private readonly rotations: SparseRotations;
-  /** Reflection j acts on entry j of the triangle and on the cone's rows, along (heads[j], reflectors[j]). */
-  private readonly heads: Float64Array;
-  private readonly top: Float64Array;
   private readonly workspace: Workspace<ArrayName>;
 
   constructor(
@@ -40,13 +50,15 @@ export class NewtonSystem {
     this.diagonals = new Int32Array(n + 1);
     for (let j = 0; j < n; j++) this.diagonals[j + 1] = this.diagonals[j] + this.reaches[j] - j;
     this.rotations = new SparseRotations(A, n);
-    this.heads = new Float64Array(n);
-    this.top = new Float64Array(n);
     const tailRows = this.reaches[0] < n ? rows : 0;
     this.workspace = new Workspace({
       C: rows * n,
       scaledC: tailRows * n,
+      // Reflection j acts on entry j of the triangle and on the cone's rows, along (heads[j], reflectors[j]).
       reflectors: rows * n,
+      heads: n,
+      scales: n,
+      top: n,
       R: this.diagonals[n],
       tails: tailRows * n,
       T: tailRows * tailRows,
@@ -84,7 +96,7 @@ export class NewtonSystem {
     const { n, reaches, diagonals } = this;
     const { rows } = this.C;
     const { kernels, arrays } = this.claimed();
-    const { R, reflectors, scaledC, tails, T } = arrays;
+    const { R, reflectors, heads, scales, scaledC, tails, T } = arrays;
     this.rotations.factorise(scaling.w, R, diagonals);
     this.scaleCone(scaling);
     if (T.length > 0) {
@@ -102,7 +114,8 @@ export class NewtonSystem {
       const column = at(reflectors, j * rows);
       const length = Math.sqrt(old * old + kernels.dot(column, column, rows));
       R[diagonals[j]] = old > 0 ? -length : length;
-      this.heads[j] = old - R[diagonals[j]];
+      heads[j] = old - R[diagonals[j]];
+      scales[j] = 1 / (heads[j] * R[diagonals[j]]);
       this.reflectColumns(j, at(R, diagonals[j] + 1), at(reflectors, (j + 1) * rows), reached - j - 1);
       if (reached < n) this.reflectColumns(j, at(tails, j * rows), at(T), rows);
     }
@@ -110,13 +123,13 @@ export class NewtonSystem {
 
   /** Solves Mᵀz = a and Mx − z = b. */
   solve(a: Float64Array, b: Float64Array, solution: Float64Array, z: Float64Array): void {
-    const { n, q, top } = this;
-    const { x, cone } = this.workspace.arrays;
+    const { n, q } = this;
+    const { x, cone, top } = this.workspace.arrays;
     top.fill(0);
     for (let i = 0; i < q; i++) z[i] = -b[i];
     for (let i = 0; i < cone.length; i++) cone[i] = -b[q + i];
     this.rotations.apply(top, z);
-    for (let j = 0; j < n; j++) this.reflectVector(j);
+    this.reflectVector(1);
 
     x.set(a);
     this.substituteForward();
@@ -128,7 +141,7 @@ export class NewtonSystem {
     this.substituteBack();
     solution.set(x);
 
-    for (let j = n - 1; j >= 0; j--) this.reflectVector(j);
+    this.reflectVector(-1);
     this.rotations.undo(top, z);
     z.set(cone, q);
   }
@@ -138,11 +151,20 @@ export class NewtonSystem {
     return this.workspace;
   }
 
-  /** The reflectors start as W⁻¹C. */
-  private scaleCone(scaling: Scaling): void {
-    const { reflectors, C } = this.workspace.arrays;
-    reflectors.set(C);
-    for (let j = 0; j < this.n; j++) scaling.divideConePart(reflectors, j * this.C.rows);
+  /** The reflectors start as W⁻¹C: what `Scaling.divide` does to one vector, for all the columns at once. */
+  private scaleCone({ w, eta }: Scaling): void {
+    const { n, q } = this;
+    const { kernels, arrays } = this.workspace;
+    const { reflectors, C, cone: axis, x: overlaps, work: shifts } = arrays;
+    const rows = axis.length;
+    for (let i = 0; i < rows; i++) axis[i] = w[q + i];
+    overlaps.fill(0);
+    kernels.addDots(at(overlaps), at(C, 1), rows, n, at(axis, 1), rows - 1, 1);
+    for (let j = 0; j < n; j++) shifts[j] = overlaps[j] / (1 + axis[0]) - C[j * rows];
+    reflectors.fill(0);
+    kernels.addMultiple(at(reflectors), at(C), rows * n, 1 / eta);
+    kernels.addOuter(at(reflectors), rows, n, at(axis), at(shifts), 1 / eta);
+    for (let j = 0; j < n; j++) reflectors[j * rows] = (axis[0] * C[j * rows] - overlaps[j]) / eta;
   }
 
   /** x becomes R⁻ᵀx. */
@@ -183,24 +205,28 @@ export class NewtonSystem {
     const { rows } = this.C;
     const { work } = arrays;
     const reflector = at(arrays.reflectors, j * rows);
-    const head = this.heads[j];
-    const diagonal = arrays.R[this.diagonals[j]];
+    const head = arrays.heads[j];
+    const scale = arrays.scales[j];
     for (let k = 0; k < count; k++) work[k] = 0;
     kernels.addMultiple(at(work), upper, count, head);
     kernels.addDots(at(work), lower, rows, count, reflector, rows, 1);
-    kernels.addMultiple(upper, at(work), count, 1 / diagonal);
-    kernels.addOuter(lower, rows, count, reflector, at(work), 1 / (diagonal * head));
+    kernels.addMultiple(upper, at(work), count, head * scale);
+    kernels.addOuter(lower, rows, count, reflector, at(work), scale);
   }
 
-  private reflectVector(j: number): void {
+  private reflectVector(step: 1 | -1): void {
     const { kernels, arrays } = this.workspace;
-    const { rows } = this.C;
-    const reflector = at(arrays.reflectors, j * rows);
-    const head = this.heads[j];
-    const overlap = head * this.top[j] + kernels.dot(reflector, at(arrays.cone), rows);
-    const factor = overlap / (arrays.R[this.diagonals[j]] * head);
-    this.top[j] += factor * head;
-    kernels.addMultiple(at(arrays.cone), reflector, rows, factor);
+    const { reflectors, heads, scales, top, cone } = arrays;
+    kernels.reflectInTurn(
+      at(reflectors),
+      cone.length,
+      this.n,
+      at(heads),
+      at(scales),
+      at(top),
+      at(cone),
+      step,
+    );
   }
 }
 

@@ -9,7 +9,8 @@ export class Scaling {
   readonly lambda: Float64Array;
   /** W's diagonal on the linear rows, then the unit hyperbolic vector that defines it on the second-order cone. */
   readonly w: Float64Array;
-  private eta = 1;
+  /** The size of W on the second-order cone. */
+  eta = 1;
   /** The entries of the second-order cone after its first. */
   private readonly tail: number;
 
@@ -40,18 +41,13 @@ export class Scaling {
   /** x becomes Wx. */
   multiply(x: Float64Array): void {
     for (let i = 0; i < this.q; i++) x[i] *= this.w[i];
-    this.boost(x, this.q, 1, this.eta);
+    this.boost(x, 1, this.eta);
   }
 
   /** x becomes W⁻¹x. */
   divide(x: Float64Array): void {
     for (let i = 0; i < this.q; i++) x[i] /= this.w[i];
-    this.divideConePart(x, this.q);
-  }
-
-  /** Applies the second-order block of W⁻¹ to the stretch of x that starts at `at`. */
-  divideConePart(x: Float64Array, at: number): void {
-    this.boost(x, at, -1, 1 / this.eta);
+    this.boost(x, -1, 1 / this.eta);
   }
 
   /** target −= a ∘ b, the cone's Jordan product. */
@@ -88,11 +84,11 @@ export class Scaling {
     return (x[this.q] - rest) * (x[this.q] + rest);
   }
 
-  private boost(x: Float64Array, at: number, sign: number, factor: number): void {
+  private boost(x: Float64Array, sign: number, factor: number): void {
     const { q, w, tail } = this;
-    const overlap = dotAt(w, q + 1, x, at + 1, tail);
-    const shift = sign * x[at] + overlap / (1 + w[q]);
-    x[at] = factor * (w[q] * x[at] + sign * overlap);
-    for (let i = 1; i <= tail; i++) x[at + i] = factor * (x[at + i] + shift * w[q + i]);
+    const overlap = dotAt(w, q + 1, x, q + 1, tail);
+    const shift = sign * x[q] + overlap / (1 + w[q]);
+    x[q] = factor * (w[q] * x[q] + sign * overlap);
+    for (let i = 1; i <= tail; i++) x[q + i] = factor * (x[q + i] + shift * w[q + i]);
   }
 }
