@@ -53,7 +53,6 @@ legend { padding: 0; color: var(--soft); }
 .dated, [data-phase="failed"] .outcome, [data-phase="waiting"] .outcome { opacity: 0.45; }
 [data-phase="solving"] .outcome { opacity: 0.45; transition: opacity 0.2s 0.4s; }
 [data-phase="waiting"] .handles { display: none; }
-[data-phase="solving"] { cursor: progress; }
 
 .stage { position: relative; user-select: none; -webkit-user-select: none; }
 .stage .plot { margin: 0; }
