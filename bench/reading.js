@@ -1,5 +1,5 @@
 // Reading time at two sizes a factor of ten apart, and the time to refuse what is past each limit.
-// Run with: node --max-old-space-size=512 bench/reading.js
+// For the refusals under a small heap: NODE_OPTIONS=--max-old-space-size=512 npm run bench -- reading
 import { deflateRawSync } from "node:zlib";
 import crc32 from "crc-32";
 import { openFile } from "../dist/formats.js";

@@ -1,4 +1,4 @@
-// `npm run bench` runs every section, and `npm run bench -- solver` only those named.
+// `npm run bench` runs the quick sections, and `npm run bench -- threads sizes` those named.
 import { cpus } from "node:os";
 
 const SECTIONS = {
@@ -6,10 +6,17 @@ const SECTIONS = {
   banded: async () => (await import("./solver/sections.js")).bandedCase(),
   slope: async () => (await import("./solver/sections.js")).slopeCases(),
   drag: async () => (await import("./drag.js")).dragCases(),
+  commands: async () => (await import("./processes.js")).commands(),
+  threads: async () => (await import("./processes.js")).threads(),
+  sizes: async () => (await import("./processes.js")).sizes(),
+  reading: () => import("./reading.js"),
   guarantees: async () => (await import("./guarantees/section.js")).guarantees(),
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const LONG = ["threads", "sizes", "reading", "guarantees"];
+
+const quick = Object.keys(SECTIONS).filter((name) => !LONG.includes(name));
+const names = process.argv.length > 2 ? process.argv.slice(2) : quick;
 const unknown = names.filter((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown.length > 0) {
   console.error(

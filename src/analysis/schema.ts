@@ -81,7 +81,7 @@ export function analysisKeys({
     constraints: [keyed({ A: matrix, b: histogram }), "{A, b}: further constraints A λ ≤ b on the fine bins"],
     method: [someOf(METHOD_NAMES), `any of ${METHOD_NAMES.join(", ")} (default po, osb)`],
     level: [
-      z.union([z.number(), z.string()], mustBe("like 0.95, 95% or 1sigma")),
+      z.union([z.number(), z.string()], mustBe("a level such as 0.95, 95% or 1sigma")),
       "0.95 (default), 95% or 1sigma",
     ],
     simultaneous: [flag, "the level holds for all bins at once"],

@@ -21,6 +21,8 @@ const KEYS = { title: "µ", data: [1, 2], bins: [0, 1.5], method: ["po", "osb"],
 describe("an analysis file", () => {
   it.each([
     ["a byte-order mark and CRLF", `\ufeff${YAML.replaceAll("\n", "\r\n")}`],
+    ["no-break spaces", YAML.replaceAll(": ", ":\u00a0")],
+    ["numbers in quotes", YAML.replace("[0, 1.5]", '["0", "1.5"]')],
     ["UTF-16", Buffer.from(`\ufeff${YAML}`, "utf16le")],
     ["a legacy code page", Buffer.from(YAML, "latin1")],
     ["document markers and comments", `%YAML 1.2\n---\n# note\n${YAML}...\n`],
@@ -52,6 +54,7 @@ describe("an analysis file", () => {
     ["a key with no value", "data:", /data is missing/],
     ["a gap in a list", "data: [1, null, 2]", /data is \[1,null,2\]/],
     ["a file that is not there", "generated: gen.csv", /^generated: gen\.csv does not exist/],
+    ["Shift JIS in JSON", Buffer.from('{"title": "\x95\\"}', "latin1"), /save it as UTF-8/],
     ["no keys", "# nothing", /no keys/],
     ["a list", "- data", /must be a set of keys/],
     ["aliases that multiply", bomb, /aliases/],

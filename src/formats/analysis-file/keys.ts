@@ -12,7 +12,7 @@ export class Reference {
   ) {}
 }
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 const TEXT_KEYS = ["title", "variable", "unit"];
 const WORD_LISTS = ["method", "shape"];
 const WORD_KEYS = [...WORD_LISTS, "responseKind", "truthAxis", "outOfRange", "penalty", "noise"];
@@ -35,7 +35,8 @@ function fromText(text: string, purpose: Purpose): Reference | number[] {
 }
 
 function source(purpose: Purpose): z.ZodMiniType {
-  const numbers = z.array(purpose === "events" ? z.nullable(z.number()) : z.number());
+  const number = z.union([z.number(), z.pipe(z.string().check(z.regex(NUMBER)), z.transform(Number))]);
+  const numbers = z.array(purpose === "events" ? z.nullable(number) : number);
   const array = purpose === "events" ? numbers : z.union([numbers, z.array(numbers)]);
   const path = z.pipe(
     z.string().check(z.minLength(1)),

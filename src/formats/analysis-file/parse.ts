@@ -30,15 +30,22 @@ export async function parseAnalysisFile(bytes: Uint8Array, name: string): Promis
       `${name} holds data, but an analysis is a YAML or JSON file. Name its objects with --data FILE:OBJECT and --response FILE:OBJECT.`,
     );
   const text = decodeText(bytes, name).replace(/\r\n?/g, "\n");
-  const isJson = /\.jsonc?$/i.test(name) || /^\s*(\/[/*]|```json|\{\s*")/.test(text);
+  const isJson = text.trim() !== "" && (/\.jsonc?$/i.test(name) || /^\s*(\/[/*]|```json|\{\s*")/.test(text));
   const parsed = isJson
     ? (await import("../read/json/parse.js")).parseJson(text, name)
-    : parseYaml(text.replace(/^```\w*$/gm, ""), name);
+    : parseYaml(withoutPasteMarks(text), name);
   if (parsed === null)
     throw new InputError(
       `${name} has no keys. Give at least data and response; "widebin example" writes a model.`,
     );
   return parsed;
+}
+
+/** Text copied from a web page brings code fences, and no-break spaces where YAML needs plain ones. */
+function withoutPasteMarks(text: string): string {
+  return text
+    .replace(/^```\w*$/gm, "")
+    .replace(/^[ \u00a0-]*(\w+[ \u00a0]*:[ \u00a0]*)?/gm, (start) => start.replaceAll("\u00a0", " "));
 }
 
 export function parseYaml(text: string, name: string): unknown {

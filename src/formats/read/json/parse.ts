@@ -29,7 +29,11 @@ export function parseJson(text: string, name: string): Json {
         .replace(/( in JSON)? at position.*/s, "")
         .replace(/\s+/g, " "),
     );
-    throw new InputError(`${name}${place}: this is not valid JSON (${cause}). Mend it, or write it again.`);
+    // In East Asian code pages, half of a character can pass for a backslash.
+    const wayOut = /\P{ASCII}\\/u.test(text)
+      ? "If it is in a legacy code page, save it as UTF-8."
+      : "Mend it, or write it again.";
+    throw new InputError(`${name}${place}: this is not valid JSON (${cause}). ${wayOut}`);
   }
 }
 

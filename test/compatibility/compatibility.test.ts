@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, it } from "vitest";
+import * as formats from "../../dist/formats.js";
+import * as root from "../../dist/index.js";
+import * as node from "../../dist/node.js";
+import { commandIn, scratchFolder } from "../support/cli.js";
+import { expectClose, Z95 } from "../support/results.js";
+
+// What a release promised. Its samples are never changed: a new release adds a folder of its own.
+const folder = fileURLToPath(new URL("samples/0.1.0/", import.meta.url));
+const stored = (name) => JSON.parse(readFileSync(join(folder, name), "utf8"));
+const { json, succeed } = commandIn(folder);
+const scratch = scratchFolder();
+
+/** Every path through an object, with the indices of lists left out. */
+const fieldsOf = (value, path = "") =>
+  typeof value !== "object" || value === null
+    ? [path]
+    : Object.entries(value).flatMap(([key, part]) =>
+        fieldsOf(part, Array.isArray(value) ? path : `${path}.${key}`),
+      );
+
+it("exports these, and nothing that is not meant to stay", () => {
+  expect([root, formats, node].map((entry) => Object.keys(entry).sort().join(" "))).toEqual([
+    "InputError SolverError adversarialAnsatz applyPoRule coverage forwardModel gaussianKernel growingBins linearIntervals poRule unfold",
+    "openFile readResult",
+    "coverageInThreads loadAnalysis unfoldInThreads",
+  ]);
+});
+
+const commands = readFileSync(join(folder, "options.txt"), "utf8")
+  .trim()
+  .split("\n")
+  .map((line) => line.split(":"));
+it.each(commands)("keeps the command %s and its options", (command, options) => {
+  const words = succeed(`${command} --help`).split(/\s+/);
+  expect(words).toEqual(expect.arrayContaining([command, ...options.split(" ").filter(Boolean)]));
+});
+
+describe("a stored file", () => {
+  it.each([
+    ["unfold", "result.json"],
+    ["coverage", "coverage.json"],
+  ])("of an analysis still gives every field of %s", (command, name) => {
+    expect(fieldsOf(json(`${command} analysis.yaml`))).toEqual(
+      expect.arrayContaining(fieldsOf(stored(name))),
+    );
+  });
+
+  it.each(["result.json", "coverage.json"])("%s opens whole, and makes a report", (name) => {
+    expect(json(["show", name, "--out", join(scratch, "report.html")])).toMatchObject(stored(name));
+    expect(readFileSync(join(scratch, "report.html"), "utf8")).toContain("Stored analysis");
+  });
+
+  it("of a result gets its infinite ends back", () => {
+    const { ls, minimax } = formats.readResult(stored("result.json")).methods;
+    expect([ls.intervals[0].lower, ls.intervals[0].upper, minimax.widths[0].atMost]).toEqual([
+      -Infinity,
+      Infinity,
+      Infinity,
+    ]);
+  });
+
+  it("of shards merges into the study that was run whole", () => {
+    expect(json("merge shard-0.json shard-1.json")).toMatchObject(stored("coverage.json"));
+  });
+
+  it("of a PO rule, for λ₁ + λ₂ with y = (2λ₁ ± 4, λ₂ ± 3), applies", () => {
+    const [{ lower, upper }] = root.applyPoRule(stored("po-rule.json"), [200, 50]);
+    expectClose([lower, upper], [150 - Z95 * Math.sqrt(13), 150 + Z95 * Math.sqrt(13)]);
+  });
+});
