@@ -34,7 +34,7 @@ export async function* inPieces<Part>(
   local: Divisible<Part>,
   [from, to]: [number, number],
   { jobs = availableParallelism(), signal }: ThreadOptions,
-): AsyncGenerator<[part: Part, reached: number]> {
+): AsyncGenerator<[part: Part, reached: number], void> {
   if (!Number.isInteger(jobs) || jobs < 1)
     throw new InputError(`jobs is ${jobs}, but must be a whole number from 1.`);
   const started = performance.now();
@@ -84,7 +84,7 @@ async function* inWorkers<Part>(
   size: number,
   threads: number,
   signal?: AbortSignal,
-): AsyncGenerator<[Part, number]> {
+): AsyncGenerator<[Part, number], void> {
   const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({
     filename: new URL("worker.js", import.meta.url).href,

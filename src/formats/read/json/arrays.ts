@@ -14,11 +14,7 @@ export function numberIn(value: Json | undefined): number | undefined {
 export function describeValue(value: Json | undefined): string {
   if (value === undefined) return "missing";
   if (typeof value === "string") return quoted(value);
-  return Array.isArray(value)
-    ? "a list"
-    : typeof value === "object" && value
-      ? "an object"
-      : String(value as number | boolean | null);
+  return Array.isArray(value) ? "a list" : typeof value === "object" && value ? "an object" : String(value);
 }
 
 export function vectorOf(list: Json | undefined, where: string): Float64Array {
