@@ -5,7 +5,8 @@ import * as cases from "./cases.js";
 import { ecosEnds, hasEcos, INSTALL_ECOS } from "./ecos.js";
 
 const TOYS = 7;
-const WARM_UP_MS = 500;
+/** Long enough for the JavaScript compiler to finish, as it does early in any study. */
+const WARM_UP_MS = 2000;
 const TIMING_MS = 100;
 
 /** ECOS's speed and accuracy depend on the unit of the unknowns, so it also runs with them brought near one. */

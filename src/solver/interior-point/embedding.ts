@@ -1,4 +1,5 @@
-import { addAt, dot, largestMagnitude, norm, scaled } from "../../numerics/vector.js";
+import { addAt, dot, largestMagnitude, norm } from "../../numerics/vector.js";
+import { VectorSupply } from "../../numerics/vector-supply.js";
 import type { Need } from "../problem.js";
 import type { NewtonSystem } from "./newton-system.js";
 import { Scaling } from "./scaling.js";
@@ -34,6 +35,7 @@ export class Embedding {
   private readonly x: Float64Array;
   private readonly s: Float64Array;
   private readonly z: Float64Array;
+  private readonly results = new VectorSupply();
   private tau = 1;
   private kappa = 1;
   private readonly dualResidual: Float64Array;
@@ -139,7 +141,10 @@ export class Embedding {
   private outcome(status: Outcome["status"]): Outcome {
     if (status === "unbounded") return { status, x: this.x.slice() };
     if (status === "empty") return { status, z: this.z.slice() };
-    return { status, x: scaled(this.x, 1 / this.tau), z: scaled(this.z, 1 / this.tau) };
+    const [x, z] = [this.results.take(this.x.length), this.results.take(this.z.length)];
+    addAt(x, 0, this.x, 0, x.length, 1 / this.tau);
+    addAt(z, 0, this.z, 0, z.length, 1 / this.tau);
+    return { status, x, z };
   }
 
   /** Returns false where rounding leaves no step to take. */

@@ -1,5 +1,5 @@
 import { Matrix } from "../../numerics/matrix.js";
-import { dot, largestMagnitude, norm, plus, scaled } from "../../numerics/vector.js";
+import { addAt, dot, largestMagnitude, norm, plus, scaled } from "../../numerics/vector.js";
 import type { Algorithm, Contradiction, Need, Optimum, Problem, Ray } from "../problem.js";
 import { Embedding } from "./embedding.js";
 import { Equilibration } from "./equilibration.js";
@@ -94,9 +94,11 @@ export class InteriorPoint implements Algorithm {
     const { K, A } = units;
     const { residual, gradient, slacks } = this.atOrigin();
     const a = Math.sqrt(radius * radius - dot(residual, residual));
-    const cone = Matrix.tabulate(K.rows + 2, K.columns, (i, j) =>
-      i < 2 ? -gradient[j] / a : -K.at(i - 2, j),
-    );
+    const cone = new Matrix(K.rows + 2, K.columns);
+    for (let j = 0; j < K.columns; j++) {
+      cone.data[j * cone.rows] = cone.data[j * cone.rows + 1] = -gradient[j] / a;
+      addAt(cone.data, j * cone.rows + 2, K.data, j * K.rows, K.rows, -1);
+    }
     const costs = units.toCosts(h);
     const size = norm(costs);
     const embedding = new Embedding(
