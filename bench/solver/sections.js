@@ -65,6 +65,8 @@ function compare(title, problem, target) {
   meanTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
   return Object.entries(hasEcos ? ECOS_UNITS : { "": undefined }).map(([unknowns, unitOf]) => {
     const runs = problem.toys.map((y) => {
+      // Forking R leaves this process's pages to be faulted in again.
+      meanTime(() => cases.osbEnds(problem, y), TIMING_MS);
       let ends;
       const time = meanTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
       return { time, ends, ecos: hasEcos && ecosEnds(problem, y, unitOf(problem)) };
