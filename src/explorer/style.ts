@@ -65,7 +65,8 @@ legend { padding: 0; color: var(--soft); }
   color: var(--paper); font-size: 12px; line-height: 16px; white-space: nowrap;
 }
 .handle.chosen::after { background: var(--accent); }
-.handle:is(:hover, :focus) { z-index: 1; }
+/* On a layer of its own, a moving handle does not make the picture be painted again. */
+.handle:is(:hover, :focus) { z-index: 1; will-change: transform; }
 .handle:is(:hover, :focus)::before { inset: 0 7px; background: var(--accent); opacity: 0.8; }
 .handle:is(:hover, :focus)::after { content: attr(aria-valuenow); height: 16px; padding: 0 5px; background: var(--accent); }
 
