@@ -78,13 +78,6 @@ async function jsonSchema() {
 
 function emitTypes() {
   const compiler = `${dirname(createRequire(import.meta.url).resolve("typescript"))}/tsc.js`;
-  const options = [
-    "--declaration",
-    "--emitDeclarationOnly",
-    "--noCheck",
-    "--stripInternal",
-    "--outDir",
-    `${out}/types`,
-  ];
+  const options = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", `${out}/types`];
   execFileSync(process.execPath, [compiler, ...options], { stdio: "inherit" });
 }

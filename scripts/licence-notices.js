@@ -5,11 +5,13 @@ export function licenceNotices(files) {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const packagesByText = new Map();
   for (const folder of [...folders].sort()) {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const { name, version, license, repository } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
     const texts = readdirSync(folder)
       .filter((file) => /^(licen[cs]e|notice)/i.test(file))
       .map((file) => readFileSync(`${folder}/${file}`, "utf8").trim());
-    const text = texts.join("\n\n") || `Licence: ${license}`;
+    const text =
+      texts.join("\n\n") ||
+      `Licence: ${license}, https://spdx.org/licenses/${license}.html\nSource: ${repository?.url ?? repository}`;
     packagesByText.set(text, [...(packagesByText.get(text) ?? []), `${name} ${version}`]);
   }
   const sections = [...packagesByText].map(([text, packages]) => `${packages.join("\n")}\n\n${text}\n`);

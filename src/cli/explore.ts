@@ -12,7 +12,7 @@ const EXAMPLES = `
 Examples:
   widebin explore                    an empty page, to drop files on
   widebin explore analysis.yaml      the page with that analysis and its inputs in it
-  widebin explore analysis.yaml --out for-anna.html --no-open`;
+  widebin explore analysis.yaml --out page.html --no-open`;
 
 const OPENERS: Record<string, string | undefined> = { darwin: "open", win32: "explorer.exe" };
 

@@ -76,7 +76,7 @@ export function checkOutputs({ out = [], plot, hepdata }: OutputFlags, inputs: r
   if (hepdata !== undefined) checkWritable(join(hepdata, "submission.yaml"), inputs);
 }
 
-/** Writes the files first, so that a closed pipe does not lose them. */
+/** Writes the files first, so that a closed pipe loses neither them nor the warnings. */
 export async function deliver(result: Result, flags: OutputFlags, inputs: readonly string[]): Promise<void> {
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
@@ -86,9 +86,12 @@ export async function deliver(result: Result, flags: OutputFlags, inputs: readon
       files.push({ path: join(flags.hepdata, name), content });
   }
   await save(files, inputs);
-  await print(flags.json ? toJson(result) : resultText(result, { diagnostics: flags.details }));
-  if (result.warnings.length > 0 && !flags.json) tell("");
-  for (const { message } of result.warnings) tell(wrapped("Warning: ", message));
+  try {
+    await print(flags.json ? toJson(result) : resultText(result, { diagnostics: flags.details }));
+  } finally {
+    if (result.warnings.length > 0 && !flags.json) tell("");
+    for (const { message } of result.warnings) tell(wrapped("Warning: ", message));
+  }
 }
 
 /** Ctrl-C waits until the files are whole. */

@@ -51,7 +51,12 @@ export async function submit(
     `--jobs ${flags.jobs ?? '"${SLURM_CPUS_PER_TASK:-1}"'}`,
     ...analysis.map(shellWord),
   ];
-  const mergeWords = [`merge ${place}*.json`, ...outputs.map((path) => shellWord(`--out=${path}`))];
+  const mergeWords = [
+    `merge ${place}*.json`,
+    ...outputs.map((path) => shellWord(`--out=${path}`)),
+    ...(flags.plot ? [`--plot=${flags.plot}`] : []),
+    ...(flags.logY === undefined ? [] : [flags.logY ? "--log-y" : "--no-log-y"]),
+  ];
   await save(
     [
       { path: shardScript, content: script(shardWords) },

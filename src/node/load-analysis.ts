@@ -5,12 +5,14 @@ import type { CoverageOptions } from "../analysis/options.js";
 import { COVERAGE_KEYS } from "../analysis/schema.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
-import { type Locate, resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
+import {
+  LARGEST_HASHED,
+  type Locate,
+  resolveKeys,
+  withoutOverridden,
+} from "../formats/analysis-file/resolve.js";
 import type { DataFile } from "../formats/data-file.js";
 import { openPath, readWhole, splitSource } from "./open-path.js";
-
-/** A larger file is not read whole for its checksum. The values taken from it are hashed instead. */
-const LARGEST_HASHED = 256e6;
 
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.

@@ -1,14 +1,12 @@
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
 import { InputError } from "../../errors.js";
-import type { Locate } from "../../formats/analysis-file/resolve.js";
+import { LARGEST_HASHED, type Locate } from "../../formats/analysis-file/resolve.js";
 import type { DataFile } from "../../formats/data-file.js";
 import { openFile } from "../../formats/open-file.js";
 import type { Dataset } from "../../histogram/types.js";
 import type { GivenFile } from "../protocol.js";
 
-/** As on the command line, a larger file is not read whole for its checksum. */
-const LARGEST_HASHED = 256e6;
 const PIECE = 1 << 22;
 
 interface Opened {

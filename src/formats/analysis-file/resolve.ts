@@ -9,6 +9,9 @@ import { feedValues } from "../checksum.js";
 import type { DataFile } from "../data-file.js";
 import { Reference } from "./keys.js";
 
+/** A larger file is not read whole for its checksum. The values taken from it are hashed instead. */
+export const LARGEST_HASHED = 256e6;
+
 /** The file that a source names, the object in it, and the file's checksum where it is small enough to take. */
 export type Locate = (source: string) => Promise<{ file: DataFile; object?: string; sha256?: string }>;
 

@@ -57,7 +57,9 @@ function intervalsTable(result: UnfoldResult): Table {
     };
     const hasOwnEstimate = name === "ls" || method.guarantee === "none";
     if (name !== headline && !hasOwnEstimate) return [intervals];
-    const cells = method.intervals.map((interval) => roundedInterval(interval).estimate ?? "–");
+    const cells = method.intervals.map((interval) =>
+      interval.status === "unbounded" ? "–" : (roundedInterval(interval).estimate ?? "–"),
+    );
     return [
       { heading: [hasOwnEstimate ? label : "", hasOwnEstimate ? "estimate" : "Best fit"], cells },
       intervals,
