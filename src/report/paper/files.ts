@@ -65,7 +65,7 @@ function page(measurements: Measurements, claims: Claim[], figures: Record<strin
     names.map((name) => figureHtml(() => figures[name])),
   ];
   const body = tag(
-    "main",
+    "article",
     {},
     tag("h1", {}, title),
     tag(
