@@ -29,6 +29,9 @@ try {
     },
     outdir: out,
     splitting: true,
+    // Less to parse at each start. Names stay, for readable stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     loader: { ".wasm": "file", ".ttf": "file" },
     platform: "browser",
     external: ["node:*", "tinypool"],

@@ -1,4 +1,5 @@
 import { InputError } from "./errors.js";
+import { grouped } from "./wording.js";
 
 /** The largest inputs accepted. Each is checked before the memory for it is taken. */
 export const LIMITS = {
@@ -36,6 +37,5 @@ export function checkLimit(
   wayOut: string,
 ): void {
   if (size <= limit) return;
-  const grouped = (count: number): string => count.toLocaleString("en-US");
   throw new InputError(`${what(grouped(size))}, and the limit is ${grouped(limit)}. ${wayOut}`);
 }

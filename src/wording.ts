@@ -8,9 +8,14 @@ export function percent(share: number, digits = 4): string {
   return `${brief(100 * share, digits)}%`;
 }
 
+/** "2,000". The locale machinery would take longer to start than an unfolding takes to solve. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 /** "1 bin", "2,000 bins". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "a, b and c", cut short where there are many. */

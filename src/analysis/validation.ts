@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { toDotPath } from "zod/v4/core";
 import { InputError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 
@@ -44,7 +45,7 @@ export function validated<Schema extends z.ZodMiniType>(
   // An unknown key is often the cause of a missing one.
   const { issues } = outcome.error;
   const { path, message } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
-  const place = z.core.toDotPath(path);
+  const place = toDotPath(path);
   const text = message === "Invalid input" ? "is missing or is not of the right kind." : message;
   throw new InputError(place ? `${subject}: ${place} ${text}` : `${subject} ${text}`);
 }

@@ -1,3 +1,5 @@
+import { grouped } from "../wording.js";
+
 const BAR = 24;
 const QUIET_MS = 300;
 const REDRAW_MS = 100;
@@ -23,7 +25,7 @@ export async function withProgress<Value>(
     drawn = now;
     const filled = Math.round((BAR * done) / total);
     const left = ((total - done) * (now - first.time)) / (done - first.done) / 1000;
-    const counts = `${done.toLocaleString("en-US")} of ${total.toLocaleString("en-US")} ${noun}`;
+    const counts = `${grouped(done)} of ${grouped(total)} ${noun}`;
     const line = `${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${counts}, ${duration(left)} left`;
     process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
   };

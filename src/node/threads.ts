@@ -90,6 +90,8 @@ async function* inWorkers<Part>(
     filename: new URL("worker.js", import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
+    // Batch systems limit virtual memory, and each thread would reserve far more for its code.
+    resourceLimits: { codeRangeSizeMb: 32 },
     workerData: shared(job, new Map()),
   });
   const pending: [Promise<Reply<Part>>, number][] = [];

@@ -1,7 +1,7 @@
-import { afterEach, describe, expect, it, vi } from "vitest";
-import { inspectCommand } from "../../src/cli/inspect.js";
+import { describe, expect, it } from "vitest";
 import { describeFile, descriptionText } from "../../src/formats/inspect.js";
 import { openFile } from "../../src/formats/open-file.js";
+import { commandIn } from "../support/cli.js";
 import { refusal, sampleBytes } from "../support/reading.js";
 import { th1, th2, tree } from "../support/root-objects.js";
 import { writeRoot } from "../support/root-writer.js";
@@ -76,14 +76,8 @@ describe("the description of a file", () => {
   });
 });
 
-describe("the inspect command", () => {
-  afterEach(() => vi.restoreAllMocks());
-
-  it("prints JSON for one object of a file on disk", async () => {
-    const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-    const file = samplePath("analysis.root");
-    await inspectCommand().parseAsync([`${file}:generated`, "--json"], { from: "user" });
-    const objects = [{ name: "generated", type: "TH1D", shape: [40], sum: 200_000 }];
-    expect(JSON.parse(write.mock.calls[0][0])).toMatchObject({ file, format: "ROOT", objects });
-  });
+it("the inspect command prints JSON for one object of a file on disk", () => {
+  const printed = commandIn(samplePath("")).json("inspect analysis.root:generated");
+  const objects = [{ name: "generated", type: "TH1D", shape: [40], sum: 200_000 }];
+  expect(printed).toMatchObject({ file: "analysis.root", format: "ROOT", objects });
 });

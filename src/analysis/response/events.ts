@@ -3,7 +3,7 @@ import { type Binned, fill, toEdges } from "../../histogram/binned.js";
 import { binOf, evenEdges } from "../../histogram/edges.js";
 import type { Dataset, Numbers } from "../../histogram/types.js";
 import { Matrix } from "../../numerics/matrix.js";
-import { counted } from "../../wording.js";
+import { counted, grouped } from "../../wording.js";
 import type { Notes } from "../notes.js";
 import { eventValues, eventWeights, histogramOf } from "../observed.js";
 import type { AnalysisOptions, SimulatedEvents } from "../options.js";
@@ -26,7 +26,7 @@ export function fillTable(
   const [truth, reco] = [eventValues(events.truth, truthName), eventValues(events.reco, recoName)];
   if (truth.length !== reco.length)
     throw new InputError(
-      `${truthName} has ${counted(truth.length, "value")}, but ${recoName} has ${reco.length.toLocaleString("en-US")}. ` +
+      `${truthName} has ${counted(truth.length, "value")}, but ${recoName} has ${grouped(reco.length)}. ` +
         "Give both for every event, with NaN or an empty cell for a miss or a fake.",
     );
   const weights = eventWeights(`${key}.weight`, events.weight, truth.length);
