@@ -9,6 +9,10 @@ const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const REPORT_MEMORY = `import { isMainThread } from "node:worker_threads";
   if (isMainThread) process.on("exit", () => console.error("\\n" + process.resourceUsage().maxRSS));`;
 
+function medians(runs) {
+  return { seconds: median(runs.map(({ seconds }) => seconds)), MB: median(runs.map(({ MB }) => MB)) };
+}
+
 /** Hands over a way to time the whole command, in a folder that has both examples. */
 function withCommand(use) {
   const cwd = mkdtempSync(join(tmpdir(), "widebin-bench-"));
@@ -27,10 +31,7 @@ function withCommand(use) {
       MB: Number(stderr.trim().split("\n").at(-1)) / 1024,
     };
   };
-  const timed = (line, repeats = 1) => {
-    const runs = Array.from({ length: repeats }, () => once(line));
-    return { seconds: median(runs.map(({ seconds }) => seconds)), MB: median(runs.map(({ MB }) => MB)) };
-  };
+  const timed = (line, repeats = 1) => medians(Array.from({ length: repeats }, () => once(line)));
   try {
     for (const name of ["jets", "peaks"]) once(`example ${name}`);
     use(timed, cwd);
@@ -52,17 +53,20 @@ export function commands() {
 }
 
 export function threads() {
-  const sizes = [[10_000, 1], [100_000, 1], ...(availableParallelism() > 1 ? [[100_000, 2]] : [])];
-  console.log("A study of the jets example, with PO and OSB:\n");
-  withCommand((timed) =>
+  const studies = [[2000, 1], [20_000, 1], ...(availableParallelism() > 1 ? [[20_000, 2]] : [])];
+  console.log("A study of the jets example, with PO and OSB. Medians of three rounds, taken in turn:\n");
+  withCommand((timed) => {
+    const rounds = [1, 2, 3].map(() =>
+      studies.map(([toys, jobs]) => timed(`coverage jets.yaml --toys ${toys} --jobs ${jobs}`)),
+    );
     printTable(
-      sizes.map(([toys, jobs]) => ({
+      studies.map(([toys, jobs], k) => ({
         Toys: toys.toLocaleString("en-US"),
         Threads: jobs,
-        ...timed(`coverage jets.yaml --toys ${toys} --jobs ${jobs}`),
+        ...medians(rounds.map((round) => round[k])),
       })),
-    ),
-  );
+    );
+  });
 }
 
 /** A falling spectrum, smeared by one reco bin, with the defaults: PO, OSB, an estimated variance and diagnostics. */

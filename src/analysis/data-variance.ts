@@ -72,12 +72,16 @@ export class PoissonFit {
     const { K, efficiency } = this;
     const [counts, offset] = [y, background].map((contents) => contents.map((value) => Math.max(value, 0)));
     const iterate = (start: Float64Array, steps: number): Float64Array => {
-      const spectrum = start.slice();
+      const [spectrum, ratios, pulls] = [
+        start.slice(),
+        new Float64Array(K.rows),
+        new Float64Array(K.columns),
+      ];
       for (let step = 0; step < steps; step++) {
-        const ratios = K.times(spectrum);
+        K.times(spectrum, ratios);
         for (let i = 0; i < ratios.length; i++)
           ratios[i] = ratios[i] + offset[i] > 1e-200 ? counts[i] / (ratios[i] + offset[i]) : 0;
-        const pulls = K.transposeTimes(ratios);
+        K.transposeTimes(ratios, pulls);
         for (let j = 0; j < spectrum.length; j++)
           if (efficiency[j] > 0) spectrum[j] *= pulls[j] / efficiency[j];
       }

@@ -51,16 +51,15 @@ export class Matrix {
     return Matrix.tabulate(this.columns, this.rows, (i, j) => this.at(j, i));
   }
 
-  times(x: Float64Array): Float64Array {
+  times(x: Float64Array, product: Float64Array = new Float64Array(this.rows)): Float64Array {
     const { rows, data } = this;
-    const product = new Float64Array(rows);
+    product.fill(0);
     for (let j = 0; j < this.columns; j++) if (x[j] !== 0) addAt(product, 0, data, j * rows, rows, x[j]);
     return product;
   }
 
-  transposeTimes(y: Float64Array): Float64Array {
+  transposeTimes(y: Float64Array, product: Float64Array = new Float64Array(this.columns)): Float64Array {
     const { rows, data } = this;
-    const product = new Float64Array(this.columns);
     for (let j = 0; j < this.columns; j++) product[j] = dotAt(data, j * rows, y, 0, rows);
     return product;
   }
