@@ -10,11 +10,14 @@ export async function withProgress<Value>(
   work: (onProgress: (done: number, total: number) => void) => Promise<Value>,
 ): Promise<Value> {
   const started = performance.now();
-  let first: { done: number; time: number } | undefined;
+  // The pace is taken over a recent stretch, since the start is slow.
+  let marks: { done: number; time: number }[] = [];
   let drawn: number | undefined;
   const draw = (done: number, total: number): void => {
     const now = performance.now();
-    first ??= { done, time: now };
+    const latest = marks.at(-1);
+    if (!latest || now - latest.time > (now - started) / 4) marks = [...marks.slice(-1), { done, time: now }];
+    const [first] = marks;
     if (
       !process.stderr.isTTY ||
       now - started < QUIET_MS ||

@@ -80,14 +80,10 @@ function fineEdges(
     (generated && histogramOf("generated", generated).edges);
   if (given) return given;
   const count = typeof fineBins === "number" ? fineBins : undefined;
-  checkSize(1, count ?? 1, "fineBins");
+  const spanned = count ?? (typeof bins === "number" ? FINE_PER_WIDE * bins : DEFAULT_FINE_BINS);
+  checkSize(1, spanned, "The response to be filled from events");
   const wide = edgesIn("bins", bins);
-  if (!wide)
-    return spanning(
-      truth,
-      count ?? (typeof bins === "number" ? FINE_PER_WIDE * bins : DEFAULT_FINE_BINS),
-      where,
-    );
+  if (!wide) return spanning(truth, spanned, where);
 
   // Each wide bin is split evenly, so that its edges are fine edges too.
   const last = wide.length - 1;
