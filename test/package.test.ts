@@ -13,7 +13,7 @@ const installed = join(folder, "node_modules/widebin");
 const node = (...words) => execFileSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
 const widebin = (...words) => node(join(installed, "dist/cli.js"), ...words);
 
-// Unpacked by hand and away from the checkout, so that neither a registry nor a devDependency is within reach.
+// Unpacked by hand and away from the checkout, so that nothing is downloaded and no devDependency is within reach.
 beforeAll(() => {
   const packed = execFileSync("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", folder], {
     cwd: root,

@@ -20,7 +20,7 @@ const SOURCES =
   /^(data|(true)?response|(true)?generated|reconstructed|\w+edges|functionals|prior|(co)?variance|truth|samples)$/i;
 const ON_BY_DEFAULT = ["clip", "simulationNoise", "diagnostics"];
 
-export function kebab(key: string): string {
+function kebab(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 

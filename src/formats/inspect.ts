@@ -82,7 +82,7 @@ async function summariseObject(file: DataFile, object: string): Promise<Summary>
   return summarise(await file.read(object).catch(asEvents));
 }
 
-export function summarise(dataset: Dataset): Summary {
+function summarise(dataset: Dataset): Summary {
   if (isArray(dataset)) return { kind: isRows(dataset) ? "matrix" : "vector", ...statistics(dataset, 0) };
   if (!("migration" in dataset)) return summariseHistogram(dataset);
   const { migration, generated, reconstructed } = dataset;

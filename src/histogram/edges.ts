@@ -46,7 +46,7 @@ export function nearestEdge(edges: Numbers, x: number): number {
 }
 
 /** The index of the edge that equals x, up to single precision or six printed digits; else −1. */
-export function findEdge(edges: Numbers, x: number): number {
+function findEdge(edges: Numbers, x: number): number {
   const i = nearestEdge(edges, x);
   const [edge, last] = [edges[i], edges.length - 1];
   const distance = Math.abs(edge - x);

@@ -90,7 +90,7 @@ export function withOutsideAsFakes(migration: Migration): Migration {
   return { ...migration, cells: { values, variances }, fakes: { values: fakes, variances: fakeVariances } };
 }
 
-export function rowSums(matrix: Matrix): Float64Array {
+function rowSums(matrix: Matrix): Float64Array {
   return matrix.times(new Float64Array(matrix.columns).fill(1));
 }
 

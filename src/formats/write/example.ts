@@ -17,7 +17,6 @@ const EXAMPLES = {
 };
 
 export type ExampleName = keyof typeof EXAMPLES;
-export const EXAMPLE_NAMES = Object.keys(EXAMPLES) as ExampleName[];
 
 /** One of the paper's two spectra as an analysis file, which comes first, and its inputs. */
 export function exampleFiles(name: ExampleName): { name: string; content: string }[] {

@@ -4,7 +4,7 @@ import type { Interval } from "../../intervals/types.js";
 export type Rounder = (value: number, direction?: (x: number) => number) => string;
 
 /** Keeps two or three digits of `width`. `size` is that of the numbers, and decides on an exponent. */
-export function rounderFor(width: number, size: number): Rounder {
+function rounderFor(width: number, size: number): Rounder {
   const scale = size > 0 && Number.isFinite(size) ? size : 1;
   const spread = width > 0 && Number.isFinite(width) ? Math.max(width, 1e-12 * scale) : 1e-3 * scale;
   const place = Math.floor(Math.log10(spread / 3)) - 1;

@@ -29,7 +29,7 @@ export function wrapped(lead: string, text: string): string {
   return lead + lines.join(`\n${" ".repeat(lead.length)}`);
 }
 
-export function tableText({ caption, columns, notes }: Table): string {
+function tableText({ caption, columns, notes }: Table): string {
   const rows = columns[0].cells.length;
   const padded = columns.map(({ heading, cells }, k) => {
     const texts = [...heading, ...cells].map(printable);

@@ -25,7 +25,7 @@ export interface Drawing {
   frames: Frame[];
 }
 
-export const WIDTH = 680;
+const WIDTH = 680;
 const PADDING = 10;
 const COLUMN_GAP = 12;
 
