@@ -11,7 +11,7 @@ import { histogramOf, isEventList, onRecoAxis } from "./observed.js";
 import type { CoverageOptions } from "./options.js";
 import { type Axes, chooseAxes } from "./response/axes.js";
 import { fillTable } from "./response/events.js";
-import { type Migration, migrationOf, withOutsideAsFakes } from "./response/migration.js";
+import { type Migration, migrationOf } from "./response/migration.js";
 import { readTable, type ResponseTable } from "./response/table.js";
 import { settle, type Settings } from "./settings.js";
 import { chooseWideBins, type WideBins } from "./wide-bins.js";
@@ -38,8 +38,7 @@ export function readInputs(options: CoverageOptions, notes: Notes): Inputs {
   const shape = typeof prior === "object" ? prior : undefined;
   const table = tableOf(settings, data, notes);
   const axes = chooseAxes(table, data, shape, settings, notes);
-  const whole = migrationOf(table, axes, shape, notes);
-  const migration = settings.outOfRange === "fakes" ? withOutsideAsFakes(whole) : whole;
+  const migration = migrationOf(table, axes, { prior, settings }, notes);
   const wide = chooseWideBins(settings, axes.truth, migration, notes);
 
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);

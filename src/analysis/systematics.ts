@@ -8,7 +8,7 @@ import { checkDistinct, type Effect, type Folding, placeBackgrounds, totalOf } f
 import { histogramOf } from "./observed.js";
 import type { Variation } from "./options.js";
 import { fillTable } from "./response/events.js";
-import { migrationOf, withOutsideAsFakes } from "./response/migration.js";
+import { migrationOf } from "./response/migration.js";
 import { Simulation } from "./response/simulation.js";
 import { readTable, type ResponseTable } from "./response/table.js";
 import { refuseBoth } from "./settings.js";
@@ -64,16 +64,11 @@ function varySimulation(
   inputs: Inputs,
   nominal: Simulation,
 ): Omit<Folding, "background"> {
-  const { settings, axes, wide, prior } = inputs;
+  const { axes, wide } = inputs;
   // What there is to say of a variation has been said of the nominal simulation.
   const unheard = new Notes();
   const table = variedTable(key, variation, inputs, unheard);
-  const migration = migrationOf(table, axes, typeof prior === "object" ? prior : undefined, unheard);
-  const varied = new Simulation(
-    settings.outOfRange === "fakes" ? withOutsideAsFakes(migration) : migration,
-    wide.mayJoin,
-    nominal.sides,
-  );
+  const varied = new Simulation(migrationOf(table, axes, inputs, unheard), wide.mayJoin, nominal.sides);
   const columns = Array.from(varied.spectrum, (events, j) => (events > 0 ? varied : nominal).K.column(j));
   // The nominal reco histogram would make up for a varied response with fakes, and so hide the variation.
   return { K: Matrix.fromColumns(columns), fakeShares: (table.reconstructed ? varied : nominal).fakeShares };

@@ -28,8 +28,8 @@ export async function finishWithCheckpoints(
   deliver: () => Promise<void>,
 ): Promise<void> {
   const { index, count } = run.part;
-  const name = `widebin-${run.checksum().slice(0, 12)}${count > 1 ? `-${index}-of-${count}` : ""}.checkpoint`;
-  let path = checkpoint === false ? undefined : (checkpoint ?? join(dirname(out[0] ?? "."), name));
+  const name = (): string => `${run.name()}${count > 1 ? `-${index}-of-${count}` : ""}.checkpoint`;
+  let path = checkpoint === false ? undefined : (checkpoint ?? join(dirname(out[0] ?? "."), name()));
   if (checkpoint) checkWritable(checkpoint, inputs);
   if (checkpoint && out.some((file) => resolve(file) === resolve(checkpoint)))
     throw new InputError(`${checkpoint} is both the checkpoint and the result. Give each its own name.`);

@@ -32,7 +32,7 @@ export async function submit(
     throw new InputError(
       `--slurm ${count} asks for more shards than the ${counted(toys, "toy")}. Ask for fewer.`,
     );
-  const name = `widebin-${run.checksum().slice(0, 12)}-${count}`;
+  const name = `${run.name()}-${count}`;
   const folder = resolve(flags.slurmDir ?? name);
   const shards = Array.from({ length: count }, (_, index) => join(folder, `shard-${index}.json`));
   // The queue is asked first, so that a task that ends in between is seen in one place or the other.

@@ -2,6 +2,7 @@ import { Markup, tag } from "../report/markup.js";
 import { pageOf } from "../report/page.js";
 import { VERSION } from "../version.js";
 import { EXPLORER_STYLE } from "./style.js";
+import { PAPER } from "../formats/write/phrases.js";
 
 /** The whole page, around its bundled script. The policy lets that one script run, and reach nothing. */
 export function explorerPage(script: string, scriptHash: string, notices: string): string {
@@ -14,7 +15,7 @@ export function explorerPage(script: string, scriptHash: string, notices: string
       tag(
         "footer",
         {},
-        `widebin ${VERSION}. The methods are from Stanley, Patil and Kuusela (2022), doi:10.1088/1748-0221/17/10/P10013.`,
+        `widebin ${VERSION}. The methods are from ${PAPER}.`,
         tag("details", {}, tag("summary", {}, "Licences"), tag("pre", {}, notices)),
       ),
       tag("script", { id: "analysis", type: "application/json" }, "null"),

@@ -3,7 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { CoverageOptions } from "../analysis/options.js";
 import { COVERAGE_KEYS } from "../analysis/schema.js";
-import { checkedKeys } from "../formats/analysis-file/keys.js";
+import { checkedKeys, Reference } from "../formats/analysis-file/keys.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
 import {
   LARGEST_HASHED,
@@ -32,9 +32,8 @@ export async function loadWithPaths(
   use: "unfold" | "coverage",
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
   const given = checkedKeys(overrides, "The options");
-  const written =
-    path === undefined ? {} : await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path);
-  const keys = withoutOverridden(checkedKeys(written, path ?? ""), given);
+  const keys = withoutOverridden(path === undefined ? {} : await readAnalysisKeys(path), given);
+  const home = dirname(path ?? ".");
   const paths = path === undefined ? [] : [resolve(path)];
   const files = new Map<string, { file: DataFile; sha256?: string }>();
   const locateFrom =
@@ -45,18 +44,21 @@ export async function loadWithPaths(
         files.set(found, { file: await openPath(found, name), sha256: await checksumOf(found) });
       return { ...files.get(found)!, object };
     };
-  // The inputs of a study are still inputs, and must not be written over.
-  const unused =
-    use === "unfold"
-      ? COVERAGE_KEYS.flatMap((key) => (keys[key] as { source?: string } | undefined)?.source ?? [])
-      : [];
-  paths.push(...unused.map((source) => splitSource(source, dirname(path ?? ".")).path));
-  if (use === "unfold") for (const key of COVERAGE_KEYS) delete keys[key];
+  for (const key of use === "unfold" ? COVERAGE_KEYS : []) {
+    // The inputs of a study are still inputs, and must not be written over.
+    if (keys[key] instanceof Reference) paths.push(splitSource(keys[key].source, home).path);
+    delete keys[key];
+  }
   const options = {
-    ...(await resolveKeys(keys, locateFrom(dirname(path ?? ".")))),
+    ...(await resolveKeys(keys, locateFrom(home))),
     ...(await resolveKeys(given, locateFrom("."))),
   };
   return { options, paths: [...paths, ...files.keys()] };
+}
+
+/** The checked keys of an analysis file, with its sources yet to be read. */
+export async function readAnalysisKeys(path: string): Promise<Record<string, unknown>> {
+  return checkedKeys(await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path), path);
 }
 
 async function checksumOf(path: string): Promise<string | undefined> {

@@ -1,9 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { checkedKeys } from "../formats/analysis-file/keys.js";
-import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
 import { type PackedAnalysis, writtenKeys } from "../formats/write/packed-analysis.js";
-import { openPath, readWhole, splitSource } from "./open-path.js";
+import { readAnalysisKeys } from "./load-analysis.js";
+import { openPath, splitSource } from "./open-path.js";
 
 /** A browser is slow to open a page much larger than this. */
 const MOST_PACKED_BYTES = 100e6;
@@ -12,9 +11,8 @@ const MOST_PACKED_BYTES = 100e6;
 export async function packAnalysis(
   path: string,
 ): Promise<{ analysis: PackedAnalysis; paths: string[]; leftOut: string[] }> {
-  const written = await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path);
   const pathsByName = new Map<string, string>();
-  const keys = writtenKeys(checkedKeys(written, path), (source) => {
+  const keys = writtenKeys(await readAnalysisKeys(path), (source) => {
     const { name, path: found } = splitSource(source, dirname(path));
     pathsByName.set(name, found);
   });

@@ -47,6 +47,11 @@ export class StudyRun {
     this.tally = tallyFor(this.study.outline);
   }
 
+  /** What its checkpoints and Slurm jobs are named after. */
+  name(): string {
+    return `widebin-${this.checksum().slice(0, 12)}`;
+  }
+
   isOwn({ study, part }: Shard, own = this.part): boolean {
     return study === this.checksum() && part.index === own.index && part.count === own.count;
   }

@@ -1,6 +1,6 @@
 import type { Result } from "../formats/result.js";
 import { assumptionsPhrase, GUARANTEE_MEANINGS, METHOD_LABELS, methodsOf } from "../formats/write/phrases.js";
-import type { CoverageResult } from "../study/result.js";
+import { type CoverageResult, undercoversJointly } from "../study/result.js";
 import { counted, named, percent } from "../wording.js";
 import { type Content, tag } from "./markup.js";
 import { termsHtml, typeset } from "./page.js";
@@ -36,7 +36,7 @@ export function verdictsHtml(result: CoverageResult): Content {
     if ("widths" in method) return [];
     const short = result.bins.filter((_, k) => method.undercovers[k]).map(({ label }) => label);
     const lowest = percent(Math.min(...method.coverage), 4);
-    const isShortJointly = result.simultaneous && method.jointCoverageInterval[1] < result.level;
+    const isShortJointly = undercoversJointly(result, method);
     const verdict =
       short.length > 0
         ? `Falls short of the level in ${named("bin", short)}.`

@@ -1,7 +1,7 @@
 import type { Provenance, UnfoldResult } from "../analysis/result.js";
 import type { Result } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
-import { levelPhrase } from "../formats/write/phrases.js";
+import { levelPhrase, PAPER } from "../formats/write/phrases.js";
 import { diagnosticsTable, mainTable, summaryOf } from "../formats/write/tables.js";
 import { hasBreakdown } from "./figures/breakdown.js";
 import type { FigureOptions } from "./figures/common.js";
@@ -10,8 +10,6 @@ import type { FigureName } from "./figures/names.js";
 import { type Content, tag } from "./markup.js";
 import { figureHtml, pageOf, tableHtml, termsHtml, typeset, warningsHtml } from "./page.js";
 import { promiseHtml, verdictsHtml } from "./promise.js";
-
-const PAPER = "Stanley, Patil and Kuusela (2022), doi:10.1088/1748-0221/17/10/P10013";
 
 /** One HTML file that needs no network and no script. `log` is for the main figure. */
 export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {}): string {

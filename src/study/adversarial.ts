@@ -8,6 +8,7 @@ import { InputError } from "../errors.js";
 import { centresOf, widthsOf } from "../histogram/edges.js";
 import { unbiasedWeights } from "../intervals/methods/least-squares.js";
 import { whitenedSolver } from "../intervals/model.js";
+import { lazy } from "../memoised.js";
 import { normalCritical } from "../numerics/distributions.js";
 import { Matrix } from "../numerics/matrix.js";
 import { Random } from "../numerics/random.js";
@@ -51,12 +52,12 @@ export function searchAnsatz(
   const { adversarial: candidates = 1000, seed = 1, normalize } = inputs.settings;
   const own = ownAxis(inputs, inputs.table);
   const fine = inputs.axes.truth;
-  if (own.bins === fine.bins || normalize)
+  if (normalize)
+    throw new InputError("The adversarial search judges counts, not fractions. Leave out normalize.");
+  if (own.bins === fine.bins)
     throw new InputError(
-      normalize
-        ? "The adversarial search judges counts, not fractions. Leave out normalize."
-        : "The adversarial search reshapes the simulation inside each fine bin, so it needs a response with several truth bins in each. " +
-            "Fill the response more finely, and set fineBins to the bins that you unfold in.",
+      "The adversarial search reshapes the simulation inside each fine bin, so it needs a response with several truth bins in each. " +
+        "Fill the response more finely, and set fineBins to the bins that you unfold in.",
     );
   const detailed = simulationOn(inputs, inputs.table, own);
   const reshape = reshaper(detailed, fineBinsOf(inputs, own), inputs.migration);
@@ -113,9 +114,10 @@ export function searchAnsatz(
     };
     best = { worst, migration };
   }
+  const nominalWeights = lazy(() => unbiasedWeights(model.K, noise));
   if (
     best!.worst.coverage.every((coverage) => coverage === 1) &&
-    quantities.every(({ h }) => !unbiasedWeights(model.K, noise)(h))
+    quantities.every(({ h }) => !nominalWeights()(h))
   )
     throw new InputError(
       "The adversarial search judges by least squares, which bounds nothing here. Set fineBins to no more than the reco bins.",

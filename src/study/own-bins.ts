@@ -1,6 +1,6 @@
 import type { Inputs } from "../analysis/inputs.js";
 import { Notes } from "../analysis/notes.js";
-import { type Migration, migrationOf, withOutsideAsFakes } from "../analysis/response/migration.js";
+import { migrationOf } from "../analysis/response/migration.js";
 import { Simulation } from "../analysis/response/simulation.js";
 import type { ResponseTable } from "../analysis/response/table.js";
 import { Axis } from "../histogram/axis.js";
@@ -21,17 +21,9 @@ export function fineBinsOf({ axes }: Inputs, axis: Axis): Int32Array {
 
 /** A response's simulation on a truth axis at least as fine as the analysis's. */
 export function simulationOn(inputs: Inputs, table: ResponseTable, axis: Axis): Simulation {
-  const { axes, prior, settings, wide } = inputs;
+  const { axes, wide } = inputs;
   // What there is to say of a response was said when the analysis was read.
-  const whole: Migration = migrationOf(
-    table,
-    { reco: axes.reco, truth: axis },
-    typeof prior === "object" ? prior : undefined,
-    new Notes(),
-  );
+  const migration = migrationOf(table, { reco: axes.reco, truth: axis }, inputs, new Notes());
   const fine = fineBinsOf(inputs, axis);
-  return new Simulation(
-    settings.outOfRange === "fakes" ? withOutsideAsFakes(whole) : whole,
-    (bin) => fine[bin] === fine[bin + 1] || wide.mayJoin(fine[bin]),
-  );
+  return new Simulation(migration, (bin) => fine[bin] === fine[bin + 1] || wide.mayJoin(fine[bin]));
 }

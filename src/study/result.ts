@@ -38,3 +38,8 @@ export interface CoverageResult extends Description {
 export interface StudyOutline extends Omit<CoverageResult, "format" | "version" | "methods"> {
   methods: Record<string, { guarantee: Guarantee } | WidthsResult>;
 }
+
+/** Whether a level for all bins at once is missed by more than the toys' own error. */
+export function undercoversJointly({ simultaneous, level }: Description, method: CoverageCounts): boolean {
+  return simultaneous && method.jointCoverageInterval[1] < level;
+}

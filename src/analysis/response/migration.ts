@@ -6,6 +6,7 @@ import { Matrix } from "../../numerics/matrix.js";
 import { largestMagnitude, plus, sum, tabulate } from "../../numerics/vector.js";
 import { percent } from "../../wording.js";
 import type { Notes } from "../notes.js";
+import type { AnalysisOptions } from "../options.js";
 import type { ResponseTable } from "./table.js";
 
 /** Sums of weights, and of their squares. */
@@ -25,8 +26,18 @@ export interface Migration {
   where: string;
 }
 
-/** `shape` weights the columns of probabilities where several go into one fine bin. */
 export function migrationOf(
+  table: ResponseTable,
+  axes: { reco: Axis; truth: Axis },
+  { prior, settings }: { prior?: Binned | "flat"; settings: Pick<AnalysisOptions, "outOfRange"> },
+  notes: Notes,
+): Migration {
+  const whole = placedOn(table, axes, typeof prior === "object" ? prior : undefined, notes);
+  return settings.outOfRange === "fakes" ? withOutsideAsFakes(whole) : whole;
+}
+
+/** `shape` weights the columns of probabilities where several go into one fine bin. */
+function placedOn(
   table: ResponseTable,
   axes: { reco: Axis; truth: Axis },
   shape: Binned | undefined,
@@ -79,7 +90,7 @@ export function migrationOf(
 }
 
 /** The same simulation, with the events from outside the truth axis counted among its fakes. */
-export function withOutsideAsFakes(migration: Migration): Migration {
+function withOutsideAsFakes(migration: Migration): Migration {
   const move = (cells: Matrix, fakes: Float64Array): [Matrix, Float64Array] => {
     const inside = cells.copy();
     inside.data.fill(0, -2 * cells.rows);

@@ -1,5 +1,6 @@
 import { Random } from "../../numerics/random.js";
 import { binSpectrum, jets, peaks, type Spectrum } from "../../study/spectra.js";
+import { PAPER } from "./phrases.js";
 
 const EXAMPLES = {
   peaks: {
@@ -63,7 +64,7 @@ function analysisText(
   shape: string,
 ): string {
   return `# ${about}
-# From Stanley, Patil and Kuusela (2022), doi:10.1088/1748-0221/17/10/P10013.
+# From ${PAPER}.
 title: ${title}
 variable: ${variable}
 ${unit ? `unit: ${unit}\n` : ""}

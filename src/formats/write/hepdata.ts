@@ -7,6 +7,7 @@ import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import {
   assumptionsPhrase,
+  DOI,
   GUARANTEE_MEANINGS,
   intervalMethodsOf,
   levelPhrase,
@@ -57,7 +58,7 @@ export function hepdataFiles(result: Result): { name: string; content: string }[
     },
   ];
   const comment = [
-    `Confidence intervals from widebin ${result.provenance.widebin}, by the methods of doi:10.1088/1748-0221/17/10/P10013.`,
+    `Confidence intervals from widebin ${result.provenance.widebin}, by the methods of doi:${DOI}.`,
     `Assumed: ${assumptionsPhrase(result)}.`,
     ...methods.map(([name, { guarantee }]) => `${METHOD_LABELS[name]}: ${GUARANTEE_MEANINGS[guarantee]}.`),
     ...result.warnings.map(({ message }) => `Warning: ${message}`),

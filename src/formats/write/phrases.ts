@@ -2,6 +2,9 @@ import type { Description, UnfoldResult } from "../../analysis/result.js";
 import type { Guarantee, IntervalsResult, MethodName } from "../../intervals/types.js";
 import { brief, counted, listed, percent } from "../../wording.js";
 
+export const DOI = "10.1088/1748-0221/17/10/P10013";
+export const PAPER = `Stanley, Patil and Kuusela (2022), doi:${DOI}`;
+
 export const METHOD_LABELS: Record<MethodName, string> = {
   po: "PO",
   osb: "OSB",

@@ -1,6 +1,6 @@
 import type { Description, UnfoldResult } from "../../analysis/result.js";
 import type { Interval, WidthsResult } from "../../intervals/types.js";
-import type { CoverageResult } from "../../study/result.js";
+import { type CoverageResult, undercoversJointly } from "../../study/result.js";
 import { counted } from "../../wording.js";
 import type { Result } from "../result.js";
 import {
@@ -73,7 +73,7 @@ function intervalsTable(result: UnfoldResult): Table {
 }
 
 function coverageTable(result: CoverageResult): Table {
-  const { toys, level, bins } = result;
+  const { toys, bins } = result;
   const share = (value: number, isLow: boolean): string =>
     `${value.toFixed(toys > 1000 ? 4 : 3)}${isLow ? UNDERCOVERS : " "}`;
   const notes = new Set<string>();
@@ -82,7 +82,7 @@ function coverageTable(result: CoverageResult): Table {
     const label = METHOD_LABELS[name];
     const cells = [
       ...method.coverage.map((value, k) => share(value, method.undercovers[k])),
-      share(method.jointCoverage, result.simultaneous && method.jointCoverageInterval[1] < level),
+      share(method.jointCoverage, undercoversJointly(result, method)),
     ];
     if (cells.some((cell) => cell.endsWith(UNDERCOVERS)))
       notes.add(`${UNDERCOVERS} below the level by more than the toys' own error`);

@@ -9,8 +9,7 @@ import { type Figure, svgOf } from "../plot/figure.js";
 import { comparisonTable } from "./comparison.js";
 import { jetsFigures } from "./jets-figures.js";
 import { peaksFigures } from "./peaks-figures.js";
-
-const DOI = "10.1088/1748-0221/17/10/P10013";
+import { DOI } from "../../formats/write/phrases.js";
 
 const STYLE = `
 .claim { display: grid; grid-template-columns: repeat(auto-fit, minmax(16rem, 1fr)); gap: 0 1.5rem;
