@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { toJson } from "../formats/write/json.js";
@@ -57,6 +57,8 @@ export async function submit(
     ...(flags.plot ? [`--plot=${flags.plot}`] : []),
     ...(flags.logY === undefined ? [] : [flags.logY ? "--log-y" : "--no-log-y"]),
   ];
+  // A queued merge holds its own copy of the script, and so would not write other outputs.
+  const isSameMerge = existsSync(mergeScript) && readFileSync(mergeScript, "utf8") === script(mergeWords);
   await save(
     [
       { path: shardScript, content: script(shardWords) },
@@ -89,7 +91,7 @@ export async function submit(
   // After any end, so that a failed task leads to a message and not to a merge that waits for ever.
   const awaited = [...new Set([...queued.map(({ id }) => id), ...(arrayJob ? [arrayJob] : [])])];
   const mergeJob =
-    (arrayJob ? undefined : queuedJobs(`${name}-merge`).at(-1)?.id) ??
+    (arrayJob || !isSameMerge ? undefined : queuedJobs(`${name}-merge`).at(-1)?.id) ??
     sbatch(
       [log("merge.log"), ...common, `--job-name=${name}-merge`, `--dependency=afterany:${awaited.join(":")}`],
       mergeScript,

@@ -48,6 +48,9 @@ it.runIf(process.env.WIDEBIN_TEST_SLURM)(
     const first = json([...submission, "--sbatch=--hold"]);
     expect(first.submitted).toEqual([0, 1, 2]);
     expect(json(submission)).toMatchObject({ submitted: [], mergeJob: first.mergeJob });
+    const { mergeJob } = json([...submission, "--out", "report.html"]);
+    expect(mergeJob).not.toBe(first.mergeJob);
+    slurm("scancel", mergeJob);
     slurm("scancel", `${first.arrayJob}_1`);
     slurm("scontrol", "release", `${first.arrayJob}_0,${first.arrayJob}_2,${first.mergeJob}`);
     await drained();
