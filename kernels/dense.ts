@@ -13,24 +13,6 @@ export function dot(a: usize, b: usize, length: i32): f64 {
   return sum;
 }
 
-export function largestAbove(x: usize, length: i32, floor: f64): i32 {
-  let even = f64x2.splat(floor);
-  let odd = even;
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    even = f64x2.pmax(even, v128.load(at(x, i)));
-    odd = f64x2.pmax(odd, v128.load(at(x, i), 16));
-  }
-  for (; i < length; i++) even = f64x2.pmax(even, v128.load64_splat(at(x, i)));
-  even = f64x2.pmax(even, odd);
-  const largest = max(f64x2.extract_lane(even, 0), f64x2.extract_lane(even, 1));
-  if (!(largest > floor)) return -1;
-  const wanted = f64x2.splat(largest);
-  i = 0;
-  while (i + 2 < length && !v128.any_true(f64x2.eq(wanted, v128.load(at(x, i))))) i += 2;
-  return get(x, i) == largest ? i : i + 1;
-}
-
 export function addMultiple(target: usize, source: usize, length: i32, factor: f64): void {
   const factors = f64x2.splat(factor);
   for (let i: usize = 0, end = pairBytes(length); i < end; i += 16)
@@ -140,96 +122,6 @@ export function reflectInTurn(
     const factor = get(scales, k) * (head * get(upper, k) + dot(normal, lower, length));
     add(upper, k, factor * head);
     addMultiple(lower, normal, length, factor);
-  }
-}
-
-export function backSubstitute(R: usize, stride: i32, size: i32, band: i32, tail: i32, x: usize): void {
-  for (let end = size; end > 0; end -= 4) {
-    const top = max(end - 4, 0);
-    const rows = at(R, top * stride);
-    let from = end;
-    if (end + band < tail) {
-      addDots(at(x, top), at(rows, end), stride, end - top, at(x, end), band, -1);
-      from = tail;
-    }
-    addDots(at(x, top), at(rows, from), stride, end - top, at(x, from), size - from, -1);
-    for (let k = end - 1; k >= top; k--) {
-      const row = at(R, k * stride);
-      let rest = get(x, k);
-      for (let j = end - 1; j > k; j--) rest -= get(row, j) * get(x, j);
-      // The reciprocal does not wait for the entries below, as a quotient would.
-      store<f64>(at(x, k), rest * (1 / get(row, k)));
-    }
-  }
-}
-
-/** Rotates two stretches. The results land `shift` bytes before where they were read. */
-function rotate(a: usize, b: usize, length: i32, cos: f64, sin: f64, shift: usize): void {
-  const cosines = f64x2.splat(cos);
-  const sines = f64x2.splat(sin);
-  const end = pairBytes(length);
-  const landing = a - shift;
-  for (let i: usize = 0; i < end; i += 16) {
-    const first = v128.load(a + i);
-    const second = v128.load(b + i);
-    v128.store(landing + i, f64x2.add(f64x2.mul(cosines, first), f64x2.mul(sines, second)));
-    v128.store(b + i, f64x2.sub(f64x2.mul(cosines, second), f64x2.mul(sines, first)));
-  }
-  if (length & 1) rotateEntries(a + end, b + end, cos, sin, shift);
-}
-
-function rotateEntries(a: usize, b: usize, cos: f64, sin: f64, shift: usize): void {
-  const first = load<f64>(a);
-  const second = load<f64>(b);
-  store<f64>(a - shift, cos * first + sin * second);
-  store<f64>(b, cos * second - sin * first);
-}
-
-function shiftLeft(row: usize, length: i32): void {
-  const end = pairBytes(length);
-  for (let i: usize = 0; i < end; i += 16) v128.store(row + i, v128.load(row + i, 8));
-  if (length & 1) store<f64>(row + end, load<f64>(row + end, 8));
-}
-
-export function dropColumn(
-  R: usize,
-  stride: i32,
-  size: i32,
-  band: i32,
-  tail: i32,
-  position: i32,
-  Q: usize,
-  m: i32,
-  z: usize,
-  v: usize,
-): void {
-  for (let k = 0; k < position; k++) {
-    const row = at(R, k * stride);
-    let from = position;
-    // Each stretch takes in the zero beyond the band, so that nothing stale is left in its place.
-    if (k + band + 2 < tail) {
-      shiftLeft(at(row, position), max(k + band + 1 - position, 0));
-      from = max(position, tail - 1);
-    }
-    shiftLeft(at(row, from), size - 1 - from);
-  }
-  for (let k = position; k < size - 1; k++) {
-    const upper = at(R, k * stride + k + 1);
-    const lower = at(upper, stride);
-    const above = load<f64>(upper);
-    const below = load<f64>(lower);
-    const length = sqrt<f64>(above * above + below * below);
-    const cos = above / length;
-    const sin = below / length;
-    let skipped = 0;
-    if (k + band + 3 < tail) {
-      rotate(upper, lower, band + 2, cos, sin, 8);
-      skipped = tail - 1 - k;
-    }
-    rotate(at(upper, skipped), at(lower, skipped), size - 1 - k - skipped, cos, sin, 8);
-    rotate(at(Q, k * m), at(Q, (k + 1) * m), m, cos, sin, 0);
-    rotateEntries(at(z, k), at(z, k + 1), cos, sin, 0);
-    rotateEntries(at(v, k), at(v, k + 1), cos, sin, 0);
   }
 }
 

@@ -31,3 +31,19 @@ export function pairBytes(length: i32): usize {
 export function set(start: usize, index: i32, value: f64): void {
   store<f64>(at(start, index), value);
 }
+
+export function getWhole(start: usize, index: i32): i32 {
+  return load<i32>(start + ((<usize>index) << 2));
+}
+
+export function setWhole(start: usize, index: i32, value: i32): void {
+  store<i32>(start + ((<usize>index) << 2), value);
+}
+
+/** For a multiple of four entries. `memory.fill` calls out of WebAssembly, which takes longer than a short loop. */
+export function clear(start: usize, length: i32): void {
+  for (const end = at(start, length); start < end; start += 32) {
+    v128.store(start, f64x2.splat(0));
+    v128.store(start, f64x2.splat(0), 16);
+  }
+}

@@ -14,7 +14,8 @@ export async function buildKernels() {
   const output = pathOf("src/numerics/kernel-bytes.ts");
   const digest = createHash("sha256")
     .update(
-      readdirSync(pathOf("kernels"))
+      readdirSync(pathOf("kernels"), { recursive: true })
+        .filter((name) => name.endsWith(".ts"))
         .sort()
         .map((name) => readFileSync(pathOf(`kernels/${name}`), "utf8"))
         .join(""),

@@ -51,7 +51,7 @@ export function bandedCase(recoBins, fineBins, wideBins) {
 export function osbEnds(problem, y) {
   const solver = lib.whitenedSolver(problem, y, new Noise(y.length, { variance: problem.variance }));
   const radiusSquared = solver.fit.chi2 + Z_SQUARED;
-  return problem.functionals.map((h) => solver.minimise(h, radiusSquared, "value").value);
+  return problem.functionals.map((h) => solver.least(h, radiusSquared));
 }
 
 /** The sum over each wide bin, then its negative, whose least value is minus the upper end. */

@@ -1,11 +1,12 @@
 /** Where an entry of a workspace's array lies in the kernels' memory. */
 export type Address = number;
 
+export const UNFINISHED = -1;
+export const UNBOUNDED = -2;
+
 /** The SIMD loops of kernels/. A matrix M is `count` columns, each of `length` entries. */
 export interface Kernels {
   dot(a: Address, b: Address, length: number): number;
-  /** The first place of the largest entry, or −1 where none is above the floor. */
-  largestAbove(x: Address, length: number, floor: number): number;
   /** target += factor × source. */
   addMultiple(target: Address, source: Address, length: number, factor: number): void;
   /** target += factor × Mᵀx, where M's columns start `stride` entries apart. */
@@ -38,24 +39,16 @@ export interface Kernels {
     lower: Address,
     step: 1 | -1,
   ): void;
-  /**
-   * x becomes R⁻¹x, for an upper triangle whose rows start `stride` entries apart. Before column `tail`,
-   * it is zero more than `band` places from the diagonal.
-   */
-  backSubstitute(R: Address, stride: number, size: number, band: number, tail: number, x: Address): void;
-  /** Takes a column out of such an R, and rotates it back into a triangle, with Q's columns and z's and v's entries. */
-  dropColumn(
-    R: Address,
-    stride: number,
-    size: number,
-    band: number,
-    tail: number,
-    position: number,
-    Q: Address,
-    m: number,
-    z: Address,
-    v: Address,
-  ): void;
+
+  /** Tells the active set where its arrays lie. The counts of generators are padded. */
+  placeGenerators(count: number, B: Address, panels: Address, vectors: Address): void;
+  placeFace(bins: number, capacity: number, face: Address, vectors: Address): void;
+  /** Takes in the generators that have coefficients, and reaches the least squares of their face. */
+  startFit(): void;
+  /** Returns the size of the fit's face, or `UNFINISHED`. A squared residual below `exact` is rounding. */
+  continueFit(steps: number, exact: number): number;
+  /** Walks from a face of the given size. Returns the size of the optimum's face, `UNFINISHED` or `UNBOUNDED`. */
+  findBound(size: number, radius: number, steps: number): number;
 
   /** target += factor × a ∘ b. */
   addProducts(target: Address, a: Address, b: Address, length: number, factor: number): void;

@@ -1,3 +1,4 @@
+import type { Columns } from "../numerics/columns.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { addAt } from "../numerics/vector.js";
 
@@ -22,6 +23,14 @@ export class Cone {
   /** h becomes Gᵀh. */
   pullBack(h: Float64Array): void {
     for (const stage of this.transposedStages) applyToVector(stage, h);
+  }
+
+  /** KG. */
+  images(K: Columns): Columns {
+    if (this.stages.length === 0) return K;
+    const images = K.copy();
+    this.pullBackColumns(images);
+    return images;
   }
 
   /** K becomes KG. */

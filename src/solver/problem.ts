@@ -45,7 +45,8 @@ export type Need = "value" | "dual point";
 
 /**
  * An algorithm for one problem. It offers claims until one is accepted, and ends without one where it stalls.
- * Nothing that it offers is believed before it is checked.
+ * Nothing that it offers is believed before it is checked. A claim's vectors may lie in a workspace, and then last only
+ * until the next call.
  */
 export interface Algorithm {
   fit(): Iterable<Optimum | Contradiction>;

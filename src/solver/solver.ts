@@ -2,7 +2,7 @@ import { SolverError } from "../errors.js";
 import { reportActivity } from "../progress.js";
 import { Certifier } from "./certificate.js";
 import { algorithmsFor } from "./choice.js";
-import type { Algorithm, Contradiction, Need, Optimum, Problem, Ray } from "./problem.js";
+import type { Algorithm, Need, Optimum, Problem, Ray } from "./problem.js";
 
 export interface Fit {
   /** Undefined where the constraints contradict each other. */
@@ -18,22 +18,31 @@ export type Bound = { value: number } & (Optimum | Ray | { status: "empty" });
 export class Solver {
   readonly fit: Fit;
   private readonly certifier: Certifier;
-  private readonly started: { algorithm: Algorithm; fit: Optimum | Contradiction | string }[] = [];
+  private readonly started: { algorithm: Algorithm; fit: Fit | string }[] = [];
 
   constructor(
     private readonly problem: Problem,
     private readonly factories = algorithmsFor(problem),
   ) {
     this.certifier = new Certifier(problem);
-    const fit = this.inTurn((started) => started.fit);
-    this.fit =
-      fit.status === "ok"
-        ? { point: fit.point, chi2: this.certifier.distance(fit.point) ** 2 }
-        : { chi2: Infinity };
+    this.fit = this.inTurn((started) => started.fit);
   }
 
   /** min hᵀλ subject to ‖y − Kλ‖² ≤ ρ² and the constraints. The value is the dual one, which errs outward. */
-  minimise(h: Float64Array, radiusSquared: number, need: Need = "dual point"): Bound {
+  minimise(h: Float64Array, radiusSquared: number): Bound {
+    const bound = this.bound(h, radiusSquared, "dual point");
+    if (bound.status === "empty") return bound;
+    return bound.status === "ok"
+      ? { ...bound, point: bound.point.slice(), w: bound.w.slice(), c: bound.c.slice() }
+      : { ...bound, direction: bound.direction.slice() };
+  }
+
+  /** The value alone, which is quicker. */
+  least(h: Float64Array, radiusSquared: number): number {
+    return this.bound(h, radiusSquared, "value").value;
+  }
+
+  private bound(h: Float64Array, radiusSquared: number, need: Need): Bound {
     const { certifier } = this;
     const slack = radiusSquared - this.fit.chi2;
     if (!(slack > 0)) return { status: "empty", value: Infinity };
@@ -48,18 +57,25 @@ export class Solver {
     return { status: "ok", value: certifier.dualValue(w, c, radius), point, w, c };
   }
 
+  private provedFit(algorithm: Algorithm): Fit | string {
+    const { certifier } = this;
+    const fit = firstProved(algorithm.fit(), (claim) =>
+      claim.status === "ok" ? certifier.checkFit(claim) : certifier.checkContradiction(claim),
+    );
+    if (typeof fit === "string") return fit;
+    return fit.status === "ok"
+      ? { point: fit.point.slice(), chi2: certifier.distance(fit.point) ** 2 }
+      : { chi2: Infinity };
+  }
+
   /** The first algorithm's answer that is not a fault. An algorithm is started only once it is needed. */
   private inTurn<Claim>(ask: (started: Solver["started"][number]) => Claim | string): Claim {
-    const { certifier } = this;
     const faults: string[] = [];
     reportActivity();
     for (let k = 0; k < this.factories.length; k++) {
       if (!this.started[k]) {
         const algorithm = this.factories[k](this.problem);
-        const fit = firstProved(algorithm.fit(), (claim) =>
-          claim.status === "ok" ? certifier.checkFit(claim) : certifier.checkContradiction(claim),
-        );
-        this.started[k] = { algorithm, fit };
+        this.started[k] = { algorithm, fit: this.provedFit(algorithm) };
       }
       const answer = ask(this.started[k]);
       if (typeof answer !== "string") return answer;

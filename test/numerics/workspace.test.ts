@@ -39,15 +39,6 @@ describe("the kernels", () => {
         expect(listed(M)).toEqual(updated);
       }
   });
-
-  it("find the first largest entry above a floor, wherever it lies", () => {
-    for (const length of sizes)
-      for (let place = 0; place < length; place++) {
-        const { kernels, x } = filled({ x: length });
-        x[place] = x[length - 1] = 7;
-        expect([6, 7].map((floor) => kernels.largestAbove(at(x), length, floor))).toEqual([place, -1]);
-      }
-  });
 });
 
 describe("a workspace", () => {

@@ -25,8 +25,7 @@ export function pose(rows, y, constraints = nonNegative(rows[0].length)) {
 
 export function interval(solver, h, radiusSquared, need = undefined) {
   const negated = h.map((value) => -value);
-  return [
-    solver.minimise(h, radiusSquared, need).value,
-    -solver.minimise(negated, radiusSquared, need).value,
-  ];
+  const least = (sum) =>
+    need === "value" ? solver.least(sum, radiusSquared) : solver.minimise(sum, radiusSquared).value;
+  return [least(h), -least(negated)];
 }

@@ -32,7 +32,7 @@ function withinRadius(observation: Observation, radiusSquared: number): Ends {
     return bound.value - Math.sqrt(radiusSquared - solver().fit.chi2) * Math.max(lacking, 0);
   };
   return {
-    lower: model.bend?.isNoisy ? widened : (h) => solver().minimise(h, radiusSquared, "value").value,
+    lower: model.bend?.isNoisy ? widened : (h) => solver().least(h, radiusSquared),
     estimate: observation.fitted,
   };
 }

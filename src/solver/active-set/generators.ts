@@ -1,5 +1,4 @@
-import type { Columns, Panel } from "../../numerics/columns.js";
-import type { Matrix } from "../../numerics/matrix.js";
+import type { Columns } from "../../numerics/columns.js";
 import { dotAt } from "../../numerics/vector.js";
 import type { Cone } from "../cone.js";
 
@@ -7,56 +6,66 @@ import type { Cone } from "../cone.js";
 const NEGLIGIBLE = 1e-18;
 const PANEL_WIDTH = 8;
 
+export function padded(length: number): number {
+  return PANEL_WIDTH * Math.ceil(length / PANEL_WIDTH);
+}
+
 /** B = KG, scaled to unit columns and packed in panels, so that a banded response costs only its band. */
 export class Generators {
   readonly count: number;
-  readonly scales: Float64Array;
   readonly zeroColumns: number[] = [];
-  readonly panels: Panel[] = [];
-  readonly packed: Float64Array;
+  /** Each panel's first row, its number of rows, and where its entries start. */
+  readonly panels: number[] = [];
+  /** The entries of all the panels. */
+  readonly length: number = 0;
+  private readonly scales: number[] = [];
+  private readonly B: Columns;
 
   constructor(K: Columns, cone: Cone) {
-    const B = K.copy();
-    cone.pullBackColumns(B);
-    this.count = B.columns;
-    this.scales = new Float64Array(B.columns);
-    let start = 0;
-    for (let j = 0; j < B.columns; j += PANEL_WIDTH) {
-      const panel = this.measure(B, j, start);
-      this.panels.push(panel);
-      start = this.pack(B, panel);
+    this.B = cone.images(K);
+    this.count = K.columns;
+    for (let first = 0; first < this.count; first += PANEL_WIDTH) {
+      const [firstRow, rows] = this.measure(first);
+      this.panels.push(firstRow, rows, this.length);
+      this.length += rows * PANEL_WIDTH;
     }
-    this.packed = B.data.subarray(0, start);
   }
 
-  panelOf(generator: number): Panel {
-    return this.panels[Math.floor(generator / PANEL_WIDTH)];
+  /** Writes each panel row after row, and what each column was multiplied by. */
+  pack(packed: Float64Array, scales: Float64Array): void {
+    const { B, panels } = this;
+    const { entries } = B;
+    packed.fill(0);
+    for (let j = 0; j < this.count; j++) {
+      const panel = 3 * Math.floor(j / PANEL_WIDTH);
+      const source = B.panelOf(j);
+      const from = Math.max(panels[panel], source.firstRow);
+      const to = Math.min(panels[panel] + panels[panel + 1], source.firstRow + source.rows);
+      const origin = source.start + (j - source.firstColumn) * source.rows - source.firstRow;
+      const scale = (scales[j] = this.scales[j]);
+      let next = panels[panel + 2] + (from - panels[panel]) * PANEL_WIDTH + (j % PANEL_WIDTH);
+      for (let i = from; i < to; i++, next += PANEL_WIDTH) packed[next] = entries[origin + i] * scale;
+    }
   }
 
-  /** Finds the scales of a panel's columns, and its rows. */
-  private measure({ rows, data }: Matrix, firstColumn: number, start: number): Panel {
-    const columns = Math.min(PANEL_WIDTH, this.count - firstColumn);
-    let from = rows;
+  /** Finds the scales of a panel's columns, and the rows that matter in any of them. */
+  private measure(first: number): [firstRow: number, rows: number] {
+    const { B } = this;
+    const { entries } = B;
+    let from = B.rows;
     let to = 0;
-    for (let j = firstColumn; j < firstColumn + columns; j++) {
-      const length = Math.sqrt(dotAt(data, j * rows, data, j * rows, rows));
-      this.scales[j] = length > 0 ? 1 / length : 1;
+    for (let j = first; j < Math.min(first + PANEL_WIDTH, this.count); j++) {
+      const { firstColumn, firstRow, rows, start } = B.panelOf(j);
+      const stretch = start + (j - firstColumn) * rows;
+      const length = Math.sqrt(dotAt(entries, stretch, entries, stretch, rows));
+      this.scales.push(length > 0 ? 1 / length : 1);
       if (length === 0) this.zeroColumns.push(j);
       const least = NEGLIGIBLE * length;
-      for (let i = 0; i < from; i++) if (Math.abs(data[j * rows + i]) > least) from = i;
-      for (let i = rows; i > to; i--) if (Math.abs(data[j * rows + i - 1]) > least) to = i;
+      for (let i = 0; i < rows && firstRow + i < from; i++)
+        if (Math.abs(entries[stretch + i]) > least) from = firstRow + i;
+      for (let i = rows; i > 0 && firstRow + i > to; i--)
+        if (Math.abs(entries[stretch + i - 1]) > least) to = firstRow + i;
     }
-    return { firstColumn, columns, firstRow: Math.min(from, to), rows: Math.max(to - from, 0), start };
-  }
-
-  /** Packs in place, behind what is still to be read. Returns where the next panel starts. */
-  private pack({ rows, data }: Matrix, panel: Panel): number {
-    let next = panel.start;
-    for (let j = panel.firstColumn; j < panel.firstColumn + panel.columns; j++) {
-      const scale = this.scales[j];
-      const from = j * rows + panel.firstRow;
-      for (let i = from; i < from + panel.rows; i++) data[next++] = data[i] * scale;
-    }
-    return next;
+    return [Math.min(from, to), Math.max(to - from, 0)];
   }
 }
