@@ -35,7 +35,7 @@ export function rotateBasis(position: i32, cos: f64, sin: f64): void {
 
 /**
  * Multiplies the columns from `from` up to `to` by I + factor × aaᵀ, where `normal` has a's entries in the same places.
- * `list` has room for two numbers a column.
+ * They must be zero from row `to` on. `list` has room for two numbers a column.
  */
 export function reflectBasis(from: i32, to: i32, normal: usize, factor: f64, list: usize): void {
   // A banded response leaves most of a zero.
@@ -46,7 +46,7 @@ export function reflectBasis(from: i32, to: i32, normal: usize, factor: f64, lis
     end += (<usize>(get(normal, k) != 0)) << 4;
   }
   const factors = f64x2.splat(factor);
-  for (let i: usize = 0, bytes = at(0, height); i < bytes; i += 64) {
+  for (let i: usize = 0, bytes = at(0, to); i < bytes; i += 64) {
     let a = f64x2.splat(0);
     let b = a;
     let c = a;

@@ -8,6 +8,8 @@ import { target, u, v, w, work, z } from "./layout";
 import { appendColumn, emptyTriangle, shiftColumn, solve, solveTransposed } from "./triangle";
 
 export let size: i32 = 0;
+/** From this row and column on, Q is still the identity. */
+let reach: i32 = 0;
 /** The largest ‖v‖² since v was last computed afresh. */
 let steepest: f64 = 0;
 
@@ -16,11 +18,13 @@ export function emptyFace(): void {
   for (let i = 0; i < m; i++) set(basisAt(i), i, 1);
   emptyTriangle();
   resumeFace(0);
+  reach = 0;
 }
 
 /** Takes up a face whose arrays have been put back, under new costs. */
 export function resumeFace(memberCount: i32): void {
   size = memberCount;
+  reach = m;
   renewOffers();
   renewSlope();
 }
@@ -83,9 +87,11 @@ export function formDual(share: f64): void {
 /** Forms Qᵀb for a generator, and returns its distance from the members' span. */
 export function probe(generator: i32): f64 {
   const rows = copyGenerator(work, generator);
+  const firstRow = firstRowOf(generator);
+  reach = min(max(reach, firstRow + rows), m);
   clear(probed, height);
-  addDots(probed, at(Q, firstRowOf(generator)), height, (m + 3) & ~3, work, rows, 1);
-  return sqrt<f64>(dot(at(probed, size), at(probed, size), m - size));
+  addDots(probed, at(Q, firstRow), height, (reach + 3) & ~3, work, rows, 1);
+  return sqrt<f64>(dot(at(probed, size), at(probed, size), reach - size));
 }
 
 /** Takes in the generator just probed, by one reflection of Q's spare columns. */
@@ -94,8 +100,8 @@ export function append(generator: i32, distance: f64, coefficient: f64): void {
   const diagonal = get(normal, 0) > 0 ? -distance : distance;
   set(normal, 0, get(normal, 0) - diagonal);
   const factor = 1 / (diagonal * get(normal, 0));
-  reflectBasis(size, m, probed, factor, work);
-  addMultiple(at(z, size), normal, m - size, factor * dot(normal, at(z, size), m - size));
+  reflectBasis(size, reach, probed, factor, work);
+  addMultiple(at(z, size), normal, reach - size, factor * dot(normal, at(z, size), reach - size));
   appendColumn(size, probed, diagonal);
 
   set(v, size, (costOf(generator) - dot(probed, v, (size + 3) & ~3)) / diagonal);

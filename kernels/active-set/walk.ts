@@ -20,7 +20,7 @@ const UNBOUNDED = -2;
 /** Generators that failed to make progress are kept out until another does. This guards against cycling. */
 let barredCount = 0;
 
-export function startFit(): void {
+export function buildFace(): i32 {
   barredCount = 0;
   emptyFace();
   for (let j = 0; j < count; j++) {
@@ -28,10 +28,12 @@ export function startFit(): void {
     const distance = probe(j);
     if (distance > DEPENDENT) append(j, distance, get(coefficients, j) / get(scales, j));
   }
-  settle();
+  renewResidual();
+  return size;
 }
 
 export function continueFit(steps: i32, exact: f64): i32 {
+  settle();
   for (; steps > 0; steps--) {
     renewResidual();
     const entering = price(misfit() > exact ? 1 : 0);

@@ -43,8 +43,8 @@ export interface Kernels {
   /** Tells the active set where its arrays lie. The counts of generators are padded. */
   placeGenerators(count: number, B: Address, panels: Address, vectors: Address): void;
   placeFace(bins: number, capacity: number, face: Address, vectors: Address): void;
-  /** Takes in the generators that have coefficients, and reaches the least squares of their face. */
-  startFit(): void;
+  /** Takes in the generators that have coefficients. Returns the size of their face. */
+  buildFace(): number;
   /** Returns the size of the fit's face, or `UNFINISHED`. A squared residual below `exact` is rounding. */
   continueFit(steps: number, exact: number): number;
   /** Walks from a face of the given size. Returns the size of the optimum's face, `UNFINISHED` or `UNBOUNDED`. */

@@ -15,6 +15,11 @@ export class Cone {
       .reverse();
   }
 
+  /** Whether G = I, so that the unknowns are only non-negative. */
+  get isOrthant(): boolean {
+    return this.stages.length === 0;
+  }
+
   /** u becomes Gu. */
   expand(u: Float64Array): void {
     for (const stage of this.stages) applyToVector(stage, u);
@@ -27,7 +32,7 @@ export class Cone {
 
   /** KG. */
   images(K: Columns): Columns {
-    if (this.stages.length === 0) return K;
+    if (this.isOrthant) return K;
     const images = K.copy();
     this.pullBackColumns(images);
     return images;

@@ -1,10 +1,12 @@
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { slopeAssumption } from "../../src/analysis/assumptions/slope.js";
 import { Binning } from "../../src/histogram/binning.js";
 import { Matrix } from "../../src/numerics/matrix.js";
 import { Random } from "../../src/numerics/random.js";
 import { sparseRow } from "../../src/numerics/sparse.js";
 import { dot, sum, tabulate } from "../../src/numerics/vector.js";
+import { ActiveSet } from "../../src/solver/active-set/active-set.js";
+import { Windows } from "../../src/solver/active-set/windows.js";
 import { shapeConstraints, withRows } from "../../src/solver/shapes.js";
 import { Solver } from "../../src/solver/solver.js";
 import { activeSet, interiorPoint, interval, nonNegative, unitEdges, vector } from "./pose.js";
@@ -75,5 +77,45 @@ describe("with many fine bins", () => {
     const [radiusSquared, cap] = [free.fit.chi2 + 4, dot(h, free.fit.point)];
     const capped = new Solver({ K, y, constraints: withRows(nonNegative(200), [sparseRow(h)], [cap]) });
     expectSame(interval(capped, h, radiusSquared), [free.minimise(h, radiusSquared).value, cap]);
+  });
+});
+
+describe("a bound that is sought near its wide bin", () => {
+  const [m, n] = [320, 725];
+  const { K, y } = smeared(m, n);
+  const sumOf = (from, to) => tabulate(n, (j) => Number(j >= from && j < to));
+  const solverOf = (data, response = K) =>
+    new Solver({ K: response, y: data, constraints: nonNegative(n) }, [activeSet]);
+  afterEach(() => vi.restoreAllMocks());
+
+  it.each([
+    ["noisy data", y],
+    ["data that are fitted exactly", K.times(tabulate(n, () => 1000))],
+    ["data that are mostly noise", y.map((count, i) => count / 30 + Math.sin(i * i))],
+    ["no data", new Float64Array(m)],
+  ])("is that of the whole problem, for %s", (_, data) => {
+    const solver = solverOf(data);
+    const sums = [sumOf(0, 13), sumOf(350, 371), sumOf(n - 9, n)];
+    const intervals = () => sums.map((h) => interval(solver, h, solver.fit.chi2 + 4));
+    const overAll = vi.spyOn(ActiveSet.prototype, "overAll");
+    const found = intervals();
+    expect(overAll).not.toHaveBeenCalled();
+    vi.spyOn(Windows.prototype, "minimise").mockReturnValue(undefined);
+    intervals().forEach((expected, k) => expectSame(found[k], expected));
+  });
+
+  it("does not depend, in any bit, on what was solved before", () => {
+    const [fresh, used] = [0, 1].map(() => solverOf(y));
+    const radiusSquared = fresh.fit.chi2 + 4;
+    const expected = fresh.minimise(sumOf(350, 371), radiusSquared);
+    for (const h of [sumOf(0, n), sumOf(300, 351)]) interval(used, h, radiusSquared + 1);
+    expect(used.minimise(sumOf(350, 371), radiusSquared)).toEqual(expected);
+  });
+
+  it("is infinite where the wide bin has the least share of a bin that is never seen", () => {
+    const blind = Matrix.tabulate(m, n, (i, j) => (j === 360 ? 0 : K.at(i, j)));
+    const solver = solverOf(y, blind);
+    const h = sumOf(350, 371).with(360, 1e-20);
+    expect(interval(solver, h, solver.fit.chi2 + 4)[1]).toBe(Infinity);
   });
 });

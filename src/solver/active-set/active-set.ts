@@ -5,9 +5,12 @@ import type { Cone } from "../cone.js";
 import type { Algorithm, Optimum, Problem, Ray } from "../problem.js";
 import { Generators } from "./generators.js";
 import { Storage } from "./storage.js";
+import { Windows } from "./windows.js";
 
 /** With fewer members than this, a band in R saves less than finding it costs. */
 const WORTH_SORTING = 64;
+/** With fewer reco bins than this, a window would soon take in all of them. */
+const WORTH_WINDOWS = 200;
 const STEPS_BETWEEN_REPORTS = 64;
 
 /** The fit and the bounds over a cone λ = Gu, u ≥ 0. The steps themselves are in kernels/active-set. */
@@ -15,16 +18,15 @@ export class ActiveSet implements Algorithm {
   private readonly cone: Cone;
   private readonly generators: Generators;
   private readonly storage: Storage;
-  private readonly stepLimit: number;
   private fitted?: { size: number; face: Float64Array };
+  private windows?: Windows;
 
   constructor(private readonly problem: Problem) {
     const { K, y, constraints } = problem;
     if (!constraints.cone) throw new TypeError("The active set needs the generators of a cone.");
     this.cone = constraints.cone;
-    this.generators = new Generators(K, this.cone);
-    this.storage = new Storage(this.generators, y);
-    this.stepLimit = 200 + 20 * (K.rows + K.columns);
+    this.generators = new Generators(this.cone.images(K));
+    this.storage = new Storage(this.generators, this.generators.all, y);
   }
 
   fit(): Optimum[] {
@@ -36,11 +38,27 @@ export class ActiveSet implements Algorithm {
     if (size >= WORTH_SORTING) size = this.fitFromCoefficients();
     if (size === UNFINISHED) return [];
     this.fitted = { size, face: storage.face.slice() };
-    return [this.optimum()];
+    const optimum = this.optimum();
+    if (this.cone.isOrthant && this.problem.K.rows >= WORTH_WINDOWS)
+      this.windows = new Windows(this.problem, this.generators, {
+        point: optimum.point.slice(),
+        w: optimum.w.slice(),
+      });
+    return [optimum];
   }
 
   /** Every bound starts from the fit, so that none depends on those solved before it. */
-  minimise(h: Float64Array, radius: number): (Optimum | Ray)[] {
+  minimise(h: Float64Array, radius: number): Iterable<Optimum | Ray> {
+    return this.windows ? this.nearbyFirst(this.windows, h, radius) : this.overAll(h, radius);
+  }
+
+  private *nearbyFirst(windows: Windows, h: Float64Array, radius: number): Generator<Optimum | Ray> {
+    const nearby = windows.minimise(h, radius);
+    if (nearby) yield nearby;
+    yield* this.overAll(h, radius);
+  }
+
+  private overAll(h: Float64Array, radius: number): (Optimum | Ray)[] {
     const { storage, fitted } = this;
     if (!fitted) return [];
     storage.claim();
@@ -53,18 +71,19 @@ export class ActiveSet implements Algorithm {
       return [{ status: "unbounded", direction: this.unknowns() }];
     }
     storage.face.set(fitted.face);
-    const outcome = storage.kernels.findBound(fitted.size, radius, this.stepLimit);
+    const outcome = storage.kernels.findBound(fitted.size, radius, storage.stepLimit);
     if (outcome === UNFINISHED) return [];
     return [outcome === UNBOUNDED ? { status: "unbounded", direction: this.unknowns() } : this.optimum()];
   }
 
   private fitFromCoefficients(): number {
     const exact = (1e-15 * norm(this.problem.y)) ** 2;
-    this.storage.startFit();
+    const { storage } = this;
+    storage.buildFace();
     let outcome = UNFINISHED;
-    for (let step = 0; outcome === UNFINISHED && step < this.stepLimit; step += STEPS_BETWEEN_REPORTS) {
+    for (let step = 0; outcome === UNFINISHED && step < storage.stepLimit; step += STEPS_BETWEEN_REPORTS) {
       reportActivity();
-      outcome = this.storage.kernels.continueFit(STEPS_BETWEEN_REPORTS, exact);
+      outcome = storage.kernels.continueFit(STEPS_BETWEEN_REPORTS, exact);
     }
     return outcome;
   }
