@@ -1,6 +1,6 @@
 import { SolverError } from "../errors.js";
 import { reportActivity } from "../progress.js";
-import { Certifier } from "./certificate.js";
+import { Certifier } from "./certificate/certifier.js";
 import { algorithmsFor } from "./choice.js";
 import type { Algorithm, Need, Optimum, Problem, Ray } from "./problem.js";
 

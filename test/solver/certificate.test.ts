@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Certifier } from "../../src/solver/certificate.js";
+import { Certifier } from "../../src/solver/certificate/certifier.js";
 import { plainRows, pose, vector } from "./pose.js";
 
 // With K = I and y = (−3, 5) the fit is (0, 5), and the least λ₂ within a radius of 5 is at (0, 1).

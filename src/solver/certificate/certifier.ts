@@ -1,7 +1,9 @@
-import type { Contradiction, Optimum, Polyhedron, Problem, Ray } from "./problem.js";
+import type { Contradiction, Optimum, Polyhedron, Problem, Ray } from "../problem.js";
+import { Response } from "./response.js";
+import { inner, largestEntry, length } from "./sums.js";
 
 // Checks the solvers' claims against the problem as it was posed. On purpose, it shares no code with them:
-// it imports types alone. Each check is written so that a NaN fails it.
+// this folder imports types alone. Each check is written so that a NaN fails it.
 
 /** How far, relative to its length, a column or row may have to move for a point to be exactly feasible. */
 const FEASIBILITY = 1e-8;
@@ -9,17 +11,11 @@ const FEASIBILITY = 1e-8;
 const GAP = 1e-7;
 /** What summing in double precision may lose, relative to the terms summed. */
 const ROUNDING = 1e-13;
-/** An entry this far below its column's length changes a product with K by less than rounding does. */
-const NEGLIGIBLE = 1e-18;
 
 /** Each method returns what is wrong with a claim, or undefined where the claim is proved. */
 export class Certifier {
+  private readonly response: Response;
   private readonly columnLengths: Float64Array;
-  /** The first row that matters in each column, and how many do. */
-  private readonly firstRows: number[] = [];
-  private readonly rowCounts: number[] = [];
-  /** Where that first row is among K's entries. */
-  private readonly starts: number[] = [];
   /** A change in any one unknown that moves Kλ by at most one standard deviation. */
   private readonly unit: number;
   private readonly yLength: number;
@@ -29,22 +25,10 @@ export class Certifier {
   private readonly pullSize: Float64Array;
 
   constructor(private readonly problem: Problem) {
-    const { rows, columns, entries, panels } = problem.K;
-    this.columnLengths = new Float64Array(columns);
-    let longest = 0;
-    for (const panel of panels)
-      for (let k = 0, start = panel.start; k < panel.columns; k++, start += panel.rows) {
-        const size = Math.sqrt(inner(entries, start, entries, start, panel.rows));
-        this.columnLengths[panel.firstColumn + k] = size;
-        longest = Math.max(longest, size);
-        let from = 0;
-        let to = panel.rows;
-        while (from < to && Math.abs(entries[start + from]) <= NEGLIGIBLE * size) from++;
-        while (from < to && Math.abs(entries[start + to - 1]) <= NEGLIGIBLE * size) to--;
-        this.firstRows.push(panel.firstRow + from);
-        this.rowCounts.push(to - from);
-        this.starts.push(start + from);
-      }
+    const { rows, columns } = problem.K;
+    this.response = new Response(problem.K);
+    this.columnLengths = this.response.columnLengths;
+    const longest = largestEntry(this.columnLengths);
     this.unit = longest > 0 ? 1 / longest : typicalLimit(problem.constraints);
     this.yLength = length(problem.y);
     // Tolerances are in proportion to these, and an infinite one would let anything pass.
@@ -151,7 +135,7 @@ export class Certifier {
     // The fit's w is a residual, so its natural size is at least one standard deviation.
     const wLength = h ? length(w) : Math.max(length(w), 1);
     const largest = Math.max(this.applyMultipliers(c), h ? largestEntry(h) : wLength / this.unit);
-    this.subtractPullBack(w);
+    this.response.subtractPullBack(pull, w);
     let steepest: number | undefined;
     for (let j = 0; j < pull.length; j++) {
       const target = h ? h[j] : 0;
@@ -177,40 +161,6 @@ export class Certifier {
     return steepest;
   }
 
-  /** Takes Kᵀw from `pull`. Four columns of a panel share each read of w. */
-  private subtractPullBack(w: Float64Array): void {
-    const { entries, panels } = this.problem.K;
-    const { pull, firstRows, rowCounts, starts } = this;
-    for (const { firstColumn, columns, rows } of panels) {
-      let j = firstColumn;
-      for (; j + 4 <= firstColumn + columns; j += 4) {
-        let from = firstRows[j];
-        let to = from + rowCounts[j];
-        for (let k = j + 1; k < j + 4; k++) {
-          if (firstRows[k] < from) from = firstRows[k];
-          if (firstRows[k] + rowCounts[k] > to) to = firstRows[k] + rowCounts[k];
-        }
-        let first = 0,
-          second = 0,
-          third = 0,
-          fourth = 0;
-        for (let i = from, at = starts[j] - firstRows[j] + from; i < to; i++, at++) {
-          const weight = w[i];
-          first += weight * entries[at];
-          second += weight * entries[at + rows];
-          third += weight * entries[at + 2 * rows];
-          fourth += weight * entries[at + 3 * rows];
-        }
-        pull[j] -= first;
-        pull[j + 1] -= second;
-        pull[j + 2] -= third;
-        pull[j + 3] -= fourth;
-      }
-      for (; j < firstColumn + columns; j++)
-        pull[j] -= inner(entries, starts[j], w, firstRows[j], rowCounts[j]);
-    }
-  }
-
   /** Forms Aᵀc and |A|ᵀc. Returns the latter's largest entry, or NaN unless c ≥ 0. */
   private applyMultipliers(c: Float64Array): number {
     const { starts, indices, values } = this.problem.constraints.A;
@@ -233,15 +183,8 @@ export class Certifier {
   }
 
   private subtractImage(x: Float64Array): number {
-    const { columns, entries } = this.problem.K;
-    const { residual, firstRows, rowCounts } = this;
-    for (let j = 0; j < columns; j++) {
-      const amount = x[j];
-      if (amount === 0) continue;
-      for (let i = firstRows[j], end = i + rowCounts[j], at = this.starts[j]; i < end; i++, at++)
-        residual[i] -= entries[at] * amount;
-    }
-    return length(residual);
+    this.response.subtractImage(this.residual, x);
+    return length(this.residual);
   }
 }
 
@@ -252,28 +195,4 @@ function typicalLimit({ A, b }: Polyhedron): number {
     .filter((distance) => distance > 0 && distance < Infinity)
     .sort();
   return distances[distances.length >> 1] ?? 1;
-}
-
-function inner(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {
-  let total = 0;
-  const end = aAt + count;
-  for (; aAt + 3 < end; aAt += 4, bAt += 4)
-    total += a[aAt] * b[bAt] + a[aAt + 1] * b[bAt + 1] + (a[aAt + 2] * b[bAt + 2] + a[aAt + 3] * b[bAt + 3]);
-  for (; aAt < end; aAt++, bAt++) total += a[aAt] * b[bAt];
-  return total;
-}
-
-/** The largest magnitude, or NaN where there is one. */
-function largestEntry(x: Float64Array): number {
-  let largest = 0;
-  for (let j = 0; j < x.length; j++) {
-    const size = Math.abs(x[j]);
-    if (size > largest) largest = size;
-    else if (Number.isNaN(size)) return NaN;
-  }
-  return largest;
-}
-
-function length(x: Float64Array): number {
-  return Math.sqrt(inner(x, 0, x, 0, x.length));
 }
