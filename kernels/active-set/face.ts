@@ -45,7 +45,7 @@ export function misfit(): f64 {
   return dot(at(z, size), at(z, size), m - size);
 }
 
-/** Updates carry r along, but not through the fit, where it shrinks too far for that. */
+/** Updates carry r along, but not through the fit or a pivot, where it shrinks too far for that. */
 export function renewResidual(): void {
   clear(r, height);
   addColumns(r, basisAt(size), height, m - size, at(z, size), 1);

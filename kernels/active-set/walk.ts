@@ -125,6 +125,7 @@ function pivot(entering: i32): bool {
   for (let k = 0; k < size; k++) set(u, k, max(0, get(u, k) - amount * get(target, k)));
   remove(blocking);
   append(entering, probe(entering), amount);
+  renewResidual();
   return true;
 }
 

@@ -62,6 +62,18 @@ describe("on random problems", () => {
     expect(found).toEqual([]);
   });
 
+  it.each([11825, 36467, 49770, 50047, 87903])(
+    "the active set settles after a pivot that all but cancels the residual, with seed %d",
+    (seed) => {
+      const problem = randomProblem(seed);
+      const { K, y, h, shape, edges, unit } = problem;
+      const first = coneSolver(problem);
+      const second = new Solver({ K, y, constraints: shapeConstraints(shape, edges) }, [interiorPoint]);
+      const [one, other] = [first, second].map((solver) => interval(solver, h, first.fit.chi2 + Z_SQUARED));
+      expect(disagreement(one, other, unit)).toBe(false);
+    },
+  );
+
   it("general rows give certified intervals that hold the fit", () => {
     const found = failures(1000, (problem) => {
       const { K, y, h, unit } = problem;
