@@ -5,5 +5,6 @@ export { placeFace, placeGenerators } from "./active-set/layout";
 export * from "./active-set/walk";
 export * from "./banded";
 export * from "./dense";
+export * from "./panels";
 export * from "./path";
 export * from "./poisson";

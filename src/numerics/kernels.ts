@@ -1,6 +1,20 @@
+import type { Panel } from "./columns.js";
+
 /** Where an entry of a workspace's array lies in the kernels' memory. */
 export type Address = number;
 
+/** Panels as the kernels read them. */
+export function panelTable(panels: readonly Panel[]): number[] {
+  return panels.flatMap(({ firstColumn, columns, firstRow, rows, start }) => [
+    firstColumn,
+    columns,
+    firstRow,
+    rows,
+    start,
+  ]);
+}
+
+/** How a walk of the active set ends, where it finds no optimum. */
 export const UNFINISHED = -1;
 export const UNBOUNDED = -2;
 
@@ -21,6 +35,16 @@ export interface Kernels {
   ): void;
   /** target += factor × Mx. */
   addColumns(target: Address, M: Address, length: number, count: number, x: Address, factor: number): void;
+  /** target += factor × Mx, or × Mᵀx, for a matrix of `count` panels with their `panelTable`. */
+  addPanelProduct(
+    target: Address,
+    M: Address,
+    panels: Address,
+    count: number,
+    x: Address,
+    factor: number,
+    transposed: boolean,
+  ): void;
   /** target = Aᵀb, for two columns b. `count` is a multiple of four, and `length` is even. */
   crossProducts(target: Address, A: Address, count: number, b: Address, length: number): void;
   /** M += factor × column × rowᵀ. */
@@ -88,7 +112,7 @@ export interface Kernels {
   /** S += MMᵀ, by blocks of four on and below the diagonal. `length` is a multiple of four. */
   addGram(S: Address, stride: number, M: Address, length: number, count: number): void;
   /**
-   * Steps of the Poisson fit, with `count` panels of five numbers each, in the order of `Panel`. `bins` has the counts, the
+   * Steps of the Poisson fit, for such a matrix of panels. `bins` has the counts, the
    * background and room for a third vector. `unknowns` has the spectrum, 1 / efficiency and room for a third.
    */
   maximiseExpectation(

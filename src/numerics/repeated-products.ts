@@ -1,56 +1,50 @@
 import { lazy } from "../memoised.js";
 import type { Columns } from "./columns.js";
+import { panelTable } from "./kernels.js";
 import { at, Workspace } from "./workspace.js";
 
 /** A matrix that is multiplied often enough to be worth keeping in the kernels' memory. */
 export class RepeatedProducts {
-  private readonly workspace = lazy(
-    () =>
-      new Workspace({
-        entries: this.matrix.entries.length,
-        long: this.matrix.rows,
-        wide: this.matrix.columns,
-      }),
-  );
+  private readonly workspace = lazy(() => {
+    const { entries, panels, rows, columns } = this.matrix;
+    const longer = Math.max(rows, columns);
+    return new Workspace({
+      entries: entries.length,
+      panels: panelTable(panels).length,
+      x: longer,
+      product: longer,
+    });
+  });
 
   constructor(private readonly matrix: Columns) {}
 
   times(x: Float64Array, product: Float64Array): void {
-    const { kernels, arrays } = this.claimed();
-    arrays.wide.set(x);
-    arrays.long.fill(0);
-    for (const { firstColumn, columns, firstRow, rows, start } of this.matrix.panels)
-      kernels.addColumns(
-        at(arrays.long, firstRow),
-        at(arrays.entries, start),
-        rows,
-        columns,
-        at(arrays.wide, firstColumn),
-        1,
-      );
-    product.set(arrays.long);
+    this.multiply(x, product, false);
   }
 
   transposeTimes(y: Float64Array, product: Float64Array): void {
-    const { kernels, arrays } = this.claimed();
-    arrays.long.set(y);
-    arrays.wide.fill(0);
-    for (const { firstColumn, columns, firstRow, rows, start } of this.matrix.panels)
-      kernels.addDots(
-        at(arrays.wide, firstColumn),
-        at(arrays.entries, start),
-        rows,
-        columns,
-        at(arrays.long, firstRow),
-        rows,
-        1,
-      );
-    product.set(arrays.wide);
+    this.multiply(y, product, true);
   }
 
-  private claimed(): Workspace<"entries" | "long" | "wide"> {
+  private multiply(x: Float64Array, product: Float64Array, transposed: boolean): void {
+    const { entries, panels } = this.matrix;
     const workspace = this.workspace();
-    if (workspace.claim()) workspace.arrays.entries.set(this.matrix.entries);
-    return workspace;
+    const { kernels, arrays } = workspace;
+    if (workspace.claim()) {
+      arrays.entries.set(entries);
+      arrays.panels.set(panelTable(panels));
+    }
+    arrays.x.set(x);
+    arrays.product.fill(0);
+    kernels.addPanelProduct(
+      at(arrays.product),
+      at(arrays.entries),
+      at(arrays.panels),
+      panels.length,
+      at(arrays.x),
+      1,
+      transposed,
+    );
+    for (let i = 0; i < product.length; i++) product[i] = arrays.product[i];
   }
 }

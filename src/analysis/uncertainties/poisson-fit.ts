@@ -1,5 +1,6 @@
 import { lazy } from "../../memoised.js";
 import { type Columns, columnSum } from "../../numerics/columns.js";
+import { panelTable } from "../../numerics/kernels.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import { at, Workspace } from "../../numerics/workspace.js";
 
@@ -13,7 +14,7 @@ export class PoissonFit {
     const { entries, panels, rows, columns } = this.K;
     return new Workspace({
       K: entries.length,
-      panels: 5 * panels.length,
+      panels: panelTable(panels).length,
       bins: 3 * rows,
       unknowns: 3 * columns,
     });
@@ -67,9 +68,7 @@ export class PoissonFit {
     if (!workspace.claim()) return workspace;
     const { K, panels, unknowns } = workspace.arrays;
     K.set(this.K.entries);
-    this.K.panels.forEach((panel, k) =>
-      panels.set([panel.firstColumn, panel.columns, panel.firstRow, panel.rows, panel.start], 5 * k),
-    );
+    panels.set(panelTable(this.K.panels));
     this.efficiency.forEach((value, j) => (unknowns[this.K.columns + j] = value > 0 ? 1 / value : 0));
     return workspace;
   }

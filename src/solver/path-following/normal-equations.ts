@@ -1,5 +1,5 @@
 import { type Columns, type Panel, stretchOf } from "../../numerics/columns.js";
-import type { Kernels } from "../../numerics/kernels.js";
+import { type Kernels, panelTable } from "../../numerics/kernels.js";
 import { norm } from "../../numerics/vector.js";
 import { at, type Scratch, Workspace } from "../../numerics/workspace.js";
 import type { Diagonals } from "./diagonals.js";
@@ -11,7 +11,7 @@ const NEGLIGIBLE = 1e-18;
 const DAMPING = { diagonal: 1e-16, banded: 1e-11 };
 const PIVOT_FLOOR = 1e-15;
 
-type Own = "A" | "K" | "Y" | "L" | "S" | "damping" | "records" | "work";
+type Own = "A" | "K" | "panels" | "Y" | "L" | "S" | "damping" | "records" | "work";
 
 /**
  * Products with K and A, and the equations (AᵀDA + KᵀK)x = f. With AᵀDA = LLᵀ and Y = KL⁻ᵀ, they need only the factors of
@@ -51,6 +51,7 @@ export class NormalEquations<Name extends string> {
       ...lengths,
       A: values.length,
       K: start,
+      panels: panelTable(this.panels).length,
       Y: start,
       L: K.columns * (band + 1),
       S,
@@ -67,6 +68,7 @@ export class NormalEquations<Name extends string> {
     const { K, diagonals, arrays } = this;
     arrays.A.set(diagonals.values);
     arrays.records.set(diagonals.records);
+    arrays.panels.set(panelTable(this.panels));
     arrays.damping.fill(0);
     arrays.K.fill(0);
     for (const { firstColumn, columns, firstRow, rows, start } of this.panels)
@@ -85,22 +87,28 @@ export class NormalEquations<Name extends string> {
 
   /** target += factor × Mx, where M is K or Y. */
   addImage(target: Scratch, M: Scratch, x: Scratch, factor: number): void {
-    for (const { firstColumn, columns, firstRow, rows, start } of this.panels)
-      this.kernels.addColumns(at(target, firstRow), at(M, start), rows, columns, at(x, firstColumn), factor);
+    this.kernels.addPanelProduct(
+      at(target),
+      at(M),
+      at(this.arrays.panels),
+      this.panels.length,
+      at(x),
+      factor,
+      false,
+    );
   }
 
   /** target += factor × Mᵀw, where M is K or Y. */
   addPullBack(target: Scratch, M: Scratch, w: Scratch, factor: number): void {
-    for (const { firstColumn, columns, firstRow, rows, start } of this.panels)
-      this.kernels.addDots(
-        at(target, firstColumn),
-        at(M, start),
-        rows,
-        columns,
-        at(w, firstRow),
-        rows,
-        factor,
-      );
+    this.kernels.addPanelProduct(
+      at(target),
+      at(M),
+      at(this.arrays.panels),
+      this.panels.length,
+      at(w),
+      factor,
+      true,
+    );
   }
 
   /** target += factor × Ax. */
