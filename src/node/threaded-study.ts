@@ -63,8 +63,9 @@ export class StudyRun {
   }
 
   async finish(threads: ThreadOptions): Promise<void> {
-    const [from, to] = toysIn(this.part, this.study.outline.toys);
-    const job = { kind: "coverage", options: this.options } as const;
+    const { outline, ansatz } = this.study;
+    const [from, to] = toysIn(this.part, outline.toys);
+    const job = { kind: "coverage", options: this.options, plan: { outline, ansatz } } as const;
     for await (const [tally, reached] of inPieces(job, this.study, [from + this.done, to], threads)) {
       this.tally.add(tally);
       this.done = reached - from;

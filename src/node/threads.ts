@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError, SolverError } from "../errors.js";
 import type { HistogramSource } from "../histogram/types.js";
+import type { StudyPlan } from "../study/coverage.js";
 
 export interface ThreadOptions {
   /** The most threads to use: by default, one for each core. No number depends on it. */
@@ -13,7 +14,8 @@ export interface ThreadOptions {
 
 /** What a worker builds its own copy of the work from. */
 export type Job =
-  | { kind: "unfold" | "coverage"; options: CoverageOptions<HistogramSource> }
+  | { kind: "unfold"; options: CoverageOptions<HistogramSource> }
+  | { kind: "coverage"; options: CoverageOptions<HistogramSource>; plan: StudyPlan }
   | { kind: "studies"; options: CoverageOptions<HistogramSource>[] };
 
 export type Reply<Part> = { part: Part } | { message: string; isInputError: boolean };

@@ -7,9 +7,9 @@ import type { Job, Reply } from "./threads.js";
 
 const work = lazy(() => {
   // The pool's own data come first.
-  const [, { kind, options }] = workerData as [unknown, Job];
-  if (kind === "studies") return studyList(options);
-  return kind === "coverage" ? new Study(options) : new Unfolding(options);
+  const [, job] = workerData as [unknown, Job];
+  if (job.kind === "studies") return studyList(job.options);
+  return job.kind === "coverage" ? new Study(job.options, job.plan) : new Unfolding(job.options);
 });
 
 export default function run([from, to]: [number, number]): Reply<unknown> {

@@ -1,5 +1,5 @@
 import { Analysis } from "../analysis/analysis.js";
-import { readInputs } from "../analysis/inputs/inputs.js";
+import { type Inputs, readInputs } from "../analysis/inputs/inputs.js";
 import type { Migration } from "../analysis/inputs/response/migration.js";
 import { Simulation } from "../analysis/inputs/response/simulation.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
@@ -43,13 +43,10 @@ export interface AdversarialAnsatz {
 export function adversarialAnsatz(options: CoverageOptions<HistogramSource>): AdversarialAnsatz {
   const notes = new Notes();
   const analysis = new Analysis(readInputs(options, notes), notes);
-  return searchAnsatz(analysis, natureOf(analysis, notes)).worst;
+  return searchAnsatz(analysis, natureOf(analysis, notes));
 }
 
-export function searchAnsatz(
-  analysis: Analysis,
-  nature: Nature,
-): { worst: AdversarialAnsatz; migration: Migration } {
+export function searchAnsatz(analysis: Analysis, nature: Nature): AdversarialAnsatz {
   const { inputs, model, simulation, quantities } = analysis;
   const { adversarial: candidates = 1000, seed = 1, normalize } = inputs.settings;
   const own = ownAxis(inputs, inputs.table);
@@ -65,8 +62,7 @@ export function searchAnsatz(
       "The adversarial search reshapes the simulation inside each fine bin, so it needs a response with several truth bins in each. " +
         "Fill the response more finely, and set fineBins to the bins that you unfold in.",
     );
-  const detailed = simulationOn(inputs, inputs.table, own);
-  const reshape = reshaper(detailed, fineBinsOf(inputs, own), inputs.migration);
+  const reshape = reshaper(inputs);
 
   const toys = toysOf(analysis, nature, new Notes());
   const random = new Random(seed);
@@ -100,7 +96,7 @@ export function searchAnsatz(
     widthsOf(own.edges),
     widthsOf(fine.edges),
   ];
-  let best: { worst: AdversarialAnsatz; migration: Migration } | undefined;
+  let worst: AdversarialAnsatz | undefined;
   for (let candidate = 0; candidate < candidates; candidate++) {
     const signal = signalOf(JUDGING_TOYS + candidate);
     const fit = whitenedSolver(nonNegative, signal, noise).fit.point!.subarray(0, fine.bins);
@@ -109,34 +105,31 @@ export function searchAnsatz(
       fit.map((count, j) => count / fineWidths[j]),
     );
     const ansatz = ownCentres.map((x, k) => Math.max(density(x), 0) * ownWidths[k]);
-    const migration = reshape(ansatz);
-    const coverage = coverageWith(new Simulation(migration, inputs.wide.joining, simulation.sides).K);
-    if (best && Math.min(...coverage) >= Math.min(...best.worst.coverage)) continue;
-    const worst = {
+    const coverage = coverageWith(new Simulation(reshape(ansatz), inputs.wide.joining, simulation.sides).K);
+    if (worst && Math.min(...coverage) >= Math.min(...worst.coverage)) continue;
+    worst = {
       ansatz: { values: [...ansatz], edges: [...own.edges] },
       sample: [...plus(signal, background)],
       fit: [...fit],
       coverage,
     };
-    best = { worst, migration };
   }
   const nominalWeights = lazy(() => unbiasedWeights(model.K, noise));
   if (
-    best!.worst.coverage.every((coverage) => coverage === 1) &&
+    worst!.coverage.every((coverage) => coverage === 1) &&
     quantities.every(({ h }) => !nominalWeights()(h))
   )
     throw new InputError(
       "The adversarial search ranks simulations by least squares, which cannot invert this response. Set fineBins to no more than the reco bins.",
     );
-  return best!;
+  return worst!;
 }
 
 /** Gives the simulation another shape inside each fine bin, and keeps the bin's size. Where the shape is zero, its own stays. */
-function reshaper(
-  { migration }: Simulation,
-  fineOf: Int32Array,
-  nominal: Migration,
-): (ansatz: Float64Array) => Migration {
+export function reshaper(inputs: Inputs): (ansatz: ArrayLike<number>) => Migration {
+  const own = ownAxis(inputs, inputs.table);
+  const { migration } = simulationOn(inputs, inputs.table, own);
+  const [fineOf, nominal] = [fineBinsOf(inputs, own), inputs.migration];
   const simulated = migration.generated.values;
   return (ansatz) => {
     const totals = new Float64Array(nominal.generated.values.length);

@@ -9,7 +9,7 @@ import { guaranteeOf, type IntervalMethod, valueOf } from "../intervals/inferenc
 import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { counted } from "../wording.js";
-import { searchAnsatz } from "./adversarial.js";
+import { reshaper, searchAnsatz } from "./adversarial.js";
 import { natureOf } from "./nature.js";
 import { redrawer } from "./redraw.js";
 import type { CoverageResult, StudyOutline } from "./result.js";
@@ -32,30 +32,38 @@ export function studyList(studies: readonly CoverageOptions<HistogramSource>[]):
   return { run: (from, to) => studies.slice(from, to).map(coverage) };
 }
 
+/** What is slow to work out before the first toy, as plain data that another thread can take. */
+export interface StudyPlan {
+  outline: StudyOutline;
+  /** The spectrum that an adversarial search found. */
+  ansatz?: number[];
+}
+
 /** A coverage study, whose toys can be run in any parts: each depends on the seed and its own index alone. */
 export class Study {
   readonly outline: StudyOutline;
+  readonly ansatz?: number[];
   private readonly analysis: Analysis;
   /** One for all the bins, or one for each. */
   private readonly toys: Toys[];
   private readonly redraw?: (random: Random) => Analysis;
 
-  constructor(options: CoverageOptions<HistogramSource>) {
+  /** `plan` is that of another study with the same options. */
+  constructor(options: CoverageOptions<HistogramSource>, plan?: StudyPlan) {
     const notes = new Notes();
     const inputs = readInputs(options, notes);
-    const { method, seed = 1, adversarial, redrawResponse } = inputs.settings;
+    const { adversarial, redrawResponse } = inputs.settings;
     let analysis = new Analysis(inputs, notes);
-    reviewAnalysis(analysis, notes);
+    if (!plan) reviewAnalysis(analysis, notes);
     const nature = natureOf(analysis, notes);
     const toys = toysOf(analysis, nature, notes);
     const natures = inputs.settings.truth === "worst" ? worstNatures(analysis, nature) : undefined;
     this.toys = natures?.map((one) => toysOf(analysis, one, new Notes())) ?? [toys];
     if (adversarial) {
-      analysis = new Analysis(
-        { ...inputs, migration: searchAnsatz(analysis, nature).migration },
-        new Notes(),
-        { like: analysis },
-      );
+      this.ansatz = plan?.ansatz ?? searchAnsatz(analysis, nature).ansatz.values;
+      analysis = new Analysis({ ...inputs, migration: reshaper(inputs)(this.ansatz) }, new Notes(), {
+        like: analysis,
+      });
       notes.read("Toys", `unfolded with the worst of ${counted(adversarial, "adversarial candidate")}`);
     }
     if (redrawResponse && !inputs.migration.hasEvents)
@@ -79,25 +87,7 @@ export class Study {
       throw new InputError(
         "The truth is zero in every wide bin, so it has no fractions. Leave out normalize.",
       );
-    const premises = analysis.premises(toys.expected, toys.areWholeCounts);
-    const minimax = (): object => ({
-      widths: analysis.quantities.map(analysis.inference.minimax(analysis.observe(toys.expected))),
-    });
-    const { level, simultaneous, ...description } = describe(analysis, options, notes);
-    this.outline = {
-      level,
-      simultaneous,
-      toys: toys.count,
-      seed,
-      bins: analysis.markedBins().map((bin, k) => ({ ...bin, truth: truths[k] })),
-      methods: Object.fromEntries(
-        method.map((name) => [
-          name,
-          { guarantee: guaranteeOf(name, premises), ...(name === "minimax" && minimax()) },
-        ]),
-      ),
-      ...description,
-    };
+    this.outline = plan?.outline ?? outlineOf(analysis, toys, truths, options, notes);
   }
 
   /** Runs the toys from the first index up to, but without, the second. */
@@ -133,6 +123,35 @@ export class Study {
       }
     return tally.toJSON();
   }
+}
+
+function outlineOf(
+  analysis: Analysis,
+  toys: Toys,
+  truths: readonly number[],
+  options: CoverageOptions<HistogramSource>,
+  notes: Notes,
+): StudyOutline {
+  const { method, seed = 1 } = analysis.inputs.settings;
+  const premises = analysis.premises(toys.expected, toys.areWholeCounts);
+  const minimax = (): object => ({
+    widths: analysis.quantities.map(analysis.inference.minimax(analysis.observe(toys.expected))),
+  });
+  const { level, simultaneous, ...description } = describe(analysis, options, notes);
+  return {
+    level,
+    simultaneous,
+    toys: toys.count,
+    seed,
+    bins: analysis.markedBins().map((bin, k) => ({ ...bin, truth: truths[k] })),
+    methods: Object.fromEntries(
+      method.map((name) => [
+        name,
+        { guarantee: guaranteeOf(name, premises), ...(name === "minimax" && minimax()) },
+      ]),
+    ),
+    ...description,
+  };
 }
 
 export function countedMethods({ methods }: StudyOutline): IntervalMethod[] {

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { adversarialAnsatz, coverage, SolverError, unfold } from "../../src/index.js";
 import { Solver } from "../../src/solver/solver.js";
+import * as adversarial from "../../src/study/adversarial.js";
 import { resultOf, Study, tallyFor } from "../../src/study/coverage.js";
 import { userStudy } from "../support/paper-cases.js";
 import { codes, ends, expectClose, identity, refused, Z95 } from "../support/results.js";
@@ -110,11 +111,11 @@ describe("coverage", () => {
   });
 
   it("names the seed and the index of a toy that fails", () => {
-    const { minimise } = Solver.prototype;
+    const { least } = Solver.prototype;
     let bounds = 0;
-    const spy = vi.spyOn(Solver.prototype, "minimise").mockImplementation(function (...given) {
+    const spy = vi.spyOn(Solver.prototype, "least").mockImplementation(function (...given) {
       if (++bounds > 6) throw new SolverError("No certificate.");
-      return minimise.apply(this, given);
+      return least.apply(this, given);
     });
     expect(() => coverage({ ...direct([50]), method: "osb", seed: 7 })).toThrow(
       /Toy 3 of seed 7 .*No certificate/,
@@ -162,5 +163,17 @@ describe("the adversarial search", () => {
     expect(Math.min(...coverage({ ...known, adversarial: undefined }).methods.ls.coverage)).toBeGreaterThan(
       0.92,
     );
+  });
+
+  it("is not repeated by a study that is handed another's plan, whose toys are the same", () => {
+    const few = { ...options, adversarial: 3 };
+    const first = new Study(few);
+    const plan = structuredClone({ outline: first.outline, ansatz: first.ansatz });
+    const search = vi.spyOn(adversarial, "searchAnsatz");
+    expect(new Study(few, plan).run(0, 20)).toEqual(first.run(0, 20));
+    expect(search).not.toHaveBeenCalled();
+    expect(new Study(few).ansatz).toEqual(first.ansatz);
+    expect(search).toHaveBeenCalledOnce();
+    search.mockRestore();
   });
 });
