@@ -18,15 +18,15 @@ export const PAGE_STYLE = `
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; }
 article { max-width: 900px; margin: 0 auto; padding: 24px 16px 48px; }
-h1, p, li, dd, figcaption { overflow-wrap: anywhere; }
+h1, p, li, dd { overflow-wrap: anywhere; }
 h1 { margin: 0 0 4px; font-size: 1.7em; line-height: 1.2; }
 h2 { margin: 1.8em 0 0.6em; padding-bottom: 4px; border-bottom: 1px solid var(--rule); font-size: 1.2em; }
 sub, sup { line-height: 0; }
 a { color: var(--accent); }
 code, pre { font: 0.86em/1.5 ui-monospace, Menlo, Consolas, monospace; }
 pre { padding: 12px; border-radius: 6px; background: var(--tint); white-space: pre-wrap; overflow-wrap: anywhere; }
-.soft, figcaption, footer { color: var(--soft); }
-.note, figcaption, footer { font-size: 0.9em; }
+.soft, footer { color: var(--soft); }
+.note, footer { font-size: 0.9em; }
 .note { margin: 2px 0; color: var(--soft); }
 footer { margin-top: 3em; }
 figure { margin: 20px 0; break-inside: avoid; }

@@ -41,13 +41,12 @@ export function typeset(text: string): Content {
 }
 
 /** Drawn for a wide and for a narrow screen, since a picture that is only shrunk has illegible labels. */
-export function figureHtml(figureAt: (width: number) => Figure, caption?: Content): Markup {
+export function figureHtml(figure: Figure): Markup {
   return tag(
     "figure",
     {},
-    tag("div", { class: "wide" }, draw({ width: WIDE, ...figureAt(WIDE) }).svg),
-    tag("div", { class: "narrow" }, draw({ ...figureAt(NARROW), width: NARROW, columns: 1 }).svg),
-    caption && tag("figcaption", {}, caption),
+    tag("div", { class: "wide" }, draw({ width: WIDE, ...figure }).svg),
+    tag("div", { class: "narrow" }, draw({ ...figure, width: NARROW, columns: 1 }).svg),
   );
 }
 

@@ -111,5 +111,5 @@ function section(heading: string, content: Content): Content {
 }
 
 function figure(result: Result, name?: FigureName, log?: boolean): Content {
-  return figureHtml(() => figureOf(result, name, { inPage: true, log }));
+  return figureHtml(figureOf(result, name, { inPage: true, log }));
 }

@@ -143,6 +143,24 @@ describe("plots of several axes", () => {
     if (name === "spectrum") expect(svg).toContain(">∞</text>");
   });
 
+  it.each(["annotated", "publication"])(
+    "cut no range and no unit from a long label, in the %s style",
+    (style) => {
+      const result = threeAxesResult({
+        bins: { pt: [0, 20, 80], y: [0, 1, 3], m: [0, 5, 20] },
+        variable: { pt: "Transverse momentum of the leading jet", y: "Rapidity of the pair", m: "Its mass" },
+        unit: { pt: "GeV", m: "TeV" },
+        figure: { style },
+        density: true,
+      });
+      for (const name of ["spectrum", "sensitivity", "relative-width", "covariance"]) {
+        const svg = svgOf(figureOf(result, name));
+        expect(svg).not.toContain("…");
+        expect(svg).toMatch(/20 TeV<\/text>|\[TeV\]/);
+      }
+    },
+  );
+
   it("refuse a kernel over three axes, which the report leaves out", () => {
     const result = threeAxesResult();
     expect(() => figureOf(result, "kernel")).toThrow(/only over one axis or a grid of two/);

@@ -6,6 +6,7 @@ import { draw, svgOf } from "../../src/report/plot/figure.js";
 import { heatMap } from "../../src/report/plot/heat-map.js";
 import { boxes } from "../../src/report/plot/boxes.js";
 import { line, points } from "../../src/report/plot/marks.js";
+import { labelLines, linesOf } from "../../src/report/plot/text.js";
 
 const labels = (axis) => scaleOf(axis, [], [0, 400], 80).ticks.flatMap(({ label }) => label ?? []);
 const panel = (marks, y = {}) => ({ x: {}, y, marks });
@@ -74,6 +75,20 @@ describe("a figure", () => {
       }),
       { seed: 1, numRuns: 200 },
     );
+  });
+});
+
+describe("a long label", () => {
+  it("breaks between its conditions, before its unit, and never inside a command", () => {
+    expect(labelLines("100 < p_{T} < 200 GeV, 0.8 < |y| < 1.6", 150).lines).toEqual([
+      "100 < p_{T} < 200 GeV,",
+      "0.8 < |y| < 1.6",
+    ]);
+    expect(labelLines("Cross section [fb/(GeV TeV)]", 125).lines).toEqual([
+      "Cross section",
+      "[fb/(GeV TeV)]",
+    ]);
+    expect(linesOf("root #sqrt{a + b_{c}}", 10, 50)).toEqual(["root", "#sqrt{a + b_{c}}"]);
   });
 });
 

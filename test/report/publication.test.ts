@@ -55,6 +55,14 @@ describe("the publication style", () => {
     expect(second.y.domain).toEqual(first.y.domain);
   });
 
+  it("leaves room above the highest slice, however flat that is", () => {
+    const data = [1e6, 1e6, 2e6, 1e4, 100, 20];
+    const { y } = figureOf(gridResult({ figure, data, prior: data })).panels[0];
+    // The highest density is 1e5, and the axis spans five decades.
+    expect(y.log).toBe(true);
+    expect(y.domain[1]).toBeGreaterThan(1.5e5);
+  });
+
   it("keeps its labels as text", () => {
     const [text] = AWKWARD_TEXTS;
     const svg = svgOf(
@@ -75,6 +83,14 @@ describe.each(["annotated", "publication"])("the %s spectrum", (style) => {
   it("draws a further method across its bins", () => {
     const [top] = figureOf(plainResult({ figure: { style }, method: ["po", "osb"] })).panels;
     expect(markOf(top, "OSB").xs).toEqual([0, 1, 3, 1, 3, 7]);
+  });
+
+  it("marks a prediction that is off the axis, and keeps its name apart from the data's", () => {
+    const drawn = (values) =>
+      svgOf(figureOf({ ...plainResult({ figure: { style } }), predictions: [{ name: "Data", values }] }));
+    expect(drawn([100, 400, 900])).not.toContain("off-axis");
+    expect(drawn([100, 4000, 900]).match(/off-axis/g)).toHaveLength(1);
+    expect(drawn([100, 400, 900])).toContain("Data (prediction)");
   });
 
   it("does not fill an unbounded interval", () => {

@@ -26,8 +26,8 @@ export const gridResult = (options = {}) => perfect({ pt: [0, 10, 20, 40], y: [0
 
 export const openResult = () => perfect({ pt: [0, 10, 20, Infinity], y: [0, 1, 3] }, { ratioBend: 0.1 });
 
-export const threeAxesResult = () =>
-  perfect({ pt: [0, 10, 20, 40, 80], y: [0, 1, 2, 3], m: [0, 5, 10, 20] }, { ratioBend: 0.1 });
+export const threeAxesResult = (options = {}) =>
+  perfect({ pt: [0, 10, 20, 40, 80], y: [0, 1, 2, 3], m: [0, 5, 10, 20] }, { ratioBend: 0.1, ...options });
 
 /** Two bins along an axis, and one without any, as a TUnfoldBinning gives. */
 export function nodeResult() {

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import { intervalMethodsOf, levelPhrase, METHOD_LABELS } from "../../formats/write/phrases.js";
 import type { BiasAwareResult } from "../../intervals/types.js";
 import { counted } from "../../wording.js";
-import { boxes } from "../plot/boxes.js";
+import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
 import { type Mark, points, rule, steps, word } from "../plot/marks.js";
 import type { Panel } from "../plot/panel.js";
@@ -28,7 +28,7 @@ export function breakdownFigure(result: UnfoldResult, options: FigureOptions = {
   const [[name, { intervals }]] = intervalMethodsOf(result);
   const layout = layoutOf(result, options);
   const { axis: x, edges } = layout;
-  const bars = { from: edges.slice(0, -1), to: edges.slice(1) };
+  const bars = overBins(edges);
   const lasting = bins.map(({ irreducible }) => 100 * (irreducible ?? NaN));
   const shares: Panel = {
     x,

@@ -1,7 +1,7 @@
 import { max, min, pairs } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result.js";
 import { fitPhrase } from "../../formats/write/phrases.js";
-import { boxes } from "../plot/boxes.js";
+import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
 import { points, rule, steps } from "../plot/marks.js";
 import { GREY, PALETTE } from "../plot/style.js";
@@ -14,7 +14,7 @@ const BACKGROUND = { label: "Background and fakes", colour: GREY, solid: true };
 export function fitFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
   const { layout, data, error, background, fitted } = result.view.reco;
   const { axis: x, edges } = levelAxis(result, "Reconstructed", result.view.reco.edges, layout);
-  const [from, to] = [edges.slice(0, -1), edges.slice(1)];
+  const { from, to } = overBins(edges);
   const zeros = data.map(() => 0);
   const density = (counts: number[]): number[] => counts.map((count, i) => count / (to[i] - from[i]));
   const [y, low, high] = [0, -1, 1].map((sign) => density(data.map((count, i) => count + sign * error[i])));

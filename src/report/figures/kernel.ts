@@ -29,8 +29,8 @@ export function kernelFigure(result: UnfoldResult, options: FigureOptions = {}):
   const edges = drawnEdges(fineEdges);
   const { kernel, intervals } = result.methods["bias-aware"];
   const panels = result.bins.map((bin, k) => {
-    if (intervals[k].status !== "ok")
-      return { y: { ticks: [] }, marks: [word(intervals[k].status, [edges[0], edges[edges.length - 1]])] };
+    const missing = bin.unsimulated ? "empty" : intervals[k].status;
+    if (missing !== "ok") return { y: { ticks: [] }, marks: [word(missing, [edges[0], edges.at(-1)!])] };
     const ideal = idealWeights(result, bin);
     return {
       y: {},

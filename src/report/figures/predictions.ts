@@ -3,12 +3,13 @@ import { listedPredictions } from "../../formats/write/budget.js";
 import { methodsOf } from "../../formats/write/phrases.js";
 import { INK, PALETTE, type Style } from "../plot/style.js";
 import { styleOf } from "./common.js";
+import { type Curve, simulationLabel } from "./spectrum-values.js";
 
 const DASH_ORDER = ["solid", "dotted", "dashed"] as const;
 
 /** Each prediction with its line, in a colour that no method of the result has, as long as there is one. */
 export function styledPredictions(result: UnfoldResult): (PredictionResult & { style: Style })[] {
-  const taken = new Set(["Simulation", "Prior", "Best fit"]);
+  const taken = new Set(["Data", "Best fit", "Simulation", "Prior", simulationLabel(result)]);
   const used = methodsOf(result).map(([name]) => styleOf(name).colour);
   const colours = [...PALETTE.filter((colour) => !used.includes(colour)), INK];
   // A line is seen against the intervals, so the warm colours come first.
@@ -21,5 +22,12 @@ export function styledPredictions(result: UnfoldResult): (PredictionResult & { s
       dash: DASH_ORDER[k % DASH_ORDER.length],
       weight: 1.8,
     },
+  }));
+}
+
+export function predictionCurves(result: UnfoldResult, look: Style = {}): Curve[] {
+  return styledPredictions(result).map(({ values, style }) => ({
+    values: values.map((value) => value ?? NaN),
+    style: { ...style, ...look },
   }));
 }

@@ -3,11 +3,11 @@ import type { UnfoldResult } from "../../analysis/result.js";
 import { levelPhrase } from "../../formats/write/phrases.js";
 import type { Figure } from "../plot/figure.js";
 import { withLegendInside } from "../plot/legend.js";
-import { frameOf, type Panel } from "../plot/panel.js";
+import { frameOf, marksOf, type Panel } from "../plot/panel.js";
 import { type FigureOptions, framing } from "./common.js";
-import { type PublicationPanels, publicationPanels, type Reference } from "./publication-panels.js";
+import { type PublicationPanels, publicationPanels } from "./publication-panels.js";
 import { columnsFor, type Slice, slicesOf } from "./slices.js";
-import { hasSimulation, headlineOf } from "./spectrum-parts.js";
+import { hasSimulation, headlineOf, type Reference } from "./spectrum-values.js";
 
 const WIDTH = 460;
 const HEIGHTS = { main: 290, ratio: 125, slice: 180, sliceRatio: 100 };
@@ -23,7 +23,7 @@ export function publicationFigure(typed: UnfoldResult, options: FigureOptions): 
   const slices = sort(slicesOf(result), ({ axis }) => !axis).flatMap((slice) => trimmed(result, slice) ?? []);
   const drawAll = (log?: boolean): PublicationPanels[] =>
     (slices.length > 0 ? slices : slicesOf(result)).map((slice) =>
-      publicationPanels(result, slice, reference, log),
+      publicationPanels(result, slice, reference, slice.axis ? log : options.log),
     );
   const unforced = drawAll(options.log);
   if (unforced.length === 1) {
@@ -86,15 +86,24 @@ function trimmed(result: UnfoldResult, slice: Slice): Slice | undefined {
   return { ...slice, bins: slice.bins.slice(first, last + 1), edges: slice.edges.slice(first, last + 2) };
 }
 
+function domainOf(panel: Panel): [low: number, high: number] {
+  const { y } = frameOf(panel, { left: 0, right: 1, top: 0, bottom: 1 });
+  return [y.valueAt(1), y.valueAt(0)];
+}
+
+/** What any of the panels shows. The margin above is of that whole, or the highest point would touch the frame. */
+function sharedDomain(panels: Panel[]): [low: number, high: number] {
+  const [low, high] = extent(panels.flatMap(domainOf));
+  const isCut = panels.some(({ y }) => y.domain?.[1] !== undefined);
+  const y = { ...panels[0].y, domain: [low, isCut ? high : undefined] as const };
+  return domainOf({ x: {}, y, marks: panels.flatMap(marksOf) });
+}
+
 /** Panels of one quantity share their y axis, and only those at the rim of the grid name their axes. */
 function inGrid(panels: Panel[], columns: number): Panel[] {
-  const spans = panels.map((panel) => {
-    const { y } = frameOf(panel, { left: 0, right: 1, top: 0, bottom: 1 });
-    return [y.valueAt(1), y.valueAt(0)];
-  });
   return panels.map((panel, k) => {
     const isAlike = (other: number): boolean => panels[other].y.label === panel.y.label;
-    const domain = extent(spans.filter((_, other) => isAlike(other)).flat()) as [number, number];
+    const domain = sharedDomain(panels.filter((_, other) => isAlike(other)));
     const isShared = k % columns > 0 && isAlike(k - 1);
     const isNamedBelow = panels.at(k + columns)?.x.label === panel.x.label;
     return {

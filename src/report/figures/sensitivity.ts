@@ -6,7 +6,7 @@ import { levelPhrase, quantityName } from "../../formats/write/phrases.js";
 import { percent } from "../../wording.js";
 import type { Axis } from "../plot/axis.js";
 import { band, stripe } from "../plot/band.js";
-import { boxes } from "../plot/boxes.js";
+import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
 import { line, rule, word } from "../plot/marks.js";
 import { PALETTE, RED } from "../plot/style.js";
@@ -16,7 +16,8 @@ import { styledPredictions } from "./predictions.js";
 
 /** With several axes and more bins than this, they share one panel. */
 const MOST_PANELS = 24;
-const NONE_REJECTED = "The data reject no bend at 95%. That does not show that the bend is small.";
+const NONE_REJECTED =
+  "The data rule out none of these bends, at 95%. That does not show that the bend is small.";
 
 export function hasSensitivity(result: UnfoldResult): boolean {
   return result.bend?.sensitivity !== undefined;
@@ -98,8 +99,7 @@ function nestedFigure(result: UnfoldResult, assumed: number, options: FigureOpti
     );
     const label = `Bend ${percent(multiple * assumed)}${multiple === 1 ? " (assumed)" : ""}`;
     return boxes({
-      from: edges.slice(0, -1),
-      to: edges.slice(1),
+      ...overBins(edges),
       low,
       high,
       label,

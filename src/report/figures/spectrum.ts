@@ -6,29 +6,25 @@ import {
   quantityName,
   UNSIMULATED_MEANING,
 } from "../../formats/write/phrases.js";
-import type { Axis } from "../plot/axis.js";
-import { boxes } from "../plot/boxes.js";
+import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
-import { type Mark, points, rule, steps } from "../plot/marks.js";
+import { type Mark, points, rule } from "../plot/marks.js";
 import type { Panel } from "../plot/panel.js";
 import { type BinLayout, type FigureOptions, framing, layoutOf, styleOf } from "./common.js";
-import { styledPredictions } from "./predictions.js";
+import { predictionCurves } from "./predictions.js";
+import { curveMarks, hasOwnEstimate, outlineMarks, remarksOn } from "./spectrum-marks.js";
 import {
   densityAxis,
-  divided,
   divisorsOf,
-  type Ends,
-  endsOf,
-  finiteEnds,
-  hasOwnEstimate,
   hasSimulation,
-  headlineOf,
   isOwnPrior,
-  outlineMarks,
+  type Quotients,
+  quotientsOf,
   ratioAxis,
-  remarksOn,
-  simulationLabel,
-} from "./spectrum-parts.js";
+  referencesOf,
+  runsOff,
+  simulationCurve,
+} from "./spectrum-values.js";
 
 export interface SpectrumPanels {
   panels: [main: Panel, ratio: Panel];
@@ -42,39 +38,21 @@ export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}
 }
 
 export function spectrumPanels(result: UnfoldResult, options: FigureOptions): SpectrumPanels {
-  const methods = intervalMethodsOf(result);
   const layout = layoutOf(result, options);
   const { bins } = result;
-  const headline = headlineOf(result)[1].intervals;
-  const widths = divisorsOf(result, layout.edges);
   const hasPrior = hasSimulation(result);
-  const references = bins.map(({ prior, unsimulated }, k) =>
-    unsimulated ? NaN : ((hasPrior ? prior : headline[k].estimate) ?? NaN),
-  );
-  const densities = methods.map(([, { intervals }]) => endsOf(intervals, widths));
-  const ratios = methods.map(([, { intervals }]) => endsOf(intervals, references));
-  const isUnbounded = methods.some(([, { intervals }]) =>
+  const simulation = hasPrior ? [simulationCurve(result, { dash: "dashed", weight: 1.1 })] : [];
+  const predictions = predictionCurves(result);
+  const densities = quotientsOf(result, [...simulation, ...predictions], divisorsOf(result, layout.edges));
+  const ratios = quotientsOf(result, predictions, referencesOf(result, hasPrior ? "simulation" : "data"));
+  const [y, ratio] = [densityAxis(densities, options.log), ratioAxis(ratios)];
+  const isUnbounded = intervalMethodsOf(result).some(([, { intervals }]) =>
     intervals.some(({ status }, k) => status === "unbounded" && !bins[k].unsimulated),
   );
-  const prior = references.map((value, k) => value / widths[k]);
-  const predictionsOver = (divisors: number[]): Mark[] =>
-    styledPredictions(result).map(({ values, style }) =>
-      steps({ edges: layout.edges, values: values.map((value, k) => divided(value, divisors[k])), ...style }),
-    );
-  const predictions = predictionsOver(widths);
-  const curves = [...(hasPrior ? prior : []), ...predictions.flatMap(({ ys }) => ys)];
-  const y = densityAxis(densities, curves, options.log);
-  const predictedRatios = predictionsOver(references);
-  const ratio = ratioAxis(
-    ratios,
-    predictedRatios.flatMap(({ ys }) => ys),
-  );
-  const runsOff = (ends: Ends[], { domain: [low = -Infinity, high = Infinity] = [0, 0] }: Axis): boolean =>
-    finiteEnds(ends).some((end) => end < low || end > high);
-  const { edges } = layout;
   const notes = [
     isUnbounded && "A full arrow marks an interval without an end.",
-    (runsOff(densities, y) || runsOff(ratios, ratio)) && "An open arrow marks an end that is off the axis.",
+    (runsOff(densities, y) || runsOff(ratios, ratio)) &&
+      "An open arrow marks an end or a curve that is off the axis.",
     bins.some(({ low = 0, high = 0 }) => high - low === Infinity) &&
       "An open bin is drawn with a finite width, and its content is divided by that.",
     bins.some(({ unsimulated }) => unsimulated) && `Empty: ${UNSIMULATED_MEANING}.`,
@@ -86,13 +64,7 @@ export function spectrumPanels(result: UnfoldResult, options: FigureOptions): Sp
       {
         x: layout.axis,
         y: { ...y, label: spectrumName(result, !layout.axis.categories) },
-        marks: [
-          ...intervalMarks(result, layout, densities),
-          hasPrior &&
-            steps({ edges, values: prior, label: simulationLabel(result), dash: "dashed", weight: 1.1 }),
-          ...predictions,
-          ...remarksOn(result, edges),
-        ],
+        marks: [...marksOver(result, layout, densities), ...remarksOn(result, layout.edges)],
       },
       {
         x: layout.axis,
@@ -100,7 +72,7 @@ export function spectrumPanels(result: UnfoldResult, options: FigureOptions): Sp
           ...ratio,
           label: `Ratio to ${hasPrior ? (isOwnPrior(result) ? "prior" : "simulation") : "estimate"}`,
         },
-        marks: [rule({ y: 1 }), ...intervalMarks(result, layout, ratios), ...predictedRatios],
+        marks: [rule({ y: 1 }), ...marksOver(result, layout, ratios)],
         height: 150,
         joined: true,
       },
@@ -119,13 +91,12 @@ export function spectrumName(result: UnfoldResult, isDivided: boolean): string {
 }
 
 /** The first method fills its bins, and the others are outlines in them. */
-function intervalMarks(result: UnfoldResult, layout: BinLayout, ends: Ends[]): Mark[] {
-  const { edges } = layout;
-  return intervalMethodsOf(result).flatMap((method, k) => {
+function marksOver(result: UnfoldResult, layout: BinLayout, { ends, curves }: Quotients): Mark[] {
+  const intervals = intervalMethodsOf(result).flatMap((method, k) => {
     if (k > 0) return outlineMarks(method, k, layout, ends[k]);
     const style = styleOf(method[0], method[1].guarantee);
     return [
-      boxes({ from: edges.slice(0, -1), to: edges.slice(1), ...ends[k], ...style }),
+      boxes({ ...overBins(layout.edges), ...ends[k], ...style }),
       points({
         x: layout.slot(0, 1),
         y: ends[k].y,
@@ -133,4 +104,5 @@ function intervalMarks(result: UnfoldResult, layout: BinLayout, ends: Ends[]): M
       }),
     ];
   });
+  return [...intervals, ...curveMarks(curves, layout)];
 }

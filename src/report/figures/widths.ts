@@ -2,7 +2,7 @@ import { max, min } from "d3-array";
 import type { Result } from "../../formats/result.js";
 import { levelPhrase, methodsOf, quantityAsUnit } from "../../formats/write/phrases.js";
 import type { Interval } from "../../intervals/types.js";
-import { boxes } from "../plot/boxes.js";
+import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
 import { type Mark, points, steps } from "../plot/marks.js";
 import type { Panel } from "../plot/panel.js";
@@ -51,7 +51,7 @@ export function widthsPanel(result: Result, options: FigureOptions): Panel {
         arrows,
       ];
     const low = method.widths.map(({ atLeast }) => atLeast);
-    return [boxes({ from: edges.slice(0, -1), to: edges.slice(1), low, high: finite, ...style }), arrows];
+    return [boxes({ ...overBins(edges), low, high: finite, ...style }), arrows];
   });
   const sizes = marks.flatMap(({ ys }) => ys).filter((width) => width > 0 && width < Infinity);
   const log = options.log ?? max(sizes)! > 15 * min(sizes)!;

@@ -1,4 +1,5 @@
 import { toJson } from "../../formats/write/json.js";
+import { DOI } from "../../formats/write/phrases.js";
 import type { Claim } from "../../study/paper/claims.js";
 import type { Measurements } from "../../study/paper/measurements.js";
 import { VERSION } from "../../version.js";
@@ -10,7 +11,6 @@ import { comparisonTable } from "./comparison.js";
 import { jetsFigures } from "./jets-figures.js";
 import { peaksFigures } from "./peaks-figures.js";
 import { outcomeOf, summaryTable } from "./summary.js";
-import { DOI } from "../../formats/write/phrases.js";
 
 const STYLE = `
 .claim { display: grid; grid-template-columns: repeat(auto-fit, minmax(16rem, 1fr)); gap: 0 1.5rem;
@@ -62,7 +62,7 @@ function page(measurements: Measurements, claims: Claim[], figures: Record<strin
         outcomeOf(one),
       ),
     ),
-    one.figures.map((name) => figureHtml(() => figures[name])),
+    one.figures.map((name) => figureHtml(figures[name])),
   ];
   const body = tag(
     "article",

@@ -1,12 +1,7 @@
 import type { Content } from "../markup.js";
-import { KEY, type Mark, TINT } from "./marks.js";
+import { keyBox, type Mark, TINT, type Values } from "./marks.js";
 import { filled, outline, type Point, stroked, through } from "./shapes.js";
 import { INK, type Style } from "./style.js";
-
-type Values = readonly number[];
-
-const sample = (x: number, y: number): string =>
-  outline({ left: x - KEY, right: x + KEY, top: y - 5, bottom: y + 5 });
 
 /** The area between two curves. It passes over the places where either is NaN. */
 export function band({ x, low, high, ...style }: { x: Values; low: Values; high: Values } & Style): Mark {
@@ -21,7 +16,7 @@ export function band({ x, low, high, ...style }: { x: Values; low: Values; high:
       return shown.length > 0 && paint(`${through([...along(low), ...along(high).reverse()])}Z`);
     },
     label: style.label,
-    key: (x, y) => paint(sample(x, y)),
+    key: (x, y) => paint(keyBox(x, y)),
   };
 }
 
@@ -33,6 +28,6 @@ export function stripe([from, to]: Point, { label, colour }: Style): Mark {
     ys: [],
     draw: (frame) => paint(outline({ ...frame, left: frame.x.at(from), right: frame.x.at(to) })),
     label,
-    key: (x, y) => paint(sample(x, y)),
+    key: (x, y) => paint(keyBox(x, y)),
   };
 }

@@ -1,5 +1,5 @@
 import type { Content } from "../markup.js";
-import { arrowsAt, KEY, type Mark, TINT, type Values } from "./marks.js";
+import { arrowsAt, keyBox, type Mark, TINT, type Values } from "./marks.js";
 import { type Box, filled, holds, outline, segment, stroked } from "./shapes.js";
 import { INK, type Style } from "./style.js";
 
@@ -16,6 +16,11 @@ export interface Boxes extends Style {
   /** Only the outline, so many pixels inside each side, so that several can share a bin. */
   hollow?: boolean;
   inset?: number;
+}
+
+/** The extents of boxes that fill the bins between these edges. */
+export function overBins(edges: Values): Pick<Boxes, "from" | "to"> {
+  return { from: edges.slice(0, -1), to: edges.slice(1) };
 }
 
 /** Intervals as boxes, or the bars of a histogram. One without an end is a line: filled, it would dwarf the rest. */
@@ -65,7 +70,7 @@ export function boxes({ from, to, low, high, solid, opaque, hollow, inset = 0, .
       ];
     },
     label: style.label,
-    key: (x, y) => paint(outline({ left: x - KEY, right: x + KEY, top: y - 5, bottom: y + 5 })),
+    key: (x, y) => paint(keyBox(x, y)),
   };
 }
 

@@ -1,18 +1,18 @@
-import { range, sum } from "d3-array";
 import { type Content, type Markup, sourceOf, tag } from "../markup.js";
 import { type Heading, HEADING_HEIGHT, headingAt } from "./heading.js";
+import { drawPanels, type Layout } from "./layout.js";
 import { KEY_WIDTH, labelsOf, legendEntry, ROW_HEIGHT } from "./legend.js";
 import type { Frame } from "./marks.js";
-import { drawPanel, frameOf, marginsOf, marksOf, type Panel } from "./panel.js";
+import { marksOf } from "./panel.js";
 import { RED } from "./style.js";
 import { FONT, linesOf, shortened, SIZES, textAt, widthOf } from "./text.js";
 
-export interface Figure {
+export interface Figure extends Layout {
   title?: string;
   /** Paragraphs on a red band above all else. The first is bold. */
   alarm?: readonly string[];
   heading?: Heading;
-  /** The labels of the legend above the panels. By default, those of all the marks. */
+  /** The labels of the legend, which stands above the panels and so hides no data. By default, those of all the marks. */
   legend?: readonly string[];
   /** A word across the first panel, which stays when the picture is cropped. */
   stamp?: string;
@@ -21,14 +21,7 @@ export interface Figure {
   notes?: readonly string[];
   /** What the figure shows, for those who cannot see it. By default, its title. */
   description?: string;
-  /** Row by row. The legend stands above them, where it can hide no data. */
-  panels: readonly Panel[];
-  columns?: number;
-  /** So many panels in turn stand under each other in one column, as a spectrum and its ratio do. */
-  stack?: number;
   width?: number;
-  /** The least room left of a panel, which keeps it still while its data change. */
-  margin?: number;
 }
 
 export interface Drawing {
@@ -41,7 +34,6 @@ export interface Drawing {
 
 const WIDTH = 680;
 const PADDING = 10;
-const COLUMN_GAP = 12;
 const ALARM_INSET = 10;
 
 /** As an SVG file. */
@@ -62,7 +54,9 @@ export function draw(figure: Figure): Drawing {
   if (heading.label || heading.conditions) sheet.y += HEADING_HEIGHT - (isOnPanel ? 4 : 0);
   const baseline = sheet.y + (isOnPanel ? 2 : -4);
   if (!isOnPanel) addLegend(sheet, figure);
-  const frames = addPanels(sheet, figure);
+  const { parts, frames, bottom } = drawPanels(figure, { left: PADDING, right: width - PADDING }, sheet.y);
+  sheet.parts.push(parts);
+  sheet.y = bottom;
   if (heading.label || heading.conditions) {
     const [left, right] = isOnPanel ? [frames[0].left, frames[0].right] : [PADDING, width - 2 * PADDING];
     sheet.parts.push(headingAt(heading, left, right, baseline));
@@ -147,41 +141,4 @@ function addLegend(sheet: Sheet, { panels, legend }: Figure): void {
     x += width + 14;
   }
   sheet.y += ROW_HEIGHT;
-}
-
-function addPanels(sheet: Sheet, { panels, columns = 1, stack = 1, margin = 0 }: Figure): Frame[] {
-  const cellWidth = (sheet.room - COLUMN_GAP * (columns - 1)) / columns;
-  const usualHeight = Math.round(Math.max(columns > 1 ? 170 : 240, Math.min(320, 0.55 * cellWidth)));
-  const rows = range(0, panels.length, columns * stack).flatMap((first) =>
-    range(stack).map((level) =>
-      panels.slice(first, first + columns * stack).filter((_, k) => k % stack === level),
-    ),
-  );
-  const heights = rows.map((row) => Math.max(...row.map(({ height = usualHeight }) => height)));
-  const needs = rows.map((row, i) => row.map((panel) => marginsOf(panel, heights[i])));
-  const widest = (column: number, side: number): number =>
-    Math.max(...needs.map((row) => row[column]?.[side] ?? 0));
-  // Every frame is as wide as the others, whatever its labels need.
-  const margins = range(columns).map((j) => Math.max(widest(j, 0), margin) + widest(j, 1));
-  const cellWidths = margins.map((own) => cellWidth + own - sum(margins) / columns);
-
-  return rows.flatMap((row, i) => {
-    const top = sheet.y + (row.some(({ title }) => title) ? 26 : row.every(({ joined }) => joined) ? 14 : 9);
-    const bottom = top + heights[i];
-    const carries = row.map((_, j) => rows[i + 1]?.[j]?.joined ?? false);
-    sheet.y = bottom + Math.max(...row.map(({ x }, j) => (carries[j] ? 0 : x.label ? 48 : 26)));
-    return row.map((panel, j) => {
-      const left = PADDING + sum(cellWidths.slice(0, j)) + j * COLUMN_GAP;
-      const cell = { left, right: left + cellWidths[j], top, bottom };
-      // On half pixels, a line of one pixel is sharp.
-      const frame = frameOf(panel, {
-        left: Math.round(cell.left + Math.max(widest(j, 0), margin)) + 0.5,
-        right: Math.round(cell.right - widest(j, 1)) - 0.5,
-        top: top + 0.5,
-        bottom: bottom + 0.5,
-      });
-      sheet.parts.push(drawPanel(panel, frame, cell, carries[j]));
-      return frame;
-    });
-  });
 }

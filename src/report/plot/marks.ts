@@ -5,6 +5,7 @@ import {
   type Box,
   filled,
   holds,
+  outline,
   type Point,
   segment,
   stroked,
@@ -40,6 +41,11 @@ export type Values = readonly number[];
 /** Half the width of a sample in the legend. */
 export const KEY = 11;
 export const TINT = 0.28;
+
+/** The path of a sample that is an area. */
+export function keyBox(x: number, y: number): string {
+  return outline({ left: x - KEY, right: x + KEY, top: y - 5, bottom: y + 5 });
+}
 
 export function line({ x, y, ...style }: { x: Values; y: Values } & Style): Mark {
   return {
@@ -78,7 +84,7 @@ export interface Points extends Style {
   arrows?: boolean;
 }
 
-export function points({ x, y, low = [], high = [], arrows = true, ...style }: Points): Mark {
+export function points({ x, y, low = [], high = [], arrows: hasArrows = true, ...style }: Points): Mark {
   const { colour, symbol = "circle", weight = 1.4 } = style;
   const hasDots = y.some(Number.isFinite);
   const radiusIn = ({ left, right }: Box): number =>
@@ -96,7 +102,7 @@ export function points({ x, y, low = [], high = [], arrows = true, ...style }: P
       });
       return [
         stroked(bars.join(""), { colour, weight: Math.min(weight, 0.55 * radius) }),
-        arrows && low.map((_, k) => arrowsAt(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
+        hasArrows && low.map((_, k) => arrowsAt(frame, at[k], [low[k], high[k]], radius + 1.5, colour)),
       ];
     },
     drawOver(frame) {
@@ -111,6 +117,15 @@ export function points({ x, y, low = [], high = [], arrows = true, ...style }: P
       low.length > 0 && stroked(segment(x, y - 7, x, y + 7), { colour, weight }),
       (low.length === 0 || hasDots) && filled(symbolAt(x, y, symbol, 3.2), colour),
     ],
+  };
+}
+
+/** Only an arrow at each value that is off the axis. It asks for no room on either axis. */
+export function arrows(x: Values, y: Values, colour?: string): Mark {
+  return {
+    xs: [],
+    ys: [],
+    draw: (frame) => x.map((at, k) => arrowsAt(frame, frame.x.at(at), [y[k]], 3, colour)),
   };
 }
 
@@ -134,7 +149,7 @@ export function word(text: string, [from, to]: Point, colour = INK): Mark {
 }
 
 /** A full arrow where an interval has no end, and an open one where its end is off the axis. */
-export function arrowsAt(frame: Frame, x: number, ends: Point, size: number, colour?: string): Content {
+export function arrowsAt(frame: Frame, x: number, ends: Values, size: number, colour?: string): Content {
   return ends.map((end) => {
     const y = frame.y.at(end);
     if (!(y < frame.top - 0.5 || y > frame.bottom + 0.5)) return undefined;

@@ -1,10 +1,10 @@
-import { type Content, pixels, tag } from "../markup.js";
+import { type Attributes, type Content, pixels, tag } from "../markup.js";
 import { type Axis, type Scale, scaleOf } from "./axis.js";
 import { colourBar, colourBarWidth } from "./heat-map.js";
 import type { Frame, Mark } from "./marks.js";
 import { type Box, outline, segment, stroked } from "./shapes.js";
 import { GREY } from "./style.js";
-import { fitted, shortened, SIZES, textAt, widthOf } from "./text.js";
+import { labelLines, shortened, SIZES, textAt, widthOf } from "./text.js";
 
 export interface Panel {
   title?: string;
@@ -19,6 +19,8 @@ export interface Panel {
 }
 
 const LONGEST_TICK_LABEL = 130;
+/** From one line of a label to the next. */
+const LINE_STEP = 15;
 
 export function marksOf({ marks }: Panel): Mark[] {
   return marks.flatMap((mark) => mark || []);
@@ -42,20 +44,46 @@ export function marginsOf(panel: Panel, height: number): [left: number, right: n
     : Math.max(0, ...y.ticks.map(({ label = "" }) => widthOf(label, SIZES.tick)));
   const colours = marksOf(panel).find((mark) => mark.colours)?.colours;
   return [
-    Math.min(widest, LONGEST_TICK_LABEL) + (panel.y.label ? 32 : 8),
+    Math.min(widest, LONGEST_TICK_LABEL) + (panel.y.label ? 32 + furtherLines(panel.y.label, height) : 8),
     colours ? colourBarWidth(colours, height) : 10,
   ];
 }
 
+/** What a panel needs above its frame, where its title has so many pixels across. */
+export function roomAbove({ title, joined }: Panel, across: number): number {
+  if (title) return 26 + furtherLines(title, across);
+  return joined ? 14 : 9;
+}
+
+export function roomBelow({ x }: Panel, width: number): number {
+  return x.label ? 48 + furtherLines(x.label, width) : 26;
+}
+
+/** The pixels that a label takes beyond its first line. */
+function furtherLines(text: string, room: number): number {
+  return LINE_STEP * Math.max(0, labelLines(text, room).lines.length - 1);
+}
+
+/** (x, y) is on the baseline of the first line. */
+function labelAt(x: number, y: number, text: string, room: number, more?: Attributes): Content {
+  const { lines, size } = labelLines(text, room);
+  return lines.map((line, k) => textAt(x, y + LINE_STEP * k, line, size, more));
+}
+
 /** `cell` is the room that the panel has for its labels. `carries` says that another hangs from it. */
-export function drawPanel(panel: Panel, frame: Frame, cell: Box, carries: boolean): Content {
+export function drawPanel(
+  panel: Panel,
+  frame: Frame,
+  cell: Pick<Box, "left" | "right">,
+  carries: boolean,
+): Content {
   const { left, right, top, bottom } = frame;
   const [width, height] = [right - left, bottom - top];
   const marks = marksOf(panel);
   const colours = marks.find((mark) => mark.colours)?.colours;
-  const labelX = Math.round(cell.left + 14);
+  const [labelX, titleRoom] = [Math.round(cell.left + 14), cell.right - left];
   return [
-    panel.title && textAt(left, top - 8, ...fitted(panel.title, SIZES.label, cell.right - left)),
+    panel.title && labelAt(left, top - 8 - furtherLines(panel.title, titleRoom), panel.title, titleRoom),
     // A nested picture clips without an id, so that any number of figures can share a page.
     tag(
       "svg",
@@ -67,14 +95,12 @@ export function drawPanel(panel: Panel, frame: Frame, cell: Box, carries: boolea
     marks.map((mark) => mark.drawOver?.(frame)),
     !panel.y.isShared && yLabels(frame),
     panel.y.label &&
-      textAt(labelX, top, ...fitted(panel.y.label, SIZES.label, height), {
+      labelAt(labelX, top, panel.y.label, height, {
         "text-anchor": "end",
         transform: `rotate(-90 ${labelX} ${top})`,
       }),
-    !carries && xLabels(frame, cell),
-    !carries &&
-      panel.x.label &&
-      textAt(right, bottom + 38, ...fitted(panel.x.label, SIZES.label, width), { "text-anchor": "end" }),
+    !carries && xLabels(frame, cell.right),
+    !carries && panel.x.label && labelAt(right, bottom + 38, panel.x.label, width, { "text-anchor": "end" }),
     colours && colourBar(colours, frame),
   ];
 }
@@ -116,11 +142,11 @@ function yLabels({ y, left }: Frame): Content {
   );
 }
 
-function xLabels({ x, bottom }: Frame, cell: Box): Content {
+function xLabels({ x, bottom }: Frame, limit: number): Content {
   const size = (label: string): number => Math.min(widthOf(label, SIZES.tick), LONGEST_TICK_LABEL);
   return spaced(x, (label) => size(label) + 8).map(({ at, label }) =>
     textAt(
-      Math.min(at, cell.right + 6 - size(label) / 2),
+      Math.min(at, limit + 6 - size(label) / 2),
       bottom + 18,
       shortened(label, SIZES.tick, LONGEST_TICK_LABEL),
       SIZES.tick,

@@ -6,6 +6,7 @@ import { INK } from "./style.js";
 export const FONT = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans Condensed', sans-serif";
 export const SIZES = { title: 16, label: 14, tick: 12.5, note: 11.5 };
 
+const MOST_LABEL_LINES = 4;
 const SCRIPT_SIZE = 0.72;
 const SCRIPT_SHIFT = { "-1": 0.24, "0": 0, "1": -0.4 };
 
@@ -61,13 +62,36 @@ export function fitted(text: string, size: number, room: number): [text: string,
   return [shortened(text, smaller, room), smaller];
 }
 
+/** A space inside the braces of a script or of a command, such as #sqrt{a b}, does not end a word. */
+const WORD = /(?:(?:[_^]|#[a-z]+)\{(?:[^{}]|\{[^{}]*\})*\}|\S)+/g;
+
 export function linesOf(text: string, size: number, room: number, most = 8): string[] {
+  return packed(text.match(WORD) ?? [], size, room, most);
+}
+
+/** A title or an axis's name. It ends in a range or a unit, so it takes further lines before it is cut short. */
+export function labelLines(text: string, room: number): { lines: string[]; size: number } {
+  const [line, size] = fitted(text, SIZES.label, room);
+  if (line === text) return { lines: [line], size };
+  // A line should end between two conditions or before a unit, where that can be.
+  const clauses: string[][] = [];
+  for (const word of text.match(WORD) ?? [])
+    if (clauses.length === 0 || word.startsWith("[") || /[,;]$/.test(clauses.at(-1)!.at(-1)!))
+      clauses.push([word]);
+    else clauses.at(-1)!.push(word);
+  const pieces = clauses.flatMap((words) =>
+    widthOf(words.join(" "), SIZES.note) <= room ? words.join(" ") : words,
+  );
+  return { lines: packed(pieces, SIZES.note, room, MOST_LABEL_LINES), size: SIZES.note };
+}
+
+function packed(pieces: readonly string[], size: number, room: number, most: number): string[] {
   const lines: string[] = [];
-  for (const [word] of text.matchAll(/(?:[_^]\{[^{}]*\}|\S)+/g)) {
+  for (const piece of pieces) {
     const last = lines.length - 1;
-    if (last >= 0 && (lines.length === most || widthOf(`${lines[last]} ${word}`, size) <= room))
-      lines[last] += ` ${word}`;
-    else lines.push(word);
+    if (last >= 0 && (lines.length === most || widthOf(`${lines[last]} ${piece}`, size) <= room))
+      lines[last] += ` ${piece}`;
+    else lines.push(piece);
   }
   return lines.map((line) => shortened(line, size, room));
 }

@@ -1,0 +1,61 @@
+import type { UnfoldResult } from "../../analysis/result.js";
+import { isNearlyEmpty } from "../../formats/write/phrases.js";
+import type { IntervalsResult, MethodName } from "../../intervals/types.js";
+import { boxes, overBins } from "../plot/boxes.js";
+import { arrows, type Mark, points, steps, word } from "../plot/marks.js";
+import { type BinLayout, styleOf } from "./common.js";
+import { type Curve, type Ends, headlineOf } from "./spectrum-values.js";
+
+export function hasOwnEstimate([name, { guarantee }]: [MethodName, IntervalsResult]): boolean {
+  return name === "ls" || name === "bias-aware" || guarantee === "none";
+}
+
+/** A further method: an outline across each bin, since a bar beside the first would look like another value of x. */
+export function outlineMarks(
+  method: [MethodName, IntervalsResult],
+  rank: number,
+  layout: BinLayout,
+  ends: Ends,
+  label?: string,
+): Mark[] {
+  const [name, { guarantee }] = method;
+  const style = { ...styleOf(name, guarantee), ...(label && { label }) };
+  const look = { weight: 1.3, hollow: true, inset: 2 * rank };
+  const outlines = boxes({ ...overBins(layout.edges), ...ends, ...style, ...look });
+  return hasOwnEstimate(method)
+    ? [outlines, points({ x: layout.slot(0, 1), y: ends.y, ...style })]
+    : [outlines];
+}
+
+/** Without its arrows, a curve that is off the axis would seem not to be there. */
+export function curveMarks(curves: Curve[], layout: BinLayout): Mark[] {
+  return curves.flatMap(({ values, style }, k) => [
+    steps({ edges: layout.edges, values, ...style }),
+    arrows(layout.slot(k, curves.length), values, style.colour),
+  ]);
+}
+
+/** Words in the bins whose first interval is not what it looks like. */
+export function remarksOn(result: UnfoldResult, edges: number[]): Mark[] {
+  const [, { intervals }] = headlineOf(result);
+  return [
+    ...remarks(result.bins, edges, ({ unsimulated }) => !!unsimulated, "empty"),
+    ...remarks(intervals, edges, ({ status }) => status === "empty", "empty: no spectrum fits"),
+    ...remarks(intervals, edges, isNearlyEmpty, "nearly empty: not precise"),
+  ];
+}
+
+/** One remark for each run of bins of a kind. */
+function remarks<Item>(
+  items: Item[],
+  edges: number[],
+  isOfKind: (item: Item) => boolean,
+  remark: string,
+): Mark[] {
+  const isMarked = (k: number): boolean => k in items && isOfKind(items[k]);
+  return items.flatMap((_, k) => {
+    if (!isMarked(k) || isMarked(k - 1)) return [];
+    const end = edges.findIndex((_, next) => next > k && !isMarked(next));
+    return word(remark, [edges[k], edges[end]]);
+  });
+}
