@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { lazy, memoised } from "../memoised.js";
 import { Cholesky } from "../numerics/cholesky.js";
-import type { Columns } from "../numerics/columns.js";
+import { type Columns, withoutTails } from "../numerics/columns.js";
 import { LowRankRoot, type Pair } from "../numerics/low-rank-root.js";
 import { Matrix } from "../numerics/matrix.js";
 import { addAt, dot, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
@@ -61,7 +61,7 @@ export class Noise {
   /** WK. */
   readonly whitenColumns = memoised((K: Columns): Columns =>
     this.isCorrelated || this.shifts.length > 0 || this.subtracted
-      ? K.mapColumns((column) => this.whiten(column))
+      ? K.mapColumns((column) => withoutTails(this.whiten(column)))
       : K.withRowsScaled(this.inverseErrors()),
   );
 

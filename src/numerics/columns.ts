@@ -1,5 +1,5 @@
 import type { Matrix } from "./matrix.js";
-import { addAt, dotAt, sum, tabulate } from "./vector.js";
+import { addAt, dotAt, largestMagnitude, sum, tabulate } from "./vector.js";
 
 /** Neighbouring columns, cut to the rows that matter in any of them. */
 export interface Panel {
@@ -147,4 +147,15 @@ export function countCells(
 /** Whether so much of it is zero that plain loops over its band beat the kernels over all of it. */
 export function isNarrow({ rows, columns, entries }: Columns): boolean {
   return 8 * entries.length < rows * columns;
+}
+
+/** Entries of a column below this share of its length are lost in the rounding of the others. */
+export const NEGLIGIBLE = 1e-18;
+
+/** Sets what is negligible at both ends of a column to zero, in place, so that a band which only fades has an end. */
+export function withoutTails(column: Float64Array): Float64Array {
+  const least = NEGLIGIBLE * largestMagnitude(column);
+  for (let i = 0; Math.abs(column[i]) < least; i++) column[i] = 0;
+  for (let i = column.length - 1; Math.abs(column[i]) < least; i--) column[i] = 0;
+  return column;
 }

@@ -1,8 +1,6 @@
-import type { Columns } from "../../numerics/columns.js";
+import { type Columns, NEGLIGIBLE } from "../../numerics/columns.js";
 import { dotAt } from "../../numerics/vector.js";
 
-/** Entries of a unit column below this are lost in the rounding of the others. */
-const NEGLIGIBLE = 1e-18;
 export const PANEL_WIDTH = 8;
 
 export function padded(length: number): number {

@@ -1,12 +1,10 @@
-import { type Columns, type Panel, stretchOf } from "../../numerics/columns.js";
+import { type Columns, NEGLIGIBLE, type Panel, stretchOf } from "../../numerics/columns.js";
 import { type Kernels, panelTable } from "../../numerics/kernels.js";
 import { norm } from "../../numerics/vector.js";
 import { at, type Scratch, Workspace } from "../../numerics/workspace.js";
 import type { Diagonals } from "./diagonals.js";
 
 const PANEL_WIDTH = 16;
-/** Entries of a column below this share of its length are lost in the rounding of the others. */
-const NEGLIGIBLE = 1e-18;
 /** Added to AᵀDA, as a share of KᵀK's diagonal. It bounds what Woodbury's identity can lose, and only damps the step. */
 const DAMPING = { diagonal: 1e-16, banded: 1e-11 };
 const PIVOT_FLOOR = 1e-15;
