@@ -77,6 +77,7 @@ export function threads() {
 
 /** The defaults: PO, OSB, an estimated variance and diagnostics. */
 const UNFOLD = "unfold --data data.csv --response response.npy --truth-axis columns --bins 10 --jobs 1";
+const SIMULATED_PER_EVENT = 30;
 const LARGEST = [
   [2000, 20_000],
   [4000, 20],
@@ -86,7 +87,15 @@ export function sizes() {
   const shapes = [[50, 100], [50, 1600], [400, 400], [400, 3200], [1000, 4000], ...LARGEST];
   console.log("One unfolding into ten wide bins, in one thread:\n");
   withCommand((timed, cwd) =>
-    printTable(shapes.map(([m, n]) => ({ ...writeInputs(cwd, m, n), ...timed(UNFOLD) }))),
+    printTable([
+      ...shapes.map(([m, n]) => ({ ...writeInputs(cwd, m, n), ...timed(UNFOLD) })),
+      ...shapes
+        .slice(3, 6)
+        .map(([m, n]) => ({
+          ...writeInputs(cwd, m, n, "counts"),
+          ...timed(`${UNFOLD} --generated generated.csv`),
+        })),
+    ]),
   );
 }
 
@@ -106,8 +115,8 @@ export function largest() {
   );
 }
 
-/** A falling spectrum, smeared by one reco bin, or by half a fine bin where that is more. */
-function writeInputs(folder, m, n) {
+/** A falling spectrum, smeared by one reco bin, or by half a fine bin where that is more. Counts bring their noise with them. */
+function writeInputs(folder, m, n, kind = "probabilities") {
   const resolution = Math.max(1, m / n / 2);
   const cells = Float64Array.from({ length: m * n }, (_, k) => {
     const distance = (Math.floor(k / n) + 0.5 - (((k % n) + 0.5) * m) / n) / resolution;
@@ -117,11 +126,16 @@ function writeInputs(folder, m, n) {
   const data = Array.from({ length: m }, (_, i) =>
     Math.round(truth.reduce((total, mean, j) => total + cells[i * n + j] * mean, 0)),
   );
+  if (kind === "counts") {
+    const generated = truth.map((mean) => Math.round(SIMULATED_PER_EVENT * mean));
+    cells.forEach((share, k) => (cells[k] = Math.round(share * generated[k % n])));
+    writeFileSync(join(folder, "generated.csv"), generated.join("\n"));
+  }
   const header = `\x93NUMPY\x01\x00\x76\x00${`{'descr': '<f8', 'fortran_order': False, 'shape': (${m}, ${n}), }`.padEnd(117)}\n`;
   writeFileSync(
     join(folder, "response.npy"),
     Buffer.concat([Buffer.from(header, "latin1"), Buffer.from(cells.buffer)]),
   );
   writeFileSync(join(folder, "data.csv"), data.join("\n"));
-  return { "Reco bins": String(m), "Fine bins": String(n) };
+  return { "Reco bins": String(m), "Fine bins": String(n), Response: kind };
 }

@@ -1,4 +1,4 @@
-// Where the active set's arrays lie. src/solver/active-set/storage.ts makes room for them, and fills all with zeros.
+// Where the active set's arrays lie. src/solver/active-set/storage.ts makes room for them, and gives them their first zeros.
 // Every length is padded to a multiple of eight, so that the loops need no remainders.
 import { at } from "../memory";
 
