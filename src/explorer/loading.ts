@@ -1,4 +1,3 @@
-import { isByAxis } from "../analysis/options/by-axis.js";
 import { messageOf } from "../errors.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
@@ -7,6 +6,7 @@ import type { ExampleName } from "../formats/write/example.js";
 import { type PackedAnalysis, type WrittenKeys, writtenKeys } from "../formats/write/packed-analysis.js";
 import { Engine } from "./engine.js";
 import { isUntouched, withPairing } from "./paired-keys.js";
+import { sourceIn } from "./source-keys.js";
 import { jobOf, type ListedFile, type State, type Store } from "./store.js";
 
 interface Batch {
@@ -63,7 +63,7 @@ export class Loader {
   async match(): Promise<void> {
     const { files, keys } = this.store.state;
     try {
-      const pairing = await this.pair(files, typeof keys.response === "string" ? keys.response : undefined);
+      const pairing = await this.pair(files, sourceIn(keys.response));
       if (this.store.state.files === files && this.store.state.keys.response === keys.response)
         this.store.set({ ...withPairing(this.store.state.keys, pairing), refusal: undefined });
     } catch (error) {
@@ -80,16 +80,7 @@ export class Loader {
     const { files, analysis, refusal } = await this.read(
       texts.map(({ name, content }) => new File([content], name)),
     );
-    this.store.set({
-      files,
-      ...analysis,
-      example,
-      refusal,
-      pairing: undefined,
-      search: undefined,
-      log: undefined,
-      along: undefined,
-    });
+    this.store.set({ ...BLANK, files, ...analysis, example, refusal });
   }
 
   async unpack({ name, keys, files: packed }: PackedAnalysis): Promise<void> {
@@ -115,14 +106,25 @@ export class Loader {
   }
 }
 
-/** YAML is always an analysis. JSON is one where it names its simulation's file, and is data otherwise. */
+/** The top-level keys of HEPData's tables and of its submission.yaml, which no analysis has. */
+const HEPDATA_KEY = /^["']?(?:(?:in)?dependent_variables|data_file)["']?:/m;
+const HEAD_BYTES = 1 << 16;
+
+/** YAML is an analysis unless it is HEPData's. JSON is one where it names its simulation's file, and is data otherwise. */
 async function analysisIn(file: File): Promise<WrittenKeys | undefined> {
-  if (/\.ya?ml$/i.test(file.name)) return readKeys(file, file.name);
+  if (/\.ya?ml$/i.test(file.name))
+    return HEPDATA_KEY.test(await file.slice(0, HEAD_BYTES).text()) ? undefined : readKeys(file, file.name);
   if (!/\.jsonc?$/i.test(file.name)) return undefined;
   const keys = await readKeys(file, file.name).catch(() => undefined);
-  const source = keys?.response ?? (keys?.events as WrittenKeys | undefined)?.truth;
-  const sources = isByAxis(source) ? Object.values(source) : [source];
-  return sources.every((one) => typeof one === "string") ? keys : undefined;
+  return namesFile(keys?.response ?? (keys?.events as WrittenKeys | undefined)?.truth) ? keys : undefined;
+}
+
+/** By itself, by axis, scaled or in a sum. */
+function namesFile(value: unknown): boolean {
+  if (typeof value === "string") return true;
+  const parts = Object(value) as WrittenKeys;
+  const isWrittenOut = "values" in parts && !Array.isArray(value);
+  return !isWrittenOut && Object.values(parts).some(namesFile);
 }
 
 function decoded(base64: string): Uint8Array<ArrayBuffer> {

@@ -2,7 +2,8 @@ import type { FileEntry } from "../formats/data-file.js";
 import { sourceName } from "../formats/read/names.js";
 import type { WrittenKeys } from "../formats/write/packed-analysis.js";
 import { type Content, tag } from "../report/markup.js";
-import { field, fill, make } from "./dom.js";
+import { field, fill, make, select } from "./dom.js";
+import { asksForWidths, perWidthIn, sourceIn, withPerWidth } from "./source-keys.js";
 import type { ListedFile, Store } from "./store.js";
 
 export interface Role {
@@ -12,10 +13,12 @@ export interface Role {
   unset: string;
   /** Whether it takes one value for each event. */
   isColumn?: boolean;
+  /** Whether it is events in bins, which a file may hold divided by the widths. */
+  isContents?: boolean;
   /** What the menu says of a value that is no source. */
   otherwise?(value: unknown): string | undefined;
   get(keys: WrittenKeys): unknown;
-  set(source: string | undefined, keys: WrittenKeys): WrittenKeys;
+  set(source: string | undefined, keys: WrittenKeys, perWidth?: boolean): WrittenKeys;
 }
 
 /** The role of one key. `rival` is a key that cannot stand beside it. */
@@ -24,10 +27,14 @@ export function roleOf(key: string, label: string, axes: 1 | 2, unset: string, r
     label,
     axes,
     unset,
+    isContents: !key.endsWith("Edges"),
     otherwise: (value) =>
       ["truth", "values"].some((part) => part in Object(value)) ? "from events" : undefined,
     get: (keys) => keys[key] ?? (rival && keys[rival]),
-    set: (source) => ({ [key]: source, ...(rival && { [rival]: undefined }) }),
+    set: (source, _, perWidth) => ({
+      [key]: withPerWidth(source, perWidth),
+      ...(rival && { [rival]: undefined }),
+    }),
   };
 }
 
@@ -48,7 +55,7 @@ export function sourceField(store: Store, role: Role): HTMLElement {
   store.watch(
     ({ files, search, keys }) => [files, search, role.get(keys)],
     ({ keys }) => {
-      const value = role.get(keys) ?? "";
+      const value = sourceIn(role.get(keys)) ?? role.get(keys) ?? "";
       whole.textContent = typeof value === "string" ? value : "";
       other.remove();
       menu.selectedIndex = -1;
@@ -64,7 +71,32 @@ export function sourceField(store: Store, role: Role): HTMLElement {
   );
   const element = field(role.label, menu);
   element.append(whole);
+  if (role.isContents) element.append(widthsMenu(store, role));
   return element;
+}
+
+/** Sets `perWidth`. It shows only where that is set, or where a message asks for it. */
+function widthsMenu(store: Store, role: Role): HTMLElement {
+  const menu = select([
+    ["", "Is it divided by the bin width?"],
+    ["true", "Divided by the bin width"],
+    ["false", "Not divided by the bin width"],
+  ]);
+  Object.assign(menu, { className: "whole", ariaLabel: `${role.label} per bin width` });
+  menu.addEventListener("change", () => {
+    const { keys } = store.state;
+    store.setKeys(role.set(sourceIn(role.get(keys)), keys, menu.value ? menu.value === "true" : undefined));
+  });
+  store.watch(
+    ({ keys, failure, shown }) => [keys, failure, shown],
+    ({ keys, failure, shown }) => {
+      const value = role.get(keys);
+      const warnings = shown?.result.warnings.map(({ message }) => message) ?? [];
+      menu.value = String(perWidthIn(value) ?? "");
+      menu.hidden = !sourceIn(value) || (!menu.value && ![failure, ...warnings].some(asksForWidths));
+    },
+  );
+  return menu;
 }
 
 /** Whether a source has every word of the search in it. */

@@ -43,7 +43,7 @@ summary { margin: 8px 0; color: var(--soft); cursor: pointer; }
 .buttons .field { flex: 1 1 200px; grid-template-columns: auto minmax(0, 1fr); margin: 0; }
 #spectrum .field { flex-basis: 320px; }
 #slices .field { flex: 0 1 170px; }
-#slices .field + .field { flex-basis: 300px; }
+#slices .field + .field { flex: 1 1 300px; }
 #study .field + .field { flex: 0 1 140px; }
 .check { display: flex; gap: 6px; align-items: center; padding: 1px 0; white-space: nowrap; }
 .check input { margin: 0; }

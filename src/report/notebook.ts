@@ -1,9 +1,7 @@
 import type { Result } from "../formats/result.js";
-import { predictionsTable } from "../formats/write/predictions-table.js";
-import { mainTable } from "../formats/write/tables.js";
 import { figureOf } from "./figures/figures.js";
 import { Markup, sourceOf, tag } from "./markup.js";
-import { invalidHtml, tableHtml, warningsHtml } from "./page.js";
+import { invalidHtml, tablesHtml, warningsHtml } from "./page.js";
 import { svgOf } from "./plot/figure.js";
 
 const STYLE = `
@@ -14,7 +12,6 @@ const STYLE = `
 
 /** The warnings, the main figure and the tables, for a page that has a style of its own. */
 export function notebookHtml(result: Result): string {
-  const predictions = result.format === "widebin-result" && predictionsTable(result);
   // A notebook strips inline SVG from output that it has not just run, but keeps an image.
   const src = `data:image/svg+xml,${encodeURIComponent(svgOf(figureOf(result)))}`;
   return sourceOf(
@@ -25,8 +22,7 @@ export function notebookHtml(result: Result): string {
       invalidHtml(result.warnings),
       warningsHtml(result.warnings),
       tag("img", { src, alt: "A plot of the table below" }),
-      tableHtml(mainTable(result)),
-      predictions && tableHtml(predictions),
+      tablesHtml(result),
     ),
   );
 }

@@ -42,7 +42,7 @@ figure { margin: 20px 0; break-inside: avoid; }
 table { min-width: 100%; border-collapse: collapse; font-size: 0.93em; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 10px; text-align: right; white-space: nowrap; }
 th:first-child { position: sticky; left: 0; background: var(--paper); text-align: left; }
-thead th { border-bottom: 1px solid var(--ink); vertical-align: bottom; }
+thead th { border-bottom: 1px solid var(--ink); vertical-align: bottom; white-space: normal; }
 tbody th { font-weight: 400; }
 tbody th, th.name { text-align: left; }
 tr.slice > * { border-top: 2px solid var(--soft); }

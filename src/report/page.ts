@@ -1,6 +1,8 @@
+import type { Result } from "../formats/result.js";
+import { predictionsTable } from "../formats/write/predictions-table.js";
 import { INVALID_HEADING, invalidAmong, milderAmong, SEVERITY_LABELS } from "../formats/write/severities.js";
 import { splitColumns, type Table } from "../formats/write/table.js";
-import { NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
+import { mainTable, NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
 import { foldedToFit } from "../formats/write/text.js";
 import { runsOf } from "../formats/write/tlatex.js";
 import type { Warning } from "../warnings.js";
@@ -96,8 +98,14 @@ export function tableHtml(table: Table): Content {
       { class: "scrolls", tabindex: 0, role: "region", "aria-label": caption },
       tag("table", {}, tag("thead", {}, tag("tr", {}, headings)), tag("tbody", {}, rows)),
     ),
-    notes.map((note) => tag("p", { class: "note" }, note)),
+    notes.map((note) => tag("p", { class: "note" }, typeset(note))),
   ];
+}
+
+/** The main table, and the tests of any predictions. */
+export function tablesHtml(result: Result): Content {
+  const predictions = result.format === "widebin-result" && predictionsTable(result);
+  return [tableHtml(mainTable(result)), predictions && tableHtml(predictions)];
 }
 
 /** The invalid warnings, to stand above every number. */

@@ -3,8 +3,7 @@ import type { Result } from "../formats/result.js";
 import { sourcesTable } from "../formats/write/budget-tables.js";
 import { toJson } from "../formats/write/json.js";
 import { BIAS_AWARE_DOI, initialsPhrase, levelPhrase, methodsOf, PAPER } from "../formats/write/phrases.js";
-import { predictionsTable } from "../formats/write/predictions-table.js";
-import { diagnosticsTable, mainTable, summaryOf } from "../formats/write/tables.js";
+import { diagnosticsTable, summaryOf } from "../formats/write/tables.js";
 import { counted } from "../wording.js";
 import { hasBreakdown } from "./figures/breakdown.js";
 import type { FigureOptions } from "./figures/common.js";
@@ -20,7 +19,7 @@ import {
   foldedTableHtml,
   invalidHtml,
   pageOf,
-  tableHtml,
+  tablesHtml,
   termsHtml,
   typeset,
   warningsHtml,
@@ -37,7 +36,6 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
   const title = result.title ?? kind;
   const papers = result.methods["bias-aware"] ? `${PAPER}, and Donoho (1994), doi:${BIAS_AWARE_DOI}` : PAPER;
   const initials = initialsPhrase(methodsOf<Result["methods"]>(result).map(([name]) => name));
-  const predictions = !isStudy && predictionsTable(result);
   const body = tag(
     "article",
     {},
@@ -49,8 +47,7 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
     isStudy && verdictsHtml(result),
     figure(result, undefined, log),
     !isStudy && hasRelativeWidth(result) && figure(result, "relative-width"),
-    tableHtml(mainTable(result)),
-    predictions && tableHtml(predictions),
+    tablesHtml(result),
     section("What the intervals promise", promiseHtml(result)),
     !isStudy && uncertaintiesHtml(result),
     !isStudy && checksHtml(result),

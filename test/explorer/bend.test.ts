@@ -4,18 +4,22 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { bendChange, scaledTo } from "../../src/explorer/bend-keys.js";
 import { describeInBrowser } from "../support/browser.js";
-import { commandIn, scratchFolder } from "../support/cli.js";
-import { control, downloaded, expectSameResult, press, settled, type } from "./driving.js";
+import {
+  control,
+  downloaded,
+  expectSameResult,
+  press,
+  resultOn,
+  settled,
+  type,
+  workplace,
+} from "./driving.js";
 
-const folder = scratchFolder();
-const widebin = commandIn(folder);
-const resultOn = async (page) => JSON.parse(await downloaded(page, "JSON"));
+const { folder, widebin, pageOf } = workplace();
 let printed;
 
 beforeAll(() => {
   printed = widebin.succeed("example jets");
-  for (const name of ["jets", "jets-bend"])
-    widebin.succeed(`explore ${name}.yaml --no-open --out ${name}.html`);
 });
 
 it("offers the jets with a bend first, and they give no warning", () => {
@@ -36,7 +40,7 @@ describe("a change of the bend", () => {
 
 describeInBrowser("the explorer's bend", (visit) => {
   const open = async (name) => {
-    const page = await visit(join(folder, `${name}.html`));
+    const page = await visit(pageOf(`${name}.yaml`));
     await settled(page);
     return page;
   };

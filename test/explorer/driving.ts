@@ -1,7 +1,30 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect } from "vitest";
+import { parse } from "yaml";
+import { commandIn, scratchFolder } from "../support/cli.js";
 import { expectClose } from "../support/results.js";
+
+/** A scratch folder with the command in it, and what tests of the page do there. */
+export function workplace() {
+  const folder = scratchFolder();
+  const widebin = commandIn(folder);
+  return {
+    folder,
+    widebin,
+    /** The path of a page: an empty one, or one of an analysis file, which is written first if its keys are given. */
+    pageOf(file = "", keys = undefined) {
+      if (keys) writeFileSync(join(folder, file), JSON.stringify(keys));
+      const name = `${file || "empty"}.html`;
+      widebin.succeed(`explore --no-open --out ${name} ${file}`.trim());
+      return join(folder, name);
+    },
+    async expectReproduced(page) {
+      writeFileSync(join(folder, "explored.yaml"), await downloaded(page, "Analysis file"));
+      expectSameResult(await resultOn(page), widebin.json("unfold explored.yaml"));
+    },
+  };
+}
 
 /** Drops files on the page. Each is a path, or a name and its content. */
 export async function drop(page, ...files) {
@@ -53,6 +76,9 @@ export async function downloaded(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   return readFileSync(await download.path(), "utf8");
 }
+
+export const resultOn = async (page) => JSON.parse(await downloaded(page, "JSON"));
+export const keysOn = async (page) => parse(await downloaded(page, "Analysis file"));
 
 /** The browser's and Node's mathematical functions may differ in the last digit. */
 export function expectSameResult(found, expected) {

@@ -1,18 +1,19 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pairs } from "d3-array";
 import { beforeAll, expect, it } from "vitest";
+import { stringify } from "yaml";
 import { namingControls } from "../../src/explorer/control-names.js";
 import { columnIn, withSelection } from "../../src/explorer/event-keys.js";
 import { describeInBrowser } from "../support/browser.js";
-import { commandIn, scratchFolder } from "../support/cli.js";
+import { expectClose } from "../support/results.js";
 import { samplePath } from "../support/sample-analysis.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
-import { choose, control, downloaded, drop, expectSameResult, settled, type } from "./driving.js";
+import { choose, control, drop, expectSameResult, resultOn, settled, type, workplace } from "./driving.js";
 
-const folder = scratchFolder();
-const widebin = commandIn(folder);
-const empty = join(folder, "empty.html");
-beforeAll(() => void widebin.succeed("explore --no-open --out empty.html"));
+const { folder, widebin, pageOf } = workplace();
+let empty;
+beforeAll(() => void (empty = pageOf()));
 
 it("names controls in a message, and leaves sources and ordinary words", () => {
   expect(
@@ -69,7 +70,48 @@ describeInBrowser("the explorer's inputs", (visit) => {
       ...{ fineBins: edges, recoBins: edges },
     };
     writeFileSync(join(folder, "events.yaml"), JSON.stringify(keys));
-    expectSameResult(JSON.parse(await downloaded(page, "JSON")), widebin.json("unfold events.yaml"));
+    expectSameResult(await resultOn(page), widebin.json("unfold events.yaml"));
+  });
+
+  it("takes HEPData's YAML as data, and asks whether each table is per bin width", async () => {
+    const edges = [0, 2, 6];
+    const table = (values) =>
+      stringify({
+        independent_variables: [
+          { header: { name: "m" }, values: pairs(edges, (low, high) => ({ low, high })) },
+        ],
+        dependent_variables: [
+          { header: { name: "Events / GeV" }, values: values.map((value) => ({ value })) },
+        ],
+      });
+    const analysis = {
+      response: { source: "response.csv" },
+      responseKind: "absolute",
+      ...{ truthEdges: edges, recoEdges: edges, bins: "all", method: "ls" },
+      predictions: [{ name: "NLO", source: [180, 1180] }],
+    };
+    const page = await visit(empty);
+    await drop(
+      page,
+      ["data.yaml", table([100, 300])],
+      ["other.yaml", table([20, 20])],
+      ["response.csv", "1,0\n0,1\n"],
+      ["analysis.json", JSON.stringify(analysis)],
+    );
+    await choose(page, { Data: { index: 1 }, Background: { index: 2 } });
+    await page.getByRole("alert").getByText("the menu under that input").waitFor();
+    await choose(page, { "Data per bin width": "true", "Background per bin width": "false" });
+    await settled(page);
+    const estimates = (await resultOn(page)).methods.ls.intervals.map(({ estimate }) => estimate);
+    expectClose(estimates, [100 * 2 - 20, 300 * 4 - 20]);
+    expect(await control(page, "Response holds").inputValue()).toBe("absolute");
+    expect(await page.innerText("#table")).toContain("NLO");
+    expect(await control(page, "Response per bin width").isVisible()).toBe(false);
+
+    // What was said of one table must not pass to the next.
+    await choose(page, { Background: { index: 1 } });
+    await page.waitForSelector("[data-phase=failed]");
+    expect(await control(page, "Background per bin width").inputValue()).toBe("");
   });
 
   describeWithShared("with many folders", () => {

@@ -2,7 +2,6 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { describeInBrowser, misplacedTexts } from "../support/browser.js";
-import { commandIn, scratchFolder } from "../support/cli.js";
 import { expectClose } from "../support/results.js";
 import { samplePath } from "../support/sample-analysis.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
@@ -17,20 +16,19 @@ import {
   expectSameResult,
   placeOf,
   press,
+  resultOn,
   settled,
   type,
+  workplace,
 } from "./driving.js";
 
-const folder = scratchFolder();
-const widebin = commandIn(folder);
-const [empty, jets] = [join(folder, "empty.html"), join(folder, "jets.html")];
-const resultOn = async (page) => JSON.parse(await downloaded(page, "JSON"));
+const { folder, widebin, pageOf } = workplace();
+let empty, jets;
 
 beforeAll(() => {
   copyFileSync(samplePath("analysis.root"), join(folder, "a.root"));
   widebin.succeed("example jets");
-  widebin.succeed("explore --no-open --out empty.html");
-  widebin.succeed("explore jets.yaml --no-open --out jets.html");
+  [empty, jets] = [pageOf(), pageOf("jets.yaml")];
 });
 
 describeInBrowser("the explorer", (visit) => {
@@ -53,9 +51,7 @@ describeInBrowser("the explorer", (visit) => {
 
   it("puts an invalid warning above the plot", async () => {
     const analysis = { ...PLAIN, truthEdges: [0, 1, 2, 3], shape: "decreasing" };
-    writeFileSync(join(folder, "rising.yaml"), JSON.stringify(analysis));
-    widebin.succeed("explore rising.yaml --no-open --out rising.html");
-    const page = await visit(join(folder, "rising.html"));
+    const page = await visit(pageOf("rising.yaml", analysis));
     await settled(page);
     expect(await page.innerText("#invalid")).toMatch(/^INVALID[^]*reject/);
     const [box, picture] = await Promise.all(
@@ -212,9 +208,7 @@ describeInBrowser("the explorer", (visit) => {
 
   it("keeps a title, a label and a file's name as text", async () => {
     const title = AWKWARD_TEXTS.join(" ");
-    writeFileSync(join(folder, "awkward.json"), JSON.stringify({ ...PLAIN, title, variable: title }));
-    widebin.succeed("explore awkward.json --no-open --out awkward.html");
-    const page = await visit(join(folder, "awkward.html"));
+    const page = await visit(pageOf("awkward.json", { ...PLAIN, title, variable: title }));
     await settled(page);
     await drop(page, ["<img src=x>.csv", "1,2,3"], ["<img src=y>.root", "nothing"]);
     await page.getByRole("alert").getByText("<img src=y>.root").waitFor();

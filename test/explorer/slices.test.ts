@@ -1,26 +1,21 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { range } from "d3-array";
-import { beforeAll, expect, it } from "vitest";
-import { parse } from "yaml";
+import { expect, it } from "vitest";
 import { shapeChange } from "../../src/explorer/shape-keys.js";
 import { describeInBrowser, misplacedTexts } from "../support/browser.js";
-import { commandIn, scratchFolder } from "../support/cli.js";
 import {
   choose,
   control,
-  downloaded,
   dragEdge,
   edgesOn,
-  expectSameResult,
+  keysOn,
   placeOf,
   press,
   settled,
   type,
+  workplace,
 } from "./driving.js";
 
-const folder = scratchFolder();
-const widebin = commandIn(folder);
+const { widebin, pageOf, expectReproduced } = workplace();
 const edges = { a: range(7), b: range(5) };
 const SMALL = {
   data: range(24).map((j) => 1000 - 20 * j),
@@ -31,13 +26,7 @@ const SMALL = {
   bins: { a: [0, 3, 6], b: [0, 2, 4] },
   ratioBend: "10%",
 };
-const keysOn = async (page) => parse(await downloaded(page, "Analysis file"));
 const moveRight = (page, k) => page.locator(".handle").nth(k).press("ArrowRight");
-
-beforeAll(() => {
-  widebin.succeed("example double-differential");
-  widebin.succeed("explore --no-open --out empty.html");
-});
 
 it("changes the shape along one axis, and keeps that of the others", () => {
   expect(shapeChange({ a: "convex" }, "b", [], "decreasing")).toEqual({ a: ["convex"], b: ["decreasing"] });
@@ -46,19 +35,14 @@ it("changes the shape along one axis, and keeps that of the others", () => {
 
 describeInBrowser("the explorer with several axes", (visit) => {
   const open = async (change = {}) => {
-    writeFileSync(join(folder, "small.yaml"), JSON.stringify({ ...SMALL, ...change }));
-    widebin.succeed("explore small.yaml --no-open --out small.html");
-    const page = await visit(join(folder, "small.html"));
+    const page = await visit(pageOf("small.yaml", { ...SMALL, ...change }));
     await settled(page);
     return page;
   };
-  const expectReproduced = async (page) => {
-    writeFileSync(join(folder, "explored.yaml"), await downloaded(page, "Analysis file"));
-    expectSameResult(JSON.parse(await downloaded(page, "JSON")), widebin.json("unfold explored.yaml"));
-  };
 
   it("drags an edge of one slice of the example, and follows the bend", async () => {
-    const page = await visit(join(folder, "empty.html"));
+    widebin.succeed("example double-differential");
+    const page = await visit(pageOf());
     await press(page, "Double-differential example");
     await settled(page);
     await choose(page, { Slice: "2" });

@@ -3,24 +3,30 @@ import { button, make, panel } from "../dom.js";
 import type { Loader } from "../loading.js";
 import { isLeftBehind } from "../paired-keys.js";
 import { type Role, roleOf, sourceField } from "../source-field.js";
+import { withPerWidth } from "../source-keys.js";
 import type { Store } from "../store.js";
 import { eventsPanel } from "./events.js";
 import { filesPanel } from "./files.js";
 
-type Backgrounds = { source: unknown }[] | undefined;
+type Backgrounds = { source: unknown; perWidth?: boolean }[] | undefined;
 
 /** The menu is for one background. More are listed in the analysis file. */
 const BACKGROUND: Role = {
   label: "Background",
   axes: 1,
   unset: "none",
+  isContents: true,
   get(keys) {
     const list = keys.backgrounds as Backgrounds;
-    return list && list.length > 1 ? list : list?.[0]?.source;
+    if (list && list.length > 1) return list;
+    const { source, perWidth } = list?.[0] ?? {};
+    return typeof source === "string" ? withPerWidth(source, perWidth) : source;
   },
-  set(source, keys) {
+  set(source, keys, perWidth) {
     const list = keys.backgrounds as Backgrounds;
-    return { backgrounds: source && [{ ...(list?.length === 1 && list[0]), source }] };
+    const entry = { ...(list?.length === 1 && list[0]), source, perWidth };
+    if (perWidth === undefined) delete entry.perWidth;
+    return { backgrounds: source && [entry] };
   },
 };
 
@@ -38,7 +44,7 @@ export function inputsPanel(store: Store, loader: Loader): HTMLElement {
       BACKGROUND,
     ),
     wordField(store, "truthAxis", "Truth is on", ["x", "y", "rows", "columns"]),
-    wordField(store, "responseKind", "Response holds", ["counts", "probabilities", "percent"]),
+    wordField(store, "responseKind", "Response holds", ["counts", "probabilities", "percent", "absolute"]),
     matchButton(store, loader),
     eventsPanel(store),
     make(

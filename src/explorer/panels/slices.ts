@@ -1,5 +1,6 @@
 import type { WrittenKeys } from "../../formats/write/packed-analysis.js";
 import { intervalMethodsOf } from "../../formats/write/phrases.js";
+import { runsOf } from "../../formats/write/tlatex.js";
 import type { FigureOptions } from "../../report/figures/common.js";
 import { sliceFigure, slicesOf } from "../../report/figures/slices.js";
 import { tag } from "../../report/markup.js";
@@ -64,7 +65,7 @@ export class SliceChoice {
     );
     offer(
       this.sliceMenu,
-      slices.map(({ label }, k) => [String(k), label]),
+      slices.map(({ label }, k) => [String(k), onOneLevel(label)]),
     );
     [this.axisMenu.value, this.sliceMenu.selectedIndex] = [along, index];
     const rows = movableRows(result, grid, along);
@@ -91,6 +92,13 @@ export class SliceChoice {
       },
     };
   }
+}
+
+/** A menu cannot show a subscript. */
+function onOneLevel(label: string): string {
+  return runsOf(label)
+    .map(({ text, level }) => (level > 0 ? `^${text}` : text))
+    .join("");
 }
 
 /** A menu that is filled anew closes, so one that has not changed is left alone. */

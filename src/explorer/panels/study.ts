@@ -8,6 +8,7 @@ import { draw } from "../../report/plot/figure.js";
 import { verdictsHtml } from "../../report/promise.js";
 import { readingHtml, reportOf } from "../../report/report.js";
 import type { CoverageResult } from "../../study/result.js";
+import { namingControls } from "../control-names.js";
 import { textField } from "../controls.js";
 import { button, download, fill, make, onWidth, panel } from "../dom.js";
 import { Engine, Stopped } from "../engine.js";
@@ -42,7 +43,7 @@ export function studyPanel(store: Store): HTMLElement {
         status,
         error instanceof Stopped
           ? tag("p", {}, "Cancelled.")
-          : tag("p", { class: "error" }, messageOf(error)),
+          : tag("p", { class: "error" }, namingControls(messageOf(error))),
       );
     }
     showRunning(false);

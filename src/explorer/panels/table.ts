@@ -1,5 +1,4 @@
-import { mainTable } from "../../formats/write/tables.js";
-import { tableHtml, warningsHtml } from "../../report/page.js";
+import { tablesHtml, warningsHtml } from "../../report/page.js";
 import { fill, make } from "../dom.js";
 import type { Store } from "../store.js";
 
@@ -7,8 +6,7 @@ export function tablePanel(store: Store): HTMLElement {
   const element = make("section", { id: "table", class: "of-result outcome" });
   store.watch(
     ({ shown }) => [shown],
-    ({ shown }) =>
-      fill(element, shown && [warningsHtml(shown.result.warnings), tableHtml(mainTable(shown.result))]),
+    ({ shown }) => fill(element, shown && [warningsHtml(shown.result.warnings), tablesHtml(shown.result)]),
   );
   return element;
 }

@@ -20,7 +20,7 @@ export interface Panel {
 
 const LONGEST_TICK_LABEL = 130;
 /** From one line of a label to the next. */
-const LINE_STEP = 15;
+const LINE_STEP = 16;
 
 export function marksOf({ marks }: Panel): Mark[] {
   return marks.flatMap((mark) => mark || []);
