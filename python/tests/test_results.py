@@ -56,6 +56,24 @@ def test_saves_what_the_command_writes(result, analysis, expected, tmp_path):
 def test_a_figure_is_restyled_as_it_is_saved(result, tmp_path):
     result.save(tmp_path / "r.json", figure={"style": "publication", "y_label": "Muons"})
     assert json.loads((tmp_path / "r.json").read_bytes())["figure"]["yLabel"] == "Muons"
+    result.save(tmp_path / "r.json", figure="publication")
+    assert json.loads((tmp_path / "r.json").read_bytes())["figure"] == {"style": "publication"}
+
+
+def test_a_folder_may_have_a_dot_in_its_name(result, tmp_path):
+    (tmp_path / "v1.0").mkdir()
+    result.save(tmp_path / "v1.0")
+    assert (tmp_path / "v1.0/submission.yaml").is_file()
+
+
+@pytest.mark.filterwarnings("ignore::widebin.WidebinWarning")
+def test_the_headline_has_intervals():
+    counts = [100, 400]
+    found = widebin.unfold(
+        data=counts, variance=counts, response=np.eye(2), bins="all", method=["minimax", "ls"]
+    )
+    assert found.method == "ls"
+    np.testing.assert_allclose(found.upper, [119.59964, 439.19928])
 
 
 def test_an_input_is_not_written_over(result, analysis):

@@ -18,7 +18,7 @@ FilePath = Union[str, "os.PathLike[str]"]
 
 
 class Result(Record):
-    """It has each field of the stored result, and each of its headline method, which is the first."""
+    """It has each field of the stored result, and each of its headline: the first method with intervals."""
 
     level: float
     bins: list[Record]
@@ -29,8 +29,10 @@ class Result(Record):
 
     def __init__(self, answer: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
         fields = fields_of(stored)
-        method, headline = next(iter(fields["methods"].items()))
-        super().__init__({**vars(headline), **fields, "method": method})
+        methods = fields["methods"]
+        # minimax gives only widths, and is the headline only where it is alone.
+        method = min(methods, key=lambda name: "widths" in methods[name])
+        super().__init__({**vars(methods[method]), **fields, "method": method})
         self._stored: str = answer["stored"]
         self._text: str = answer["text"]
         self._inputs: list[str] = answer["inputs"]
@@ -49,21 +51,22 @@ class Result(Record):
         *,
         plot: str | None = None,
         log_y: bool | None = None,
-        figure: Mapping[str, str] | None = None,
+        figure: Mapping[str, str] | str | None = None,
     ) -> None:
         """Writes what the ending names, as --out does. A path without one is a folder for HEPData.
 
-        `figure` changes the result's {style, label, conditions, y_label} for this file.
+        `figure` changes the result's {style, label, conditions, y_label} for this file. A word is the style.
         """
         name = os.path.expanduser(path)
-        is_folder = name.endswith(("/", os.sep)) or not Path(name).suffix
+        is_folder = name.endswith(("/", os.sep)) or not Path(name).suffix or Path(name).is_dir()
         words = [f"--hepdata={name}" if is_folder else f"--out={name}"]
         if plot is not None:
             words.append(f"--plot={plot}")
         if log_y is not None:
             words.append("--log-y" if log_y else "--no-log-y")
         if figure is not None:
-            settings = {camel(key): text for key, text in figure.items()}
+            given = {"style": figure} if isinstance(figure, str) else figure
+            settings = {camel(key): text for key, text in given.items()}
             words.append(f"--figure={json.dumps(settings, ensure_ascii=False)}")
         with calling() as call:
             call.run(["show", self._file_for(call), *words], inputs=self._inputs, wants="files")
