@@ -78,6 +78,14 @@ describe("the other figures of a bias-aware result", () => {
       expectClose(markOf(panels[1], label).ys, twice([0, 0.1, 0]), 1e-4);
   });
 
+  it("tick a kernel at the wide edges, where a very wide bin is drawn shorter", () => {
+    const data = [100, 100, 100, 100];
+    const response = data.map((_, i) => data.map((_, j) => Number(i === j)));
+    const fine = { data, variance: data, prior: data, response, truthEdges: [0, 1, 2, 3, 1000] };
+    const { x } = figureOf(bent({ ...fine, bins: [0, 2, 1000] }), "kernel").panels[0];
+    expect([x.edges, x.ticks]).toEqual([fine.truthEdges, [0, 2, 1000]]);
+  });
+
   it("split the half-width, in percent of the estimate", () => {
     const panel = figureOf(loose(), "breakdown").panels.at(-1);
     const errors = twice([10, 5, 10 / 3]);

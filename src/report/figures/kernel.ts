@@ -2,6 +2,7 @@ import type { Bin, UnfoldResult } from "../../analysis/result.js";
 import { InputError } from "../../errors.js";
 import { quantityAsUnit } from "../../formats/write/phrases.js";
 import { centresOf } from "../../histogram/edges.js";
+import type { Axis } from "../plot/axis.js";
 import { stripe } from "../plot/band.js";
 import type { Figure } from "../plot/figure.js";
 import { rule, steps, word } from "../plot/marks.js";
@@ -9,6 +10,7 @@ import { GREY } from "../plot/style.js";
 import { axisOver, drawnEdges, type FigureOptions, framing, styleOf, variableName } from "./common.js";
 import { panelForEachBin } from "./grid.js";
 import { kernelMaps, obstacleToMaps } from "./kernel-maps.js";
+import { slicesOf } from "./slices.js";
 
 export function hasKernel(result: UnfoldResult): boolean {
   return !!result.fine && !!result.methods["bias-aware"] && !(result.fine.layout && obstacleToMaps(result));
@@ -53,8 +55,15 @@ export function kernelFigure(result: UnfoldResult, options: FigureOptions = {}):
       "The mean of an estimate is the sum of its kernel times the true events in each fine bin.",
       outside.length > 0 && "The weights of events from outside the axis are not drawn.",
     ]),
-    ...panelForEachBin(result, axisOver(fineEdges, variableName(result, "True")), panels),
+    ...panelForEachBin(result, trueAxis(result), panels),
   };
+}
+
+/** Where some bins are drawn shorter, the ticks are edges. Those of the fine bins would be too many. */
+function trueAxis(result: UnfoldResult): Axis {
+  const axis = axisOver(result.fine!.edges, variableName(result, "True"));
+  const [{ edges }] = slicesOf(result);
+  return axis.edges && !axis.ticks && edges.length > 0 ? { ...axis, ticks: edges } : axis;
 }
 
 /** The kernel of a perfect detector. Undefined for fractions and functionals, whose weights a result does not hold. */
