@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
 import { buildExplorer } from "./build-explorer.js";
+import { fewerChunksPlugin } from "./fewer-chunks.js";
 import { jsrootPlugin } from "./jsroot-plugin.js";
 import { licenceNotices } from "./licence-notices.js";
 
@@ -35,7 +36,9 @@ try {
     loader: { ".wasm": "file", ".ttf": "file" },
     platform: "browser",
     external: ["node:*", "tinypool", "tinyglobby"],
-    plugins: [jsrootPlugin, nodeRequirePlugin()],
+    // Its default build is CommonJS, of which nothing can be left out.
+    alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
+    plugins: [fewerChunksPlugin, jsrootPlugin, nodeRequirePlugin()],
   });
   chmodSync(`${out}/cli.js`, 0o755);
   writeFileSync(`${out}/analysis.schema.json`, `${JSON.stringify(await jsonSchema(), null, 2)}\n`);

@@ -111,11 +111,13 @@ const schema = lazy(() =>
   schemaOf({ $schema: [z.string(), "where editors find this schema"], ...FILE_KEYS }),
 );
 
+const FLAG_KEYS = new Set([
+  "normalize",
+  ...Object.entries(FILE_KEYS).flatMap(([key, [type]]) => (type.def.type === "boolean" ? [key] : [])),
+]);
+
 export function isFlag(key: string): boolean {
-  return (
-    key === "normalize" ||
-    Object.entries(FILE_KEYS).some(([name, [type]]) => name === key && type.def.type === "boolean")
-  );
+  return FLAG_KEYS.has(key);
 }
 
 export function isText(key: string): boolean {

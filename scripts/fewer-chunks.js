@@ -1,0 +1,32 @@
+import { dirname, relative, resolve } from "node:path";
+
+// esbuild makes a chunk for each set of lazy imports that share some code, and Node takes a millisecond to load even
+// the smallest. So the lazy imports of a layer all bring the same common code, which then falls into a few chunks.
+const COMMON_CODE = {
+  "src/formats/": ["src/formats/open-file.ts", "src/formats/read/table/file.ts"],
+  "src/cli/": [
+    "src/formats/read/table/file.ts",
+    "src/node/load-analysis.ts",
+    "src/node/threaded-unfold.ts",
+    "src/formats/write/text.ts",
+  ],
+};
+
+const inProject = (path) => relative(".", path).replaceAll("\\", "/");
+
+/** An esbuild plugin that keeps down the number of files that a plain `widebin unfold` loads. */
+export const fewerChunksPlugin = {
+  name: "fewer-chunks",
+  setup(build) {
+    build.onResolve({ filter: /^\.\.?\// }, ({ kind, importer, path }) => {
+      if (kind !== "dynamic-import") return undefined;
+      const layer = Object.keys(COMMON_CODE).find((folder) => inProject(importer).startsWith(folder));
+      return layer && { path: inProject(resolve(dirname(importer), path)), namespace: layer };
+    });
+    for (const [layer, common] of Object.entries(COMMON_CODE))
+      build.onLoad({ filter: /./, namespace: layer }, ({ path }) => ({
+        contents: `${common.map((file) => `import "./${file}";`).join("")} export * from "./${path}";`,
+        resolveDir: resolve("."),
+      }));
+  },
+};
