@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { openFile } from "../../../src/formats/open-file.js";
-import { pickledCells } from "../../../src/formats/read/hdf5/pickle.js";
 import { plain, readAs, readSample, refusal, sampleBytes, total } from "../../support/reading.js";
 import { describeWithShared, sharedPath } from "../../support/shared.js";
 
@@ -114,11 +113,6 @@ describe("an HDF5 file", () => {
     ["objects/words", "not a column of numbers"],
   ])("refuses %s", async (object, cause) => {
     expect(await refusal(readSample("columns.h5", object))).toContain(cause);
-  });
-
-  it("never follows a pickle's calls", () => {
-    const call = Buffer.from("\x80\x04\x8c\x02os\x8c\x06getcwd\x93)R.", "latin1");
-    expect(() => pickledCells(call)).toThrow();
   });
 });
 

@@ -50,7 +50,9 @@ const rntuple = writeRNTuple(
   ],
   [{ entries: 2, pages: [[[1, 3]], [[5, 6, 7]]] }],
 );
-const names = readdirSync(samplePath("")).filter((name) => /^(?!long).*\.(root|np[yz]|json|csv)$/.test(name));
+const names = readdirSync(samplePath("")).filter((name) =>
+  /^(?!long).*\.(root|np[yz]|json|csv|parquet)$/.test(name),
+);
 const FILES = [
   ...names.map((name) => [name, sampleBytes(name)]),
   ["unpacked.root", unpacked],

@@ -127,6 +127,16 @@ describe("YODA", () => {
     for (const path of ["/A/h", "A/h"]) expect(await readAs("a.yoda.gz", packed, path)).toMatchObject(RIGHT);
   });
 
+  it("is refused where gzip's checksum shows a changed number, in a file of one member or two", async () => {
+    const [first, last] = ["scatter.yoda", "histogram.yoda"].map((name) =>
+      gzipSync(PUBLISHED[name], { level: 0 }),
+    );
+    expect(await readAs("a.yoda.gz", Buffer.concat([first, last]), "A/h")).toMatchObject(RIGHT);
+    last.write("1 3 70", last.indexOf("1 3 40"));
+    for (const bytes of [last, Buffer.concat([first, last])])
+      expect(await refusal(readAs("a.yoda.gz", bytes, "A/h"))).toContain("checksum");
+  });
+
   it("reads a Histo2D of version 2", async () => {
     const rows = ["0 1 0 2 1", "0 1 2 4 2", "1 3 0 2 3", "1 3 2 4 4"].map((row) => `${row} 9 0 0 0 0 0 1`);
     const text = ["BEGIN YODA_HISTO2D_V2 /h", "---", ...rows, "END YODA_HISTO2D_V2"].join("\n");

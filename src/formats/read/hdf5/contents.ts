@@ -1,8 +1,9 @@
 import type { Dataset as Stored, Group, Metadata } from "h5wasm";
 import { cellCount } from "../../../numerics/grid.js";
 import { NUMBER_TYPES } from "../bytes.js";
-import { checkCells, checkNesting, checkObjects, MOST_AXES } from "../datasets.js";
-import { pickledCells } from "./pickle.js";
+import { checkNesting, checkObjects, MOST_AXES } from "../datasets.js";
+import { causeOf } from "./library.js";
+import { type ObjectColumn, objectColumns } from "./object-columns.js";
 
 /** Numbers at fixed places in the rows of a dataset: all of it, a field of its records, or a column of a pandas block. */
 export interface Field {
@@ -22,8 +23,8 @@ export interface Field {
   /** As NumPy names it, such as "f8". */
   code: string;
   littleEndian: boolean;
-  /** Its numbers, where they were pickled and so are read already. */
-  held?: Float64Array;
+  /** Where its numbers were pickled. */
+  pickled?: ObjectColumn;
   unusable?: string;
 }
 
@@ -134,21 +135,19 @@ function frameFields(group: Group, path: string): Field[] {
 
 /** Columns of Python objects are read where those are numbers, or arrays of one length. */
 function unpickledColumns(block: Stored, columns: Field[]): Field[] {
-  let cells: (Float64Array | undefined)[];
+  let found: (ObjectColumn | undefined)[];
   try {
-    cells = pickledCells((block.value as Uint8Array[])[0]);
-  } catch {
-    return columns;
+    found = objectColumns((block.value as Uint8Array[])[0], columns.length);
+  } catch (error) {
+    const unusable = `its pickle cannot be read: ${causeOf(error)}. Write it again, with a plain array of numbers for each column`;
+    return columns.map((field) => ({ ...field, unusable }));
   }
   return columns.map((field, k) => {
-    const rows = cells.filter((_, cell) => cell % columns.length === k);
-    const width = rows[0]?.length;
-    if (!width || rows.some((row) => row?.length !== width)) return field;
-    checkCells(rows.length * width, field.name);
-    const held = new Float64Array(rows.length * width);
-    rows.forEach((row, r) => held.set(row!, r * width));
-    const shape = width > 1 ? [rows.length, width] : [rows.length];
-    return { ...field, held, shape, code: "f8", rowBytes: 8 * width, unusable: undefined };
+    const pickled = found[k];
+    if (!pickled) return field;
+    const { rows, width } = pickled;
+    const shape = width > 1 ? [rows, width] : [rows];
+    return { ...field, pickled, shape, code: "f8", rowBytes: 8 * width, unusable: undefined };
   });
 }
 

@@ -22,7 +22,7 @@ export function numbersOf(
   return fields.map((field) => {
     const { dataset, shape, rowBytes, offset, code, littleEndian } = field;
     const width = cellCount(shape.slice(1));
-    if (field.held) return field.held.slice(start * width, (start + count) * width);
+    if (field.pickled) return field.pickled.numbers(start, count);
     const view = views.get(dataset) ?? viewOf(rowBytesOf(file, field, start, count));
     views.set(dataset, view);
     const type = NUMBER_TYPES[code]!;

@@ -56,3 +56,9 @@ export function columnOf({ fields, isList }: Leaf, rows: ArrayLike<unknown>[], e
     throw new Error(`a column has ${entry} rows in place of ${entries}`);
   return { values: Float64Array.from(values), ...(isList && { counts }) };
 }
+
+export function hasPath(node: SchemaTree, [first, ...rest]: readonly string[]): boolean {
+  return node.children.some(
+    (child) => child.element.name === first && (rest.length === 0 || hasPath(child, rest)),
+  );
+}

@@ -5,16 +5,21 @@ import type { ByteSource, DataFile, EventChunk, EventTable, FileEntry } from "..
 import { checkEvents, checkUnpacked } from "../datasets.js";
 import { readLists, readScalars } from "../event-columns.js";
 import { notFound, sourceName, unusable } from "../names.js";
-import { columnOf, type Leaf, leavesOf } from "./columns.js";
+import { columnOf, hasPath, type Leaf, leavesOf } from "./columns.js";
 
 export async function openParquet(name: string, source: ByteSource): Promise<DataFile> {
   const file = {
     byteLength: source.size,
-    slice: async (start: number, end = source.size): Promise<ArrayBuffer> =>
-      new Uint8Array(await source.read(start, end - start)).buffer,
+    slice(start: number, end = source.size): Promise<ArrayBuffer> {
+      const slice = source.read(start, end - start).then((bytes) => new Uint8Array(bytes).buffer);
+      // hyparquet reads ahead, and a failure that it never waits for would end the program.
+      slice.catch(() => undefined);
+      return slice;
+    },
   };
   const metadata = await parquetMetadataAsync(file);
-  const leaves = new Map(leavesOf(parquetSchema(metadata)).map((leaf) => [leaf.name, leaf]));
+  const schema = parquetSchema(metadata);
+  const leaves = new Map(leavesOf(schema).map((leaf) => [leaf.name, leaf]));
   const usable = [...leaves.values()].filter((leaf) => !leaf.unusable);
   const names = usable.map((leaf) => leaf.name);
   // pandas stores an index that is not a plain range as one more column.
@@ -33,7 +38,9 @@ export async function openParquet(name: string, source: ByteSource): Promise<Dat
     const stored = group.columns.flatMap(({ meta_data: meta }) =>
       meta && columns.includes(meta.path_in_schema[0]) ? [meta] : [],
     );
-    for (const { num_values: count, total_uncompressed_size: bytes } of stored) {
+    for (const { num_values: count, total_uncompressed_size: bytes, path_in_schema: path } of stored) {
+      // hyparquet would find this out with other columns under way, and leave their failures unheard.
+      if (!hasPath(schema, path)) throw new Error("a column is not in its schema");
       checkEvents(Math.max(Number(count), entries), `A row group of ${name}`);
       checkUnpacked(Number(bytes), `A row group of ${name}`);
     }

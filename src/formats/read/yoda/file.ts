@@ -1,8 +1,9 @@
+import crc32 from "crc-32";
 import { Gunzip } from "fflate";
 import { InputError } from "../../../errors.js";
 import { LIMITS } from "../../../limits.js";
 import type { ByteSource, DataFile, FileEntry } from "../../data-file.js";
-import { piecesOf, sourceOf } from "../bytes.js";
+import { piecesOf, sourceOf, viewOf } from "../bytes.js";
 import { notFound, onlyName, quoted, sourceName, unusable, usableNames } from "../names.js";
 import { checkTextSize, wholeText } from "../whole-text.js";
 import { annotationOf, blocksOf } from "./blocks.js";
@@ -64,5 +65,9 @@ async function unpacked(source: ByteSource, name: string): Promise<ByteSource> {
   stream.push(new Uint8Array(0), true);
   const bytes = new Uint8Array(size);
   parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  // fflate checks no CRC. The file ends with that of its last member, and with that member's size.
+  const end = viewOf(await source.read(source.size - 8, 8));
+  if (crc32.buf(bytes.subarray(size - end.getUint32(4, true))) !== end.getInt32(0, true))
+    throw new Error("its checksum does not match");
   return sourceOf(bytes);
 }
