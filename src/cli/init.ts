@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { InputError } from "../errors.js";
 import type { NamedFile } from "../formats/pairing/catalogue.js";
 import { printable, sourceName } from "../formats/read/names.js";
-import { shellWord } from "../node/sbatch.js";
+import { shellWord } from "../node/shell.js";
 import { checkWritable } from "../node/write-files.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";
@@ -30,12 +30,14 @@ async function init(given: string[], { out, response }: { out: string; response?
   checkWritable(out, []);
   if (lstatSync(out, { throwIfNoEntry: false }))
     throw new InputError(`${out} exists, and is not written over. Name another with --out.`);
-  const [{ openPath, splitSource }, { pairFiles }, { doubtsOf }, { pairingText }] = await Promise.all([
-    import("../node/open-path.js"),
-    import("../formats/pairing/pair.js"),
-    import("../formats/pairing/choices.js"),
-    import("../formats/pairing/text.js"),
-  ]);
+  const [{ openPath, splitSource }, { pairFiles }, { doubtsOf }, { pairingText }, { withWidths }] =
+    await Promise.all([
+      import("../node/open-path.js"),
+      import("../formats/pairing/pair.js"),
+      import("../formats/pairing/choices.js"),
+      import("../formats/pairing/text.js"),
+      import("../formats/pairing/widths.js"),
+    ]);
   const files = new Map<string, NamedFile>();
   const add = async (source: string): Promise<string> => {
     const { path, name, object } = splitSource(source, process.cwd());
@@ -50,7 +52,7 @@ async function init(given: string[], { out, response }: { out: string; response?
     await add(source);
   }
   const wanted = response === undefined ? undefined : await add(response);
-  const pairing = await pairFiles([...files.values()], wanted);
+  const pairing = withWidths(await pairFiles([...files.values()], wanted));
   await save([{ path: out, content: pairingText(pairing) }]);
 
   const [doubts, fault] = [doubtsOf(pairing), await faultOf(out)];
@@ -70,7 +72,8 @@ async function init(given: string[], { out, response }: { out: string; response?
 
 function summaryOf(key: string, value: unknown): string[] {
   if (value === undefined) return [];
-  if (typeof value === "string" || typeof value === "number") return [`  ${key}: ${value}`];
+  if (typeof value === "string" || typeof value === "number" || typeof value === "boolean")
+    return [`  ${key}: ${value}`];
   if (!Array.isArray(value))
     return Object.entries(value as object).flatMap(([part, its]) => summaryOf(`${key}.${part}`, its));
   const names = (value as { name?: string; source?: string }[]).map(({ name, source }) => name ?? source!);

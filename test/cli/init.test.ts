@@ -1,8 +1,9 @@
-import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { expect, it } from "vitest";
 import { commandIn, scratchFolder } from "../support/cli.js";
+import { PUBLISHED } from "../support/published-tables.js";
 import { samplePath } from "../support/sample-analysis.js";
 import { describeWithShared, sharedPath } from "../support/shared.js";
 
@@ -21,6 +22,22 @@ it("writes an analysis that runs from another folder, and never over a file", ()
   );
   expect(widebin.refuse("init a.root --out sub/a.yaml")).toMatch(/exists, and is not written over/);
   expect(textOf("sub/a.yaml")).toBe(text);
+});
+
+it("says of a YODA estimate that it is per bin width", () => {
+  const [edges, values] = [
+    [0, 1, 3],
+    [
+      [900, 0],
+      [0, 900],
+    ],
+  ];
+  const axes = { xEdges: edges, yEdges: edges, xLabel: "reco", yLabel: "truth" };
+  writeFileSync(join(folder, "response.json"), JSON.stringify({ values, ...axes }));
+  writeFileSync(join(folder, "data.yoda"), PUBLISHED["estimate.yoda"]);
+  expect(widebin.succeed("init response.json data.yoda --out yoda.yaml")).toContain("data.perWidth: true");
+  const { intervals } = widebin.json("unfold yoda.yaml --method ls --bins all").methods.ls;
+  expect(intervals.map(({ estimate }) => Math.round(estimate))).toEqual([10, 80]);
 });
 
 describeWithShared("init on real files", () => {

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { doubtsOf, keysOf } from "../../src/formats/pairing/choices.js";
 import { pairFiles } from "../../src/formats/pairing/pair.js";
 import { pairingText } from "../../src/formats/pairing/text.js";
+import { withWidths } from "../../src/formats/pairing/widths.js";
 import { AWKWARD_TEXTS } from "../support/small-results.js";
 
 const edges = [0, 1, 2, 3];
@@ -147,4 +148,44 @@ it.each([...AWKWARD_TEXTS, "a\nlevel: 0.5", "a #b: [c"])("keeps the name %j as t
     [`data ${text} 2`]: data,
   });
   expect(parse(pairingText(pairing))).toEqual(keysOf(pairing));
+});
+
+describe("tables that look divided by the bin width", () => {
+  const uneven = [0, 2, 4, 8];
+  const published = (...values) => ({ values, edges: uneven, perWidthSign: "its header" });
+  const hMig = matrix({ xEdges: uneven, yEdges: uneven });
+
+  it("are paired by their events, and written with perWidth and a doubt", async () => {
+    const pairing = withWidths(
+      await pair({
+        hMig,
+        hGen: published(47.75, 27.75, 5.625),
+        hObs: published(350, 320, 67.5),
+        hBkg: published(1.1, 1.1, 1.1),
+      }),
+    );
+    expect(parse(pairingText(pairing))).toEqual({
+      response: "f:hMig",
+      truthAxis: "y",
+      generated: { source: "f:hGen", perWidth: true },
+      data: { source: "f:hObs", perWidth: true },
+      backgrounds: [{ source: "f:hBkg", perWidth: true }],
+    });
+    expect(doubtsOf(pairing)).toContain(
+      "data: f:hObs is taken as divided by the bin width, as its header suggests. If that is wrong, set perWidth: false.",
+    );
+  });
+
+  it.each([
+    [{ edges: [0, 0.25, 0.5, 1] }, "whole numbers"],
+    [{ edges: undefined }, "has a width"],
+  ])("are taken as events where they cannot be otherwise", async (axis, reason) => {
+    const objects = {
+      hMig: matrix({ xEdges: axis.edges, yEdges: axis.edges }),
+      hObs: { ...published(701, 641, 271), ...axis },
+    };
+    const pairing = withWidths(await pair(objects));
+    expect(keysOf(pairing).data).toEqual({ source: "f:hObs", perWidth: false });
+    expect(doubtsOf(pairing).join()).toContain(reason);
+  });
 });

@@ -1,10 +1,11 @@
 import { InputError } from "../../errors.js";
 import { isArray, isBareMatrix, isBundle, isNodes, isRows } from "../../histogram/kinds.js";
-import type { BinningNodes, Dataset, Numbers, ResponseBundle } from "../../histogram/types.js";
+import type { BinningNodes, Dataset, Histogram, Numbers, ResponseBundle } from "../../histogram/types.js";
 import type { DataFile, FileEntry, Purpose } from "../data-file.js";
 import { sourceName } from "../read/names.js";
 import { type Cells, cellsOf, project } from "./cells.js";
 import { type Hint, hintOfPath } from "./hints.js";
+import { asEvents, type WidthGuess } from "./widths.js";
 
 export interface NamedFile {
   /** As sources are to name it. */
@@ -37,6 +38,7 @@ export interface Binned extends Item {
   contents: Float64Array;
   isBare: boolean;
   bundle?: ResponseBundle;
+  guess?: WidthGuess;
 }
 
 export interface Column extends Item {
@@ -110,7 +112,8 @@ function enter({ histograms, binnings, columns }: Catalogue, item: Column, datas
   const length = isArray(dataset) && !isRows(dataset) ? dataset.length : 0;
   if (length >= FEWEST_EVENTS) columns.push(item);
   if (length > MOST_BINS) return;
-  const cells = cellsOf(isBundle(dataset) ? dataset.migration : dataset);
+  const { events, guess } = asEvents(isBundle(dataset) ? dataset.migration : dataset);
+  const cells = cellsOf(events as Histogram);
   const bundle = isBundle(dataset) ? dataset : undefined;
   histograms.push({
     ...item,
@@ -118,5 +121,6 @@ function enter({ histograms, binnings, columns }: Catalogue, item: Column, datas
     contents: project(cells).inRange,
     isBare: isBareMatrix(dataset),
     bundle,
+    guess,
   });
 }

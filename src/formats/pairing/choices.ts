@@ -1,5 +1,6 @@
 import { listed } from "../../wording.js";
 import type { Item } from "./catalogue.js";
+import type { WidthGuess } from "./widths.js";
 
 /** One key of the analysis, with why it has its value and what else it could have. */
 export interface Choice {
@@ -16,6 +17,8 @@ export interface Pairing {
   choices: Choice[];
   /** The edges of the truth, where it has one axis that carries them. */
   truthEdges?: number[];
+  /** By source, for the tables that look divided by the bin width. */
+  widths?: Map<string, WidthGuess>;
 }
 
 export interface Ranking<Candidate> {

@@ -42,7 +42,10 @@ export async function pairFiles(files: readonly NamedFile[], wanted?: string): P
     doubt: doubts.filter(Boolean).join(" ") || undefined,
   };
   const companions = companionsOf(best, best.ways, catalogue);
-  return { ...companions, choices: [response, ...companions.choices] };
+  const widths = new Map(
+    catalogue.histograms.flatMap(({ source, guess }) => (guess ? [[source, guess]] : [])),
+  );
+  return { ...companions, choices: [response, ...companions.choices], widths };
 }
 
 const isNamedResponse = ({ bundle, hint }: Binned): boolean => bundle !== undefined || hint === "response";
