@@ -56,6 +56,11 @@ try {
 
 /** Commander requires Node's modules, which an ES module cannot. Each becomes an import. */
 function nodeRequirePlugin() {
+  const standIns = {
+    "node:process": "module.exports = globalThis.process;",
+    // It is slow to load, and only for subcommands that are programs of their own.
+    "node:child_process": "module.exports = {};",
+  };
   return {
     name: "node-require",
     setup(bundler) {
@@ -63,8 +68,7 @@ function nodeRequirePlugin() {
         kind === "require-call" ? { path, namespace: "required" } : undefined,
       );
       bundler.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
-        contents:
-          path === "node:process" ? "module.exports = globalThis.process;" : `export * from "${path}";`,
+        contents: standIns[path] ?? `export * from "${path}";`,
       }));
     },
   };

@@ -1,7 +1,7 @@
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
 import { originOf } from "../histogram/origin.js";
-import { shellWord } from "../node/sbatch.js";
+import { shellWord } from "../node/shell.js";
 
 /** A bare list of numbers in one of these is most likely a column of events. */
 const EVENT_FILE = /\.(root|parquet)(\.\d+)?:/i;

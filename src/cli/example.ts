@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Argument, Command } from "commander";
 import { InputError } from "../errors.js";
 import type { ExampleName } from "../formats/write/example.js";
-import { shellWord } from "../node/sbatch.js";
+import { shellWord } from "../node/shell.js";
 import { checkWritable } from "../node/write-files.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";

@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -46,10 +45,11 @@ async function explore(path: string | undefined, flags: { out: string; open: boo
   if (flags.open && !(await opened(resolve(flags.out)))) tell("No browser was found. Open that file in one.");
 }
 
-function opened(path: string): Promise<boolean> {
+async function opened(path: string): Promise<boolean> {
   const { BROWSER, DISPLAY, WAYLAND_DISPLAY } = process.env;
   const opener = BROWSER || OPENERS[process.platform] || ((DISPLAY || WAYLAND_DISPLAY) && "xdg-open");
-  if (!opener) return Promise.resolve(false);
+  if (!opener) return false;
+  const { spawn } = await import("node:child_process");
   return new Promise((settle) =>
     spawn(opener, [pathToFileURL(path).href], { detached: true, stdio: "ignore" })
       .on("spawn", () => settle(true))

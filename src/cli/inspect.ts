@@ -12,7 +12,10 @@ Examples:
 export function inspectCommand(): Command {
   return new Command("inspect")
     .description("List what a file holds: names, shapes, edges, sums, flow bins")
-    .argument("<FILE[:OBJECT]>", "a ROOT, npz, npy, CSV or JSON file, or one object in it")
+    .argument(
+      "<FILE[:OBJECT]>",
+      "a ROOT, NumPy, Parquet, HDF5, HEPData, YODA, CSV or JSON file, or one object in it",
+    )
     .option("--json", "print JSON in place of text")
     .addHelpText("after", EXAMPLES)
     .action(inspect);

@@ -1,19 +1,12 @@
-import { createHash } from "node:crypto";
-import { createReadStream, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { COVERAGE_KEYS } from "../analysis/options/schema.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { checkedKeys, Reference } from "../formats/analysis-file/keys.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
-import {
-  LARGEST_HASHED,
-  type Locate,
-  resolveKeys,
-  withoutOverridden,
-} from "../formats/analysis-file/resolve.js";
-import type { DataFile } from "../formats/data-file.js";
+import { type Locate, resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
 import { expandSource } from "./expand-source.js";
-import { openPath, readWhole, splitSource } from "./open-path.js";
+import { OpenFiles } from "./open-files.js";
+import { readWhole, splitSource } from "./open-path.js";
 
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
@@ -40,7 +33,7 @@ export async function loadWithPaths(
   const keys = withoutOverridden(path === undefined ? {} : await readAnalysisKeys(path), given);
   const home = dirname(path ?? ".");
   const paths = path === undefined ? [] : [resolve(path)];
-  const files = new Map<string, { file: DataFile; sha256?: string }>();
+  const files = new OpenFiles();
   const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
   const locateFrom = (folder: string): Locate =>
     Object.assign(
@@ -52,9 +45,7 @@ export async function loadWithPaths(
         } = standsIn(source)
           ? { path: standIns[source], object: undefined, name: source }
           : splitSource(source, folder);
-        if (!files.has(found))
-          files.set(found, { file: await openPath(found, name), sha256: await checksumOf(found) });
-        return { ...files.get(found)!, object };
+        return { ...(await files.at(found, name)), object };
       },
       {
         expand: (source: string) =>
@@ -68,18 +59,10 @@ export async function loadWithPaths(
   }
   const elsewhere = Object.fromEntries(Object.keys(given).map((key) => [key, locateFrom(".")]));
   const options = await resolveKeys({ ...keys, ...given }, locateFrom(home), { elsewhere });
-  return { options, paths: [...paths, ...files.keys()] };
+  return { options, paths: [...paths, ...files.paths] };
 }
 
 /** The checked keys of an analysis file, with its sources yet to be read. */
 export async function readAnalysisKeys(path: string): Promise<Record<string, unknown>> {
   return checkedKeys(await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path), path);
-}
-
-async function checksumOf(path: string): Promise<string | undefined> {
-  const stats = statSync(path);
-  if (!stats.isFile() || stats.size > LARGEST_HASHED) return undefined;
-  const hash = createHash("sha256");
-  for await (const piece of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(piece as Buffer);
-  return hash.digest("hex");
 }

@@ -14,10 +14,16 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../errors.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
+import { nativeZlib } from "../formats/read/native-zlib.js";
 import { checkLimit, LIMITS } from "../limits.js";
+import { lazy } from "../memoised.js";
 import { didYouMean } from "../suggest.js";
 
 const DRIVE = /^[a-z]:[\\/]/i;
+
+const zlib = lazy(() => import("node:zlib"));
+nativeZlib.unpack = async (stream, most) =>
+  (await zlib()).inflateSync(stream, { maxOutputLength: most, chunkSize: Math.max(most + 1, 64) });
 
 interface SplitSource {
   path: string;
@@ -75,15 +81,18 @@ function isFile(path: string): boolean {
 
 /** Opens a file on disk. It is read in slices, and no descriptor is held between them. */
 export async function openPath(path: string, displayName = path): Promise<DataFile> {
-  let bytes: ByteSource | Uint8Array;
+  return openFile(displayName, await bytesAt(path, displayName));
+}
+
+/** The slices of a file, or all that a pipe sends. */
+export async function bytesAt(path: string, name: string): Promise<ByteSource | Uint8Array> {
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) throw new InputError(`${displayName} is a folder. Name a file in it.`);
-    bytes = stats.isFile() ? slicesOf(path, stats, displayName) : await readPipe(path, displayName);
+    if (stats.isDirectory()) throw new InputError(`${name} is a folder. Name a file in it.`);
+    return stats.isFile() ? slicesOf(path, stats, name) : await readPipe(path, name);
   } catch (error) {
-    throw explain(error, path, displayName);
+    throw explain(error, path, name);
   }
-  return openFile(displayName, bytes);
 }
 
 /** A whole file, once `checkSize` has let it through. */

@@ -2,11 +2,6 @@ import { spawnSync } from "node:child_process";
 import { userInfo } from "node:os";
 import { InputError } from "../errors.js";
 
-/** A word that a POSIX shell takes as it is. */
-export function shellWord(text: string): string {
-  return /^[\w./=:,@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
 /** Submits a script, and gives the job's id. */
 export function sbatch(options: readonly string[], script: string): string {
   const printed = slurm("sbatch", [...options, "--parsable", script]);

@@ -2,7 +2,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it, vi } from "vitest";
-import { arrayRanges, shellWord, withoutArray } from "../../src/node/sbatch.js";
+import { arrayRanges, withoutArray } from "../../src/node/sbatch.js";
+import { shellWord } from "../../src/node/shell.js";
 import { commandIn, scratchFolder } from "../support/cli.js";
 
 const folder = scratchFolder();

@@ -34,7 +34,8 @@ export function rowsOfColumns(flat: ArrayLike<number | bigint>, height: number):
 }
 
 export function checkEvents(count: number, where: string): void {
-  const wayOut = "Name the tree or table with from, which streams any number of events: see docs/events.md.";
+  const wayOut =
+    "Name it with from, which streams ROOT and Parquet files of any size, and any number of other files: see docs/events.md.";
   checkLimit(count, LIMITS.events, (size) => `${where} has at least ${size} values`, wayOut);
 }
 

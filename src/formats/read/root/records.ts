@@ -6,7 +6,8 @@ import type { ByteSource } from "../../data-file.js";
 import { viewOf } from "../bytes.js";
 import { checkUnpacked } from "../datasets.js";
 import { inflateInto } from "../inflate.js";
-import { unpackLz4, type Key } from "./jsroot.js";
+import { nativeZlib } from "../native-zlib.js";
+import { type Key, unpackLz4 } from "./jsroot.js";
 import { unpackLzma2 } from "./lzma.js";
 
 // jsroot verifies no checksum, so on its own it turns a flipped bit into another number.
@@ -22,6 +23,11 @@ const CODECS: Record<
   ((block: Uint8Array, output: Uint8Array) => Promise<boolean> | boolean) | undefined
 > = {
   async ZL(block, output) {
+    if (nativeZlib.unpack) {
+      const bytes = await nativeZlib.unpack(block.subarray(HEADER), output.length).catch(() => undefined);
+      output.set(bytes ?? []);
+      return bytes?.length === output.length;
+    }
     await inflateInto(output, [block.subarray(HEADER + 2, -4)]);
     return adler32.buf(output) === viewOf(block).getInt32(block.length - 4);
   },

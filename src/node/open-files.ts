@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import { LARGEST_HASHED } from "../formats/analysis-file/resolve.js";
+import type { ByteSource, DataFile } from "../formats/data-file.js";
+import { openFile } from "../formats/open-file.js";
+import { piecesOf } from "../formats/read/bytes.js";
+import { bytesAt } from "./open-path.js";
+
+/** Events come in thousands of files, and the description of one tree alone can take 10 MB. */
+const MOST_KEPT_FOR_EVENTS = 2;
+
+interface Located {
+  file: DataFile;
+  sha256?: string;
+}
+
+/** The files of one analysis. One that gives only events is let go after its turn, and opened again for the next. */
+export class OpenFiles {
+  private readonly located = new Map<string, Located>();
+  private readonly kept = new Map<string, DataFile>();
+  /** In the order of their last use. */
+  private readonly recent = new Map<string, DataFile>();
+
+  get paths(): string[] {
+    return [...this.located.keys()];
+  }
+
+  async at(path: string, name: string): Promise<Located> {
+    if (!this.located.has(path)) {
+      const bytes = await bytesAt(path, name);
+      const file = await this.reopening(path, () => openFile(name, bytes));
+      // A pipe has no file to check a result against.
+      const isHashed = "size" in bytes && bytes.size <= LARGEST_HASHED;
+      this.located.set(path, { file, sha256: isHashed ? await checksumOf(bytes) : undefined });
+    }
+    return this.located.get(path)!;
+  }
+
+  private async reopening(path: string, open: () => Promise<DataFile>): Promise<DataFile> {
+    const opened = async (keeps = false): Promise<DataFile> => {
+      const file = this.kept.get(path) ?? this.recent.get(path) ?? (await open());
+      this.recent.delete(path);
+      (keeps || this.kept.has(path) ? this.kept : this.recent).set(path, file);
+      if (this.recent.size > MOST_KEPT_FOR_EVENTS) this.recent.delete([...this.recent.keys()][0]);
+      return file;
+    };
+    const first = await opened();
+    return {
+      format: first.format,
+      list: async () => (await opened()).list(),
+      read: async (object, purpose) => (await opened(purpose !== "events")).read(object, purpose),
+      ...(first.events && { events: async (object) => (await opened()).events!(object) }),
+    };
+  }
+}
+
+async function checksumOf(bytes: ByteSource): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const piece of piecesOf(bytes)) hash.update(piece);
+  return hash.digest("hex");
+}
