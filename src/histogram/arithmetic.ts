@@ -5,7 +5,7 @@ import { counted } from "../wording.js";
 import { toBinned, toGrid } from "./binned.js";
 import { describeEdges, sameEdges, widthsOf } from "./edges.js";
 import { type Gridded, griddedOf } from "./gridded.js";
-import { isArray, isBundle, isNodes, isRows } from "./kinds.js";
+import { areWholeCounts, isArray, isBundle, isNodes, isRows } from "./kinds.js";
 import type { AxisSpec, Dataset, Histogram, Histogram2D, ResponseBundle, Rows } from "./types.js";
 
 /** Contents that were divided by a width and stored with few digits are this close to the counts that they were. */
@@ -80,8 +80,8 @@ export interface Term {
   where: string;
 }
 
-/** Σ scale × histogram, with the variances Σ scale² × variance. Whole numbers without variances are counts. */
-export function sumOf(terms: readonly Term[]): Dataset {
+/** Σ scale × histogram, with the variances Σ scale² × variance. Whole numbers without variances are counts, if they may be. */
+export function sumOf(terms: readonly Term[], mayBeCounts = true): Dataset {
   const [first] = terms;
   const odd = terms.find(({ dataset }) => isBundle(dataset) !== isBundle(first.dataset));
   if (odd)
@@ -99,8 +99,7 @@ export function sumOf(terms: readonly Term[]): Dataset {
   }
   const parts = terms.map(({ dataset, where }) => cellsOf(dataset as Histogram, where));
   parts.forEach((part, k) => checkAlike(part, parts[0], terms[k].where, first.where));
-  const areCounts = ({ values }: Cells): boolean =>
-    values.every((value) => Number.isInteger(value) && value >= 0);
+  const areCounts = ({ values }: Cells): boolean => mayBeCounts && areWholeCounts(values);
   const hasVariances = parts.some((part, k) => part.variances ?? (terms[k].scale !== 1 && areCounts(part)));
   const [values, variances] = [
     new Float64Array(parts[0].values.length),

@@ -31,3 +31,7 @@ export function isNodes(dataset: Dataset): dataset is BinningNodes {
 export function isBareMatrix(dataset: Dataset): boolean {
   return isArray(dataset) || ("isBare" in dataset && dataset.isBare === true);
 }
+
+export function areWholeCounts(values: Float64Array): boolean {
+  return values.every((value) => Number.isInteger(value) && value >= 0);
+}

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { type Binned, toGrid, toMatrix } from "../histogram/binned.js";
 import type { Binning } from "../histogram/binning.js";
-import { isArray } from "../histogram/kinds.js";
+import { areWholeCounts, isArray } from "../histogram/kinds.js";
 import { histogramOf, nameOf } from "../histogram/origin.js";
 import type { Dataset } from "../histogram/types.js";
 import type { NoiseTerms } from "../intervals/noise.js";
@@ -72,7 +72,7 @@ function compareWithCounts(
   notes: Notes,
 ): void {
   const hasErrors = data.variances?.some((variance) => variance > 0);
-  if (!hasErrors && !data.values.every((value) => Number.isInteger(value) && value >= 0)) return;
+  if (!hasErrors && !areWholeCounts(data.values)) return;
   const own = hasErrors ? data.variances! : data.values;
   // A variance may be an expected count, which the observed one scatters about.
   const isBelow = (share: number, variance: number, expected: number, content: number): boolean =>

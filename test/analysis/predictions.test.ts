@@ -108,6 +108,37 @@ describe("a prediction", () => {
     expect(messages(result, "prediction-spread")).toHaveLength(1);
   });
 
+  it.each([false, true])("may say whether it is per width, with density %s", (density) => {
+    const perBin = { values: truth, edges: fineEdges };
+    const perWidth = { values: truth.map((events) => 4 * events), edges: fineEdges };
+    const half = { source: perWidth, perWidth: true, scale: 0.5 };
+    const predictions = [
+      { source: perWidth, perWidth: true },
+      { source: { sum: [half, half] } },
+      { source: perBin, perWidth: false },
+    ];
+    const result = unfold({ ...analysis, density, predictions });
+    for (const one of [...result.predictions, ...compare(result, predictions).predictions])
+      expect(one).toMatchObject({ values: close(wideSums(truth)), chi2: expect.closeTo(0, 6) });
+  });
+
+  it("of fractions has the same χ² at any scale, beside a noisy simulation", () => {
+    const keys = {
+      response: probabilities.map((row) => row.map((chance, j) => chance * simulated[j])),
+      responseKind: "counts",
+    };
+    const shape = wideSums(withRatio((x) => 1 + 0.03 * x));
+    const [small, large] = [1e-6, 1e3].map(
+      (scale) =>
+        tested(
+          shape.map((events) => scale * events),
+          { ...keys, normalize: true },
+        ).reco,
+    );
+    expect(large.chi2).toBeCloseTo(small.chi2, 6);
+    expect(large.chi2).toBeGreaterThan(1);
+  });
+
   it("leaves the events beyond its range to be fitted at reco level", () => {
     const one = tested({ values: truth.slice(2), edges: fineEdges.slice(2) }, { bins: [0.5, 2, 4, 6] });
     expect(one.reco).toMatchObject({ chi2: expect.closeTo(0, 6), degrees: 10 });

@@ -47,8 +47,20 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   const visited = entries.every(([key, part]) => part === value[key as keyof object])
     ? value
     : Object.fromEntries(entries);
-  if (!isNamed || !isScaled(visited) || !visited.perWidth) return visited;
-  return { ...visited, source: total([{ source: visited.source, perWidth: true }], `${path}.source`) };
+  if (!isNamed || !isScaled(value) || !statesWidths(value)) return visited;
+  const { source } = visited as ScaledSource;
+  return {
+    ...visited,
+    source: value.perWidth ? total([{ source, perWidth: true }], `${path}.source`) : source,
+    perWidth: false,
+  };
+}
+
+/** Whether it, or a term of it, says if it is per width. Once composed, it then is not. */
+function statesWidths(value: unknown): boolean {
+  if (isScaled(value)) return value.perWidth !== undefined || statesWidths(value.source);
+  const terms = (value as { sum?: unknown } | null)?.sum ?? value;
+  return Array.isArray(terms) && terms.some(statesWidths);
 }
 
 /** Published tables are often per bin width, and taken as counts they would give wrong numbers. */
@@ -72,7 +84,8 @@ function total(parts: readonly (Dataset | ScaledSource)[], path: string): Datase
       );
     return { dataset: perWidth ? timesWidths(source, where) : source, scale, where };
   });
-  const result = sumOf(terms);
+  // An efficiency in whole percent is no count.
+  const result = sumOf(terms, !path.startsWith("efficiency"));
   const sources = parts.flatMap((part) => originOf(isScaled(part) ? part.source : part)?.source ?? []);
   // Only messages ask for this origin. A result's provenance has those of the parts.
   if (sources.length > 0) recordOrigin(result, { source: listed(sources, 3), sha256: "" });

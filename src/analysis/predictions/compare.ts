@@ -3,10 +3,11 @@ import { InputError } from "../../errors.js";
 import { isArray, isBundle, isNodes } from "../../histogram/kinds.js";
 import { labelledAxes } from "../../histogram/labels.js";
 import type { Origin } from "../../histogram/origin.js";
-import type { Dataset } from "../../histogram/types.js";
+import type { Dataset, HistogramSource } from "../../histogram/types.js";
 import { Notes } from "../../notes.js";
 import { validated } from "../../validation.js";
 import { bySeverity, type WarningCode } from "../../warnings.js";
+import { composed } from "../options/composed.js";
 import { LIBRARY_KEYS } from "../options/schema.js";
 import type { Prediction } from "../options/types.js";
 import { provenanceOf } from "../provenance.js";
@@ -21,16 +22,18 @@ const PREDICTION_WARNINGS: readonly string[] = [
 ] satisfies WarningCode[];
 
 /** The result with these predictions in place of any that it had. It needs none of the analysis's inputs. */
-export function compare(result: UnfoldResult, predictions: readonly Prediction[]): UnfoldResult {
+export function compare(
+  result: UnfoldResult,
+  predictions: readonly Prediction<HistogramSource>[],
+): UnfoldResult {
   if ((result as { format?: unknown } | null)?.format !== "widebin-result")
     throw new InputError(
       "Predictions are compared with the result of an unfolding, and this is none. Give what unfold wrote.",
     );
-  const checked = validated(
-    z.object({ predictions: LIBRARY_KEYS.predictions[0] }),
-    { predictions },
-    "The comparison",
-  ).predictions as Prediction[];
+  const schema = z.object({ predictions: LIBRARY_KEYS.predictions[0] });
+  const given = validated(schema, { predictions }, "The comparison")
+    .predictions as Prediction<HistogramSource>[];
+  const checked = composed({ predictions: given }).predictions!;
   if (checked.length === 0) throw new InputError("There is no prediction to compare. Give at least one.");
   const notes = new Notes();
   const placed = placePredictions(result, checked);
@@ -41,7 +44,7 @@ export function compare(result: UnfoldResult, predictions: readonly Prediction[]
     ...result,
     predictions: tested,
     warnings: bySeverity([...kept, ...notes.warnings]),
-    provenance: withPredictions(result.provenance, checked),
+    provenance: withPredictions(result.provenance, given),
   };
 }
 
@@ -54,7 +57,10 @@ function reviewLabels(name: string, source: Dataset, notes: Notes): void {
     );
 }
 
-function withPredictions(stored: Provenance, predictions: readonly Prediction[]): Provenance {
+function withPredictions(
+  stored: Provenance,
+  predictions: readonly Prediction<HistogramSource>[],
+): Provenance {
   const { analysis, inputs } = provenanceOf({ predictions });
   const isNew = (input: Origin): boolean =>
     !stored.inputs.some(({ source, sha256 }) => source === input.source && sha256 === input.sha256);

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Binned } from "../../histogram/binned.js";
 import { histogramOf, originOf } from "../../histogram/origin.js";
-import { scaled, sum, times } from "../../numerics/vector.js";
+import { sum, times } from "../../numerics/vector.js";
 import { checkDistinct } from "../../validation.js";
 import type { Prediction } from "../options/types.js";
 import type { Frame } from "./frame.js";
@@ -10,7 +10,7 @@ import { type GivenBins, givenBinsOf } from "./given-bins.js";
 /** A prediction in events, in those unions of fine bins that its own bins make. */
 export interface Placed {
   name: string;
-  /** As it was given, in its own bins, times its scale. */
+  /** As it was given, in its own bins, and in the result's units. */
   given: Binned & GivenBins;
   /** The fine bins of each sum. */
   groups: number[][];
@@ -18,14 +18,19 @@ export interface Placed {
   variances: Float64Array;
 }
 
+/** They are in the result's units, but for those that say that they are not per width. */
 export function placePredictions(frame: Frame, predictions: readonly Prediction[]): Placed[] {
-  const placed = predictions.map(({ name, source, scale = 1 }, k) => {
+  const placed = predictions.map(({ name, source, scale = 1, perWidth }, k) => {
     const histogram = histogramOf(`predictions[${k}]`, source);
+    const bins = givenBinsOf(frame, histogram);
+    const lacksWidths = frame.quantity.density && perWidth === false;
+    const factors = bins.sizes.map((size) => (lacksWidths ? scale / size : scale));
+    const inUnits = (contents: Float64Array): Float64Array => times(contents, factors);
     const given = {
       ...histogram,
-      values: scaled(histogram.values, scale),
-      variances: histogram.variances && scaled(histogram.variances, scale ** 2),
-      ...givenBinsOf(frame, histogram),
+      values: inUnits(histogram.values),
+      variances: histogram.variances && inUnits(inUnits(histogram.variances)),
+      ...bins,
     };
     const one = place(frame, name ?? originOf(source)?.source ?? `prediction ${k + 1}`, given);
     if (!(sum(one.sums) > 0))

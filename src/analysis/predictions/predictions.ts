@@ -5,7 +5,7 @@ import { valuesOf } from "./frame.js";
 import { type OwnBend, ownBendOf } from "./own-bend.js";
 import type { Placed } from "./placing.js";
 import type { RecoTest } from "./reco-test.js";
-import { withMeasuredSlices } from "./slices.js";
+import { withMeasuredTotals } from "./slices.js";
 import { spreaderOf, spreadingNoise } from "./spreading.js";
 import { type Unfolded, unfoldedTest } from "./unfolded-test.js";
 import { reviewPredictionUnits } from "./wrong-units.js";
@@ -18,7 +18,7 @@ export function predictionResults(
   recoTest?: RecoTest,
 ): PredictionResult[] {
   return predictions.map((given) => {
-    const placed = withMeasuredSlices(result, given);
+    const placed = withMeasuredTotals(result, given);
     const events = spreaderOf(result, placed.groups)(placed.sums);
     const noise = spreadingNoise(result, placed, events);
     const reco = recoTest?.(placed, events, noise);

@@ -19,12 +19,12 @@ export function groupsBySlice(frame: Frame, { groups }: Placed): number[][] {
 }
 
 /**
- * Fractions within slices say nothing of the slices' totals, yet events migrate between slices. So each is given the
- * size at which its kernel makes the measured total; or without one, the size of the prior.
+ * Fractions say nothing of their total, yet the noise of a spread prediction needs one, and events migrate between slices.
+ * So each slice is given the size at which its kernel makes the measured total; or else the size of the prior.
  */
-export function withMeasuredSlices(frame: Frame, placed: Placed): Placed {
+export function withMeasuredTotals(frame: Frame, placed: Placed): Placed {
   const { fine, quantity } = frame;
-  if (!quantity.along || !fine) return placed;
+  if (!quantity.normalize || !fine) return placed;
   const slices = groupsBySlice(frame, placed);
   const sliceOf = ownersOf(slices, placed.groups.length);
   const prior = sumsOver(sumsOver(fine.prior, placed.groups), slices);
@@ -34,7 +34,11 @@ export function withMeasuredSlices(frame: Frame, placed: Placed): Placed {
 
   const kernels = (fine.sliceKernels ?? []).map((row) => Float64Array.from(row));
   const [spread, extend] = [spreaderOf(frame, placed.groups), continuationOf(frame)];
-  for (let round = 0, change = Infinity; round < MOST_ROUNDS && change > SETTLED; round++) {
+  for (
+    let round = 0, change = Infinity;
+    kernels.length > 0 && round < MOST_ROUNDS && change > SETTLED;
+    round++
+  ) {
     const spectrum = extend(spread(sized()));
     const steps = kernels.map((kernel) => usable(1 / dot(kernel, spectrum)));
     steps.forEach((step, s) => (sizes[s] *= step));

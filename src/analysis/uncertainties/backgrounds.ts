@@ -1,5 +1,5 @@
 import type { Binning } from "../../histogram/binning.js";
-import { isArray } from "../../histogram/kinds.js";
+import { areWholeCounts, isArray } from "../../histogram/kinds.js";
 import type { Dataset } from "../../histogram/types.js";
 import { plus, scaled, sum } from "../../numerics/vector.js";
 import { checkDistinct } from "../../validation.js";
@@ -25,8 +25,7 @@ export function placeBackgrounds(
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty }, k) => {
     const { values, variances: given } = onRecoAxis(`${key}[${k}].source`, source, reco);
     // A bare array is a prediction. Whole numbers in a histogram are counts, as ROOT takes them to be.
-    const areCounts =
-      !isArray(source as Dataset) && values.every((value) => Number.isInteger(value) && value >= 0);
+    const areCounts = !isArray(source as Dataset) && areWholeCounts(values);
     const variances = given ?? (areCounts ? values : undefined);
     return {
       name: name ?? (backgrounds.length > 1 ? `background ${k + 1}` : "background"),
