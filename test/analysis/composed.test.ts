@@ -109,6 +109,52 @@ describe("a separate efficiency", () => {
     expect(codes(result)).toContain("efficiency-twice");
   });
 
+  it("warns where the simulation has misses of its own", () => {
+    const keys = { data: [900, 400], efficiency: [0.5, 0.5], fineBins: edges, recoBins: edges };
+    const events = (misses) => ({
+      truth: Array.from({ length: 400 }, (_, k) => 0.5 + (k % 2)),
+      reco: Array.from({ length: 400 }, (_, k) => (k < misses ? NaN : 0.5 + (k % 2))),
+    });
+    const withUnderflow = (misses) => ({
+      values: [
+        [0, misses, misses, 0],
+        [0, 1000, 0, 0],
+        [0, 0, 1000, 0],
+        [0, 0, 0, 0],
+      ],
+      flow: true,
+    });
+    const warns = (simulation) => codes(run({ ...keys, ...simulation })).includes("efficiency-twice");
+    const filled = (misses) => ({
+      response: withUnderflow(misses),
+      truthAxis: "y",
+      truthEdges: edges,
+      recoEdges: edges,
+    });
+    expect([{ events: events(0) }, filled(50)].map(warns)).toEqual([false, false]);
+    expect([{ events: events(40) }, filled(1000)].map(warns)).toEqual([true, true]);
+  });
+
+  it("gets no error from being in whole percent", () => {
+    const efficiency = { source: [50, 25], scale: 0.01 };
+    const result = run({ data: [900, 400], variance: [900, 400], response: identity(2), efficiency });
+    expectClose(errors(result), [60, 80], 1e-9);
+  });
+
+  it("is changed by a varied scale factor", () => {
+    const values = Array.from({ length: 400 }, (_, k) => 0.5 + (k % 2));
+    const result = run({
+      data: [900, 400],
+      variance: [900, 400],
+      events: { truth: values, reco: values },
+      fineBins: edges,
+      recoBins: edges,
+      efficiency: [0.5, 0.25],
+      systematics: [{ name: "trigger", up: { recoWeight: values.map(() => 1.05) } }],
+    });
+    expectClose(errors(result), [Math.hypot(60, 90), Math.hypot(80, 80)], 2e-3);
+  });
+
   it("refuses percent, and generated beside it", () => {
     const keys = { data: [900, 400], response: counted };
     refused(() => run({ ...keys, efficiency: [50, 25] }), /scale: 0\.01/);

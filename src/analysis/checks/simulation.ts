@@ -5,12 +5,16 @@ import { columnSum } from "../../numerics/columns.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import { brief, counted, listed, percent } from "../../wording.js";
 import type { Analysis } from "../analysis.js";
+import type { Inputs } from "../inputs/inputs.js";
 import { layersOf } from "../inputs/response/simulation.js";
 import { namedBins } from "./bin-names.js";
 import { reviewFlattened } from "./flattened.js";
 import { reviewMissingErrors } from "./missing-errors.js";
 import { reviewSizes } from "./sizes.js";
 import { reviewUnits } from "./units.js";
+
+/** Smearing out of the reco range seldom leaves a response less than this share of its events. */
+const LEAST_KEPT = 0.8;
 
 export function reviewSimulation({ inputs, simulation }: Analysis, notes: Notes): void {
   const { table, axes, migration } = inputs;
@@ -40,19 +44,7 @@ export function reviewSimulation({ inputs, simulation }: Analysis, notes: Notes)
       "The simulation has no missed events, so the result is not corrected for efficiency. If it should be, give generated.",
     );
 
-  const ownSums = tabulate(
-    table.cells.columns - 2,
-    (j) => columnSum(table.cells, j + 1) / (inputs.efficiency?.values[j] || 1),
-  );
-  if (
-    inputs.efficiency &&
-    table.kind === "probabilities" &&
-    sum(ownSums) < 0.8 * ownSums.filter(Boolean).length
-  )
-    notes.warn(
-      "efficiency-twice",
-      `The truth bins of ${table.where} sum to only ${brief(sum(ownSums) / ownSums.filter(Boolean).length, 2)} on average, so it may hold the efficiency already. If so, leave out efficiency.`,
-    );
+  reviewGivenEfficiency(inputs, notes);
 
   const impossible = gaps.blind.find(
     (j) => migration.generated.values[j] === 0 && columnSum(migration.cells.values, j) > 0,
@@ -84,6 +76,28 @@ export function reviewSimulation({ inputs, simulation }: Analysis, notes: Notes)
       "Background",
       `events from ${placeOf(sides, axes.truth)} are unfolded as ${counted(sides.length, "more unknown")}`,
     );
+}
+
+/** A separate efficiency is for a response that has lost no events of its own. */
+function reviewGivenEfficiency({ table, efficiency }: Inputs, notes: Notes): void {
+  if (!efficiency || table.kind === "absolute") return;
+  const { cells, kind, misses = 0, where } = table;
+  const keptIn = (j: number): number => {
+    const column = cells.column(j + 1);
+    const whole = kind === "counts" ? sum(column) : efficiency.values[j] * (kind === "percent" ? 100 : 1);
+    return sum(column.subarray(1, -1)) / whole;
+  };
+  const kept = tabulate(cells.columns - 2, keptIn).filter((share) => share > 0);
+  const mean = sum(kept) / kept.length;
+  if (misses === 0 && !(mean < LEAST_KEPT)) return;
+  const finding =
+    misses > 0
+      ? `${where} has ${counted(misses, "missed event")}`
+      : `The truth bins of ${where} keep only ${percent(mean, 2)} of their events on average`;
+  notes.warn(
+    "efficiency-twice",
+    `${finding}, so it may hold the efficiency already. If so, leave out efficiency.`,
+  );
 }
 
 function placeOf(sides: readonly number[], truth: Binning): string {

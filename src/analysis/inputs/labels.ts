@@ -18,6 +18,8 @@ const LEVELS: Record<string, Level[] | "response" | undefined> = {
   data: ["reco"],
   backgrounds: ["reco"],
   reconstructed: ["reco"],
+  trueReconstructed: ["reco"],
+  trueFakes: ["reco"],
   variance: ["reco"],
   covariance: ["reco", "reco"],
   generated: ["truth"],

@@ -27,7 +27,7 @@ export function variedTable(key: string, variation: Variation, inputs: Inputs, n
   const { response, generated, reconstructed, mode = "matrix" } = variation;
   const events = variedEvents(key, variation, settings);
   const completed = (varied: ResponseTable): ResponseTable =>
-    efficiency && !generated ? withEfficiency({ ...varied, generated: undefined }, efficiency) : varied;
+    efficiency && !generated ? withEfficiency(varied, efficiency) : varied;
   if (events) {
     const filled = fillTable(
       `${key}.events`,
@@ -62,7 +62,8 @@ export function variedTable(key: string, variation: Variation, inputs: Inputs, n
   };
   const varied = readTable(`${key}.response`, response, keys, data, notes);
   if (mode !== "matrix") return changedBy({ ...varied, ...replaced }, mode, inputs);
-  return completed({ ...varied, generated: varied.generated ?? table.generated, ...replaced });
+  const kept = efficiency ? undefined : (varied.generated ?? table.generated);
+  return completed({ ...varied, generated: kept, ...replaced });
 }
 
 /** A side that gives only weights means the nominal events. A reco weight keeps its scale factor. */

@@ -91,7 +91,10 @@ function holderOf(ranges: Ranges, given: Binning, truth: Binning): number {
   return indices.includes(-1) ? -1 : given.targetAt(0, indices);
 }
 
-/** The table of a response that had only its reconstructed events, once the others are counted. */
+/**
+ * The table of a response that had only its reconstructed events, once the others are counted. Where it has `generated`,
+ * that is those same events without their scale factors, which then change the efficiency.
+ */
 export function withEfficiency(table: ResponseTable, { values }: GivenEfficiency): ResponseTable {
   const { cells, kind, where } = table;
   const sums = values.map((_, j) => columnSum(cells, j + 1));
@@ -109,7 +112,7 @@ export function withEfficiency(table: ResponseTable, { values }: GivenEfficiency
   return {
     ...table,
     generated: {
-      values: over(sums, values),
+      values: over(table.generated?.values ?? sums, values),
       variances: over(squares, times(values, values)),
       edges: table.truthEdges,
       layout: table.truthLayout,

@@ -66,6 +66,7 @@ export function fillTable(
     ...cellsOf(sums, truth, reco, key),
     kind: "counts",
     wideEdges: wanted.wideEdges,
+    misses: sums.misses,
     weightProducts,
     generated:
       companion("generated", truth) ??

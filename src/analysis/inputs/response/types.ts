@@ -26,6 +26,8 @@ export interface ResponseTable {
    * Without it, the two weights are taken to be the same.
    */
   weightProducts?: Float64Array;
+  /** How many of the events that filled it have no reco value. */
+  misses?: number;
   generated?: Binned;
   reconstructed?: Binned;
   /** The value of `truthAxis` that reads another response of this form in the same way. */
