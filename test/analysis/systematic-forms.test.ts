@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { coverage, unfold } from "../../src/index.js";
-import { expectClose, refused, widths, Z95 } from "../support/results.js";
+import { codes, expectClose, refused, widths, Z95 } from "../support/results.js";
 
 const diagonal = (value) => [0, 1, 2].map((i) => [0, 1, 2].map((j) => (i === j ? value : 0)));
 const data = [1000, 1000, 1000];
@@ -28,6 +28,60 @@ describe("a 5% error on the efficiency", () => {
 it("moves the background with a normalization", () => {
   const backgrounds = [{ name: "b", source: [400, 400, 400] }];
   expectClose([error([{ name: "luminosity", normalization: 0.05 }], { backgrounds })], [expected(150)], 2e-3);
+});
+
+describe("a large error", () => {
+  const warnings = (form, level = 0.95) =>
+    codes(unfold({ ...base, level, systematics: [{ name: "flux", ...form }] }));
+  const correlated = (size) => ({ relative: true, covariance: data.map(() => data.map(() => size ** 2)) });
+
+  it.each([
+    ["a normalization", { normalization: 0.3 }],
+    ["universes", { universes: [diagonal(0.65), diagonal(0.35)] }],
+    ["a relative covariance", correlated(0.3)],
+  ])("of 30% warns as %s", (_, form) => {
+    expect(warnings(form)).toContain("large-uncertainty");
+  });
+
+  it("warns as a relative covariance where it would undercover", () => {
+    // A pull p gives the estimate 1 + ap ± za(1 + ap). For a = 20% that covers 92% at 95%, and 69% at one sigma.
+    expect(warnings(correlated(0.2))).toContain("large-uncertainty");
+    expect(warnings(correlated(0.2), "1sigma")).not.toContain("large-uncertainty");
+    expect(warnings(correlated(0.1))).not.toContain("large-uncertainty");
+    expect(warnings({ relative: true, covariance: diagonal(0.15 ** 2) })).not.toContain("large-uncertainty");
+  });
+
+  const flat = (count) => [{ name: "b", source: [count, count, count] }];
+  it.each([
+    ["a side that also gives the response", { up: { backgrounds: flat(840), response: diagonal(0.5) } }],
+    ["universes", { universes: [{ backgrounds: flat(840) }, { backgrounds: flat(760) }] }],
+  ])("of the background has no second order, as %s", (_, form) => {
+    const keys = { backgrounds: flat(800), prior: [400, 400, 400] };
+    expectClose([error([{ name: "rate", ...form }], keys)], [expected(120)], 1e-6);
+  });
+});
+
+describe("universes", () => {
+  const warnings = (efficiencies) =>
+    codes(
+      unfold({
+        ...base,
+        level: "1sigma",
+        systematics: [{ name: "flux", universes: efficiencies.map(diagonal) }],
+      }),
+    );
+
+  it("are all looked at for one that is broken", () => {
+    expect(warnings([0.51, 0.49, 0.001, 0.505])).toContain("implausible-variation");
+  });
+
+  it("may have a draw that is far out", () => {
+    expect(warnings([0.82, 0.4, 0.6, 0.35, 0.55, 0.45])).not.toContain("implausible-variation");
+  });
+
+  it("get a note where they change nothing", () => {
+    expect(warnings([0.5, 0.5])).toContain("unusable-variation");
+  });
 });
 
 describe("weights of events", () => {

@@ -1,15 +1,14 @@
 import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
-import { dot, largestMagnitude, over, plus, sum, tabulate } from "../../numerics/vector.js";
-import { grouped, percent } from "../../wording.js";
+import { dot, largestMagnitude, over, sum, tabulate } from "../../numerics/vector.js";
+import { grouped } from "../../wording.js";
 import type { Analysis } from "../analysis.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import type { Observed } from "../observer.js";
-import { LARGEST_FALL } from "../uncertainties/proportional.js";
 import { SIMULATION_STATISTICS } from "../uncertainties/simulation-noise.js";
 import { namedBins } from "./bin-names.js";
-import { labelsOf, recoProfiles, recoShares } from "./profiles.js";
+import { labelsOf, recoProfiles } from "./profiles.js";
 
 /** For a normal approximation at up to 95%. Its error in the tail grows as z³ / √N, so higher levels need more. */
 const FEW_EVENTS = 10;
@@ -31,7 +30,6 @@ export function reviewCounts(analysis: Analysis, counts: Counts, observation: Ob
     );
   if (!noise && settings.method[0] !== "po-poisson") reviewObserved(analysis, counts, observation, notes);
   reviewSimulated(analysis, notes);
-  reviewRelativeSize(analysis, observation, notes);
 }
 
 function reviewObserved(analysis: Analysis, counts: Counts, { data, smooth }: Observed, notes: Notes): void {
@@ -71,27 +69,5 @@ function reviewSimulated(analysis: Analysis, notes: Notes): void {
       "few-simulated",
       `Fewer than ${FEW_SIMULATED} simulated events, counted by their weights, are reconstructed from ${namedBins("bin", sparse)}. ` +
         "The response is too poorly known there for its error to be trusted. Merge bins, or simulate more.",
-    );
-}
-
-function reviewRelativeSize(analysis: Analysis, { data }: Observed, notes: Notes): void {
-  const { prior } = data;
-  const signal = analysis.model.K.times(prior);
-  const shifts = analysis.variations
-    .filter(({ isExact }) => !isExact)
-    .map((source) =>
-      plus(source.movesAt(prior).shift, analysis.folding.background, 1 - (source.varied.up.factor ?? 1)),
-    );
-  if (shifts.length === 0) return;
-  const largest = LARGEST_FALL / normalCritical(analysis.model.alpha / 2);
-  const shares = recoShares(analysis, prior);
-  const large = labelsOf(
-    analysis,
-    (k) => Math.hypot(...shifts.map((shift) => dot(shares[k], shift))) > largest * dot(shares[k], signal),
-  );
-  if (large.length > 0)
-    notes.warn(
-      "large-uncertainty",
-      `The systematics are more than ${percent(largest, 2)} of ${namedBins("bin", large)}. So large an effect is not linear, and the upper end can be too low.`,
     );
 }

@@ -9,6 +9,7 @@ import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
 import { reviewIntervals } from "./intervals.js";
+import { reviewLargeSystematics } from "./large-systematics.js";
 import { reviewPrior } from "./prior.js";
 import { reviewRecoBins } from "./reco-bins.js";
 import { reviewRepeatedValues } from "./repeated-values.js";
@@ -41,6 +42,7 @@ export function reviewResult(
   reviewFit(analysis, observation, notes);
   reviewEndFakes(analysis, observation, notes);
   reviewCounts(analysis, counts, observation, notes);
+  reviewLargeSystematics(analysis, observation.data.prior, notes);
   reviewIntervals(analysis, observation, methods, notes);
   reviewFineBinWidths(analysis, observation, notes);
   reviewPrior(analysis, observation, notes);

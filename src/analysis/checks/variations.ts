@@ -13,6 +13,8 @@ import { Findings } from "./findings.js";
 import { recoShares } from "./profiles.js";
 
 const FEWEST_UNIVERSES = 10;
+/** A universe that changes this many times as much as the median one is no draw of the same source. */
+const OUTLIER = 10;
 /** One standard deviation that changes the predicted signal by more than this share is no small variation. */
 const IMPLAUSIBLE = 0.6;
 /** Fakes from outside the axis that are this share of their reco bin move otherwise than its signal. */
@@ -20,6 +22,7 @@ const MANY_FAKES = 0.2;
 
 export function reviewVariations(analysis: Analysis, notes: Notes): void {
   const spectrum = analysis.expectedSpectrum();
+  const centre = analysis.folding.predict(spectrum);
   const findings = new Findings();
   const idle: string[] = [];
   for (const source of analysis.variations) {
@@ -29,15 +32,17 @@ export function reviewVariations(analysis: Analysis, notes: Notes): void {
       !varied.down || reviewSide(analysis, varied.down, down!, spectrum, findings),
     ];
     const { shift, offset } = source.movesAt(spectrum);
-    if (
-      areUsable.every(Boolean) &&
-      norm(shift) + norm(offset) <= 1e-12 * norm(analysis.folding.predict(spectrum))
-    )
+    if (areUsable.every(Boolean) && isNothing(shift, centre) && isNothing(offset, centre))
       idle.push(source.name);
   }
-  // One message for each source is enough, where all its universes are wrong alike.
-  for (const { universes, foldings } of analysis.universes)
-    reviewSide(analysis, universes.sides[0], foldings[0], spectrum, findings);
+  for (const { name, universes, foldings } of analysis.universes) {
+    const changes = foldings.map((varied) => changeOfSignal(analysis.folding, varied, spectrum));
+    const telling = tellingUniverse(changes);
+    const isUsable = reviewSide(analysis, universes.sides[telling], foldings[telling], spectrum, findings);
+
+    if (isUsable && foldings.every((varied) => isNothing(plus(varied.predict(spectrum), centre, -1), centre)))
+      idle.push(name);
+  }
   findings.report(notes);
   if (idle.length > 0)
     notes.warn(
@@ -48,6 +53,25 @@ export function reviewVariations(analysis: Analysis, notes: Notes): void {
   reviewNumbering(analysis, notes);
   reviewShapes(analysis, spectrum, notes);
   reviewUnvariedFakes(analysis, notes);
+}
+
+function isNothing(change: Float64Array, whole: Float64Array): boolean {
+  return norm(change) <= 1e-12 * norm(whole);
+}
+
+/** The share by which the predicted reco histogram changes, without the given backgrounds. */
+function changeOfSignal(nominal: Folding, varied: Folding, spectrum: Float64Array): number {
+  const [before, after] = [nominal, varied].map((one) =>
+    plus(one.predict(spectrum), one.givenBackground, -1),
+  );
+  return sum(plus(after, before, -1).map(Math.abs)) / sum(before.map(Math.abs));
+}
+
+/** The one that stands out, as that of a failed job does; or else a typical one, since a draw may be far out by chance. */
+function tellingUniverse(changes: readonly number[]): number {
+  const order = Array.from(changes.keys()).sort((one, other) => changes[one] - changes[other]);
+  const [typical, largest] = [order[(order.length - 1) >> 1], order.at(-1)!];
+  return changes[largest] > OUTLIER * changes[typical] ? largest : typical;
 }
 
 /** Returns whether all is well with it. */
@@ -67,10 +91,7 @@ function reviewSide(
       bins.map((j) => inputs.axes.truth.label(j)),
     );
 
-  const [before, after] = [folding, varied].map((one) =>
-    plus(one.predict(spectrum), one.givenBackground, -1),
-  );
-  const change = sum(plus(after, before, -1).map(Math.abs)) / sum(before.map(Math.abs));
+  const change = changeOfSignal(folding, varied, spectrum);
   if (change > IMPLAUSIBLE)
     findings.add(
       { kind: "implausible", where },

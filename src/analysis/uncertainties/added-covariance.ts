@@ -39,6 +39,10 @@ export function covarianceSource(
       const scales = scalesAt(spectrum);
       return { covariance: Matrix.symmetric(fixed.rows, (i, j) => fixed.at(i, j) * scales[i] * scales[j]) };
     },
+    signalShifts(spectrum) {
+      const signal = folding.signal(spectrum);
+      return isRelative ? root.toColumns().map((column) => times(column, signal)) : [];
+    },
     draw(spectrum) {
       const scales = scalesAt(spectrum);
       return (random) => times(scales, root.times(tabulate(root.columns, () => random.normal())));

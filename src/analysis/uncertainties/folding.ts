@@ -49,6 +49,12 @@ export class Folding {
     return plus(plus(signal, this.background), this.fakeShares, sum(signal));
   }
 
+  /** The same without the background. */
+  signal(spectrum: Float64Array): Float64Array {
+    const signal = this.K.times(spectrum);
+    return plus(signal, this.fakeShares, sum(signal));
+  }
+
   /** What a simulated fake of each reco bin stands for, where this is the spectrum. */
   fakeScales(spectrum: Float64Array): Float64Array {
     return this.scalesFor(this.simulation.K.times(spectrum));

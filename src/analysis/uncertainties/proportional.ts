@@ -1,5 +1,5 @@
 import { normalCritical } from "../../numerics/distributions.js";
-import { plus, times } from "../../numerics/vector.js";
+import { times } from "../../numerics/vector.js";
 import type { Folding } from "./folding.js";
 import type { Source } from "./source.js";
 import type { UniverseSource } from "./universes.js";
@@ -27,23 +27,16 @@ export function proportionalSources(
   const [carried, falls] = [new Float64Array(signal.length), new Float64Array(signal.length)];
   const moves = variations
     .filter(({ isExact }) => !isExact)
-    .map((source) => {
-      const [shift, offset] = source.shiftsAt(prior, true);
-      // The part of a normalisation that moves the background is not in proportion to the signal.
-      return {
-        shift: plus(shift, folding.background, 1 - (source.varied.up.factor ?? 1)),
-        offset,
-        offsetFactor: source.offsetFactor,
-      };
-    });
+    .map((source) => ({ ...source.signalMoves(prior), offsetFactor: source.offsetFactor }));
+  const none = { offset: new Float64Array(signal.length), offsetFactor: 0 };
   const drawn = universes.flatMap((source) =>
-    source.at(prior).shifts.map((shift) => ({ shift, offset: undefined, offsetFactor: 0 })),
+    source.signalShifts(prior).map((shift) => ({ shift, ...none })),
   );
   for (const { shift, offset, offsetFactor } of [...moves, ...drawn]) {
     signal.forEach((count, i) => {
       if (!(count > 0)) return;
-      carried[i] += (shift[i] ** 2 + (offset ? offsetFactor * offset[i] : 0) ** 2) / count ** 2;
-      falls[i] += (Math.max(Math.abs(shift[i]) - (offset?.[i] ?? 0), 0) / count) ** 2;
+      carried[i] += (shift[i] ** 2 + (offsetFactor * offset[i]) ** 2) / count ** 2;
+      falls[i] += (Math.max(Math.abs(shift[i]) - offset[i], 0) / count) ** 2;
     });
   }
   const lacking = falls.map((square, i) => {

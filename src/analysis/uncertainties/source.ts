@@ -21,6 +21,8 @@ export interface Source {
    * it, and so also cancel its noise, which nature does not have.
    */
   steering?(spectrum: Float64Array): NoiseTerms;
+  /** For a source that is in proportion to the signal: what each of its independent parts does to that, without the background. */
+  signalShifts?(spectrum: Float64Array): Float64Array[];
   /** Draws its change to the expected counts of a toy. */
   draw?(spectrum: Float64Array): (random: Random) => Float64Array;
 }

@@ -30,12 +30,11 @@ export class UniverseSource implements Source {
   }
 
   at(spectrum: Float64Array): { shifts: Float64Array[] } {
-    const centre = this.nominal.predict(spectrum);
-    return {
-      shifts: this.foldings.map((folding) =>
-        scaled(plus(folding.predict(spectrum), centre, -1), 1 / Math.sqrt(this.foldings.length)),
-      ),
-    };
+    return { shifts: this.shiftsOf((folding) => folding.predict(spectrum)) };
+  }
+
+  signalShifts(spectrum: Float64Array): Float64Array[] {
+    return this.shiftsOf((folding) => folding.signal(spectrum));
   }
 
   steering(spectrum: Float64Array): NoiseTerms {
@@ -44,5 +43,10 @@ export class UniverseSource implements Source {
 
   draw(spectrum: Float64Array): (random: Random) => Float64Array {
     return normalSum(this.at(spectrum).shifts);
+  }
+
+  private shiftsOf(predict: (folding: Folding) => Float64Array): Float64Array[] {
+    const [centre, weight] = [predict(this.nominal), 1 / Math.sqrt(this.foldings.length)];
+    return this.foldings.map((folding) => scaled(plus(predict(folding), centre, -1), weight));
   }
 }

@@ -17,6 +17,12 @@ const SYMMETRIC = 0.15;
 /** An asymmetry below this many of the data's standard deviations does not matter. */
 const SLIGHT = 0.3;
 
+/** Half of up minus down, and how far their mean is from the nominal. With one side, up minus nominal, and nothing. */
+interface Moves {
+  shift: Float64Array;
+  offset: Float64Array;
+}
+
 /** A systematic that is given by the predictions that it moves between. */
 export class VariationSource implements Source {
   readonly name: string;
@@ -80,19 +86,22 @@ export class VariationSource implements Source {
    * reaches the longer side at its level.
    */
   at(spectrum: Float64Array): NoiseTerms {
-    const [shift, offset] = this.shiftsAt(spectrum);
-    const enlarged = offset ? [scaled(offset, this.offsetFactor)] : [];
+    const { shift, offset } = this.movesAt(spectrum);
+    const enlarged = this.isLopsided(spectrum, shift, offset) ? [scaled(offset, this.offsetFactor)] : [];
     // Where the events are the same, the noise is only that of a few which cross a bin's edge, and a wide bin hardly feels it.
     const share = this.noiseShare * this.independence;
     const spreads = this.noiseChi2(spectrum) > QUIET ? this.ends.map((end) => end.at(spectrum, share)) : [];
     return { shifts: [shift, ...enlarged], spreads };
   }
 
-  /** The shift, and the offset where it matters: for data of this size, or for data of any size. */
-  shiftsAt(spectrum: Float64Array, atAnySize = false): [shift: Float64Array, offset?: Float64Array] {
-    const { shift, offset } = this.movesAt(spectrum);
-    const matters = atAnySize ? !this.reference.isOffsetNoise : this.isLopsided(spectrum, shift, offset);
-    return matters ? [shift, offset] : [shift];
+  signalShifts(spectrum: Float64Array): Float64Array[] {
+    return [this.signalMoves(spectrum).shift];
+  }
+
+  /** The moves without those of the background. An offset that could be noise is zero. */
+  signalMoves(spectrum: Float64Array): Moves {
+    const { shift, offset } = this.movesOf((folding) => folding.signal(spectrum));
+    return { shift, offset: this.reference.isOffsetNoise ? offset.fill(0) : offset };
   }
 
   steering(spectrum: Float64Array): NoiseTerms {
@@ -107,12 +116,15 @@ export class VariationSource implements Source {
     };
   }
 
-  /** Half of up minus down, and how far their mean is from the nominal. With one side, up minus nominal, and nothing. */
-  movesAt(spectrum: Float64Array): { shift: Float64Array; offset: Float64Array } {
-    const centre = this.nominal.predict(spectrum);
-    const up = plus(scaled(this.up.predict(spectrum), this.varied.up.factor ?? 1), centre, -1);
+  movesAt(spectrum: Float64Array): Moves {
+    return this.movesOf((folding) => folding.predict(spectrum));
+  }
+
+  private movesOf(predict: (folding: Folding) => Float64Array): Moves {
+    const centre = predict(this.nominal);
+    const up = plus(scaled(predict(this.up), this.varied.up.factor ?? 1), centre, -1);
     if (!this.down) return { shift: up, offset: new Float64Array(up.length) };
-    const offset = scaled(plus(up, plus(this.down.predict(spectrum), centre, -1)), 0.5);
+    const offset = scaled(plus(up, plus(predict(this.down), centre, -1)), 0.5);
     return { shift: plus(up, offset, -1), offset };
   }
 
