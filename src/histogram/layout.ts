@@ -70,3 +70,8 @@ export function axisOrder(wanted: readonly { name: string }[], given: readonly {
   const byName = wanted.map(({ name }) => given.findIndex((axis) => axis.name === name));
   return byName.includes(-1) ? wanted.map((_, axis) => axis) : byName;
 }
+
+/** What a bin's size over so many axes is called. */
+export function sizeNoun(axes: number): string {
+  return ["width", "width", "area"][axes] ?? "volume";
+}

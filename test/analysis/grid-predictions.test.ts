@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compare, unfold } from "../../src/index.js";
-import { expectClose } from "../support/results.js";
+import { expectClose, refused } from "../support/results.js";
 import { cellsOf, evenly, eventsIn, falling, smearedGrid, total } from "../support/smeared-grid.js";
 
 const fine = { a: evenly(4, 12), b: evenly(3, 9) };
@@ -54,6 +54,19 @@ describe("predictions on a grid", () => {
     expect(own.pValue).toBeLessThan(1e-9);
     const stored = JSON.parse(JSON.stringify(run(bent, {})));
     expectClose([compare(stored, [{ source: tilted }]).predictions[0].chi2], [own.chi2], 1e-9);
+  });
+
+  it("leave an unsimulated corner out of their total, as the fractions do", () => {
+    const isSimulated = centres.map(([a, b]) => a < 3 || b < 2);
+    const emptied = (row) => row.map((events, j) => (isSimulated[j] ? events : 0));
+    const keys = { response: simulation.response.map(emptied), generated: emptied(simulation.generated) };
+    const { values } = tested(emptied(tilted), tilted, { ...keys, normalize: true });
+    const sums = sumsIn(tilted, cellsOf(wide)).slice(0, -1);
+    expectClose(
+      values.slice(0, -1),
+      sums.map((events) => events / total(sums)),
+      1e-9,
+    );
   });
 
   it("takes slices with their own edges", () => {
@@ -149,4 +162,12 @@ describe("predictions on a grid", () => {
       expect(chi2 + bend).toBeLessThan(1e-4);
     }
   });
+});
+
+it("refuses fractions along an axis across which the edges change", () => {
+  const bins = [
+    { b: [0, 1], a: [0, 1, 2, 4] },
+    { b: [1, 3], a: [0, 2, 4] },
+  ];
+  refused(() => run(tilted, { bins, normalize: "b" }), /different edges across it/);
 });

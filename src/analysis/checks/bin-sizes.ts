@@ -1,5 +1,6 @@
 import type { Binned } from "../../histogram/binned.js";
 import { Binning } from "../../histogram/binning.js";
+import { sizeNoun } from "../../histogram/layout.js";
 
 /** Something that a histogram may have been divided by. */
 export interface BinSizes {
@@ -22,7 +23,7 @@ export function binSizesOf(binning: Binning): BinSizes[] {
       return size < Infinity ? size : NaN;
     });
   const { names } = binning;
-  const noun = ["width", "width", "area"][names.length] ?? "volume";
+  const noun = sizeNoun(names.length);
   const whole = { sizes: sizesAlong(names), noun, plural: `${noun}s` };
   if (names.length < 2) return [whole];
   return [

@@ -1,11 +1,12 @@
 import { group } from "d3-array";
 import { InputError } from "../../errors.js";
 import { areBinNumbers } from "../../histogram/edges.js";
-import { describeLayout } from "../../histogram/layout.js";
+import { describeLayout, type Ranges, sizeNoun } from "../../histogram/layout.js";
 import type { Quantity } from "../../intervals/inference.js";
 import type { Notes } from "../../notes.js";
 import { plus, tabulate } from "../../numerics/vector.js";
 import { brief, counted } from "../../wording.js";
+import { sizeOfBin, slicesAlong } from "../bin-geometry.js";
 import type { Bin } from "../result.js";
 import type { Inputs } from "./inputs.js";
 
@@ -14,6 +15,7 @@ export function quantitiesOf(inputs: Inputs, unknowns: number, notes: Notes): Qu
   const { wide, settings } = inputs;
   const { normalize, density, luminosity, functionals } = settings;
   const along = normalisedAxis(inputs);
+  if (along) checkSlices(wide.bins, along);
   const hs = wide.weights.map((row) => tabulate(unknowns, (j) => row[j] ?? 0));
   const totals = !normalize
     ? []
@@ -33,9 +35,7 @@ export function quantitiesOf(inputs: Inputs, unknowns: number, notes: Notes): Qu
               : "the total of the wide bins",
         ]
       : []),
-    ...(density
-      ? [`the bin's ${["width", "width", "area"][axes] ?? "volume"}${along ? ` along ${along}` : ""}`]
-      : []),
+    ...(density ? [`the bin's ${sizeNoun(axes)}${along ? ` along ${along}` : ""}`] : []),
     ...(luminosity && !normalize ? [`the luminosity, ${brief(luminosity)}`] : []),
   ];
   if (divisors.length > 0) notes.read("Bins", `each is divided by ${divisors.join(" and by ")}`);
@@ -68,9 +68,7 @@ function totalsOf(
       `totals leave out ${counted(isEmpty.filter(Boolean).length, "bin")} in which nothing is simulated`,
     );
   const totals: Float64Array[] = [];
-  const sliceOf = (k: number): string =>
-    along ? JSON.stringify({ ...wide.bins[k].ranges, [along]: 0 }) : "";
-  for (const slice of group(hs.keys(), sliceOf).values()) {
+  for (const slice of slicesAlong(wide.bins, along)) {
     const [whole, simulated] = [slice, slice.filter((k) => !isEmpty[k])].map((members) =>
       members.reduce((total, k) => plus(total, hs[k]), new Float64Array(hs[0].length) as Float64Array),
     );
@@ -90,18 +88,32 @@ export function normalisedAxis({ settings: { normalize }, axes, wide }: Inputs):
   return wide.boxes.some(({ named }) => named.length > 1) ? name : undefined;
 }
 
-function sizeOf(
-  { label, low = 0, high = 1, ranges }: Bin,
-  along: string | undefined,
-  { axes }: Inputs,
-): number {
+/** Fractions along an axis need whole rows of bins along it. Otherwise a bin that is alone in its slice would be 1. */
+function checkSlices(bins: readonly Bin[], along: string): void {
+  const firsts = slicesAlong(bins, along).map(([first]) => bins[first]);
+  const overlap = (one: Ranges = {}, other: Ranges = {}): boolean =>
+    Object.entries(one).every(
+      ([name, [low, high]]) =>
+        name === along || !(name in other) || (low < other[name][1] && high > other[name][0]),
+    );
+  firsts.forEach((bin, k) => {
+    const other = firsts.slice(0, k).find(({ ranges }) => overlap(bin.ranges, ranges));
+    if (other)
+      throw new InputError(
+        `normalize is along ${along}, but the bins (${other.label}) and (${bin.label}) have different edges across it, and so make no slice. ` +
+          `Give the same edges at every ${along}, or normalize along another axis.`,
+      );
+  });
+}
+
+function sizeOf(bin: Bin, along: string | undefined, { axes }: Inputs): number {
+  const { label, ranges } = bin;
   if (!ranges && (!axes.truth.isLine || (axes.flattenedFrom && areBinNumbers(axes.givenTruth.edges))))
     throw new InputError(
       `The truth has ${describeLayout(axes.flattenedFrom ?? axes.truth.layout)}, and flat bin numbers would make density divide by a number of cells. ` +
         "Give bins and fineBins for each axis, as {x: …, y: …}.",
     );
-  const spans = ranges ? (along ? [ranges[along]] : Object.values(ranges)) : [[low, high]];
-  const size = spans.reduce((product, [from, to]) => product * (to - from), 1);
+  const size = sizeOfBin(bin, along);
   if (size === Infinity)
     throw new InputError(
       `Bin ${label} is open, and so has no density. Leave it out of bins, or leave out density.`,

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import { Binning } from "../../histogram/binning.js";
 import { locateEdges } from "../../histogram/edges.js";
 import { dot, sum } from "../../numerics/vector.js";
+import { sizeOfBin, slicesAlong } from "../bin-geometry.js";
 import type { UnfoldResult } from "../result.js";
 
 /** What a result says of its bins and units. It is all that placing a prediction needs. */
@@ -55,16 +56,12 @@ export function sumsOver(contents: ArrayLike<number>, groups: readonly number[][
 
 /** The wide bins that share a total, where the result is normalised. */
 export function slicesOf({ bins, quantity: { along } }: Pick<Frame, "bins" | "quantity">): number[][] {
-  const sliceOf = (k: number): string => (along ? JSON.stringify({ ...bins[k].ranges, [along]: 0 }) : "");
-  return [...group(bins.keys(), sliceOf).values()];
+  return slicesAlong(bins, along);
 }
 
 /** What `density` divides each wide bin by. */
 export function wideSizesOf({ bins, quantity: { along } }: Frame): Float64Array {
-  return Float64Array.from(bins, ({ low = 0, high = 1, ranges }) => {
-    const spans = ranges ? (along ? [ranges[along]] : Object.values(ranges)) : [[low, high]];
-    return spans.reduce((size, [from, to]) => size * (to - from), 1);
-  });
+  return Float64Array.from(bins, (bin) => sizeOfBin(bin, along));
 }
 
 /** The events of each fine bin, as the result's own quantities. */
@@ -76,7 +73,10 @@ export function valuesOf(frame: Frame, events: Float64Array): number[] {
     return frame.fine!.functionals!.map((row) => dot(Float64Array.from(row), events) / divisor);
   }
   const [sums, slices, sizes] = [sumsOver(events, members), slicesOf(frame), wideSizesOf(frame)];
-  const [totals, sliceOf] = [sumsOver(sums, slices), ownersOf(slices, sums.length)];
+  // As in the result's own fractions, the empty corner of a plane stays out of the totals.
+  const isPlane = truthBinsOf(frame).dividedAxes().length > 1;
+  const counted = sums.map((content, k) => (isPlane && frame.bins[k].unsimulated ? 0 : content));
+  const [totals, sliceOf] = [sumsOver(counted, slices), ownersOf(slices, sums.length)];
   // A slice with nothing in it has no fractions, and is shown as empty.
   return Array.from(
     sums,

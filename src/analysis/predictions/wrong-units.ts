@@ -1,3 +1,4 @@
+import { sizeNoun } from "../../histogram/layout.js";
 import type { IntervalsResult, WidthsResult } from "../../intervals/types.js";
 import type { Notes } from "../../notes.js";
 import { over, scaled, sum, times } from "../../numerics/vector.js";
@@ -18,7 +19,7 @@ export function reviewPredictionUnits(result: Unfolded, placed: Placed, notes: N
   const { name, given } = placed;
   const measured = measuredValues(result);
   const spread = spreaderOf(result, placed.groups);
-  const size = ["width", "width", "area"][given.axes] ?? "volume";
+  const size = sizeNoun(given.axes);
   const { density, normalize, luminosity } = result.quantity;
   const distanceAt = (byWidth: boolean, factor: number): number => {
     const values = scaled(
