@@ -2,15 +2,11 @@ import { InputError } from "../errors.js";
 import { cellAt, cellCount, indicesOf, lineStarts, strideOf } from "../numerics/grid.js";
 import { tabulate } from "../numerics/vector.js";
 import { didYouMean } from "../suggest.js";
-import { counted, listed } from "../wording.js";
+import { listed } from "../wording.js";
 import type { Binned } from "./binned.js";
-import { binOf, closedEdges, commonEdges, evenEdges, locateEdges, sameEdges, widthsOf } from "./edges.js";
+import { binOf, closedEdges, evenEdges, widthsOf } from "./edges.js";
 import {
   AXIS_NAMES,
-  axisOrder,
-  binsIn,
-  type Block,
-  describeLayout,
   type Dimension,
   isLine,
   type Layout,
@@ -19,12 +15,8 @@ import {
   rangesLabel,
   sizesOf,
 } from "./layout.js";
+import { indexMaps, layoutOfInput, type Placeable } from "./regrouping.js";
 import type { Numbers } from "./types.js";
-
-/** What a binning needs to know of an input to place it. */
-export interface Placeable extends Pick<Binned, "edges" | "layout" | "shape" | "where"> {
-  length: number;
-}
 
 /** The bins of one block along one of its axes, at one place on the others. */
 export interface BinLine {
@@ -52,9 +44,9 @@ export class Binning {
   constructor(
     readonly level: "reco" | "truth",
     readonly layout: Layout,
-    private readonly alternatives: readonly Layout[] = [],
+    readonly alternatives: readonly Layout[] = [],
     /** The edges by which flattened inputs number the bins. */
-    private readonly numbering?: Float64Array,
+    readonly numbering?: Float64Array,
   ) {
     for (const block of layout) this.starts.push(this.starts.at(-1)! + cellCount(sizesOf(block)));
     this.bins = this.starts.at(-1)!;
@@ -214,13 +206,13 @@ export class Binning {
 
   /** The target here of each bin of an input. One that is not below `bins` is out of range. */
   targets(input: Placeable): Int32Array {
-    const from = new Binning(this.level, this.layoutOf(input));
+    const from = new Binning(this.level, layoutOfInput(input, this));
     return Int32Array.from(this.targetsOf(from, input.where).subarray(0, from.bins));
   }
 
   /** The target here of each target of a binning that has at least these edges. */
   targetsOf(from: Binning, where: string): Int32Array {
-    const maps = this.layout.map((block, b) => this.indexMaps(block, from, b, where));
+    const maps = this.layout.map((_, block) => indexMaps(from, this, block, where));
     const targetOf = (block: number, indices: readonly number[]): number =>
       this.targetAt(
         block,
@@ -260,59 +252,5 @@ export class Binning {
       if (error instanceof InputError) return false;
       throw error;
     }
-  }
-
-  private layoutOf({ length, edges, layout, shape, where }: Placeable): Layout {
-    const isNumbered = edges && this.numbering && sameEdges(this.numbering, edges);
-    if (this.isLine && edges && !isNumbered) return lineLayout(edges);
-    if (!this.isLine && layout && !shape) return layout;
-    // A histogram of several axes may be taken as one row of cells. A bare array does not say in which order.
-    if (this.isLine && layout) shape = undefined;
-    const fits = (other: Layout): boolean =>
-      shape ? other.length === 1 && sizesOf(other[0]).join() === shape.join() : binsIn(other) === length;
-    const found = [...this.alternatives, this.layout].find(fits);
-    if (found) return found;
-    const has = `the ${this.level} axis has ${describeLayout(this.layout)}`;
-    if (shape)
-      throw new InputError(
-        `${where} is a ${shape.join(" × ")} ${shape.length > 2 ? "array" : "matrix"}, but ${has}. ` +
-          (this.isLine
-            ? "A list of values is needed: name one row or column."
-            : "Index it by those axes, in that order."),
-      );
-    const hint = length === this.bins + 2 ? "leave out its flow bins" : "give it its edges";
-    throw new InputError(
-      `${where} has ${counted(length, "bin")}, but ${has}. Check that it is a ${this.level}-level histogram, or ${hint}.`,
-    );
-  }
-
-  /** For each axis of a block, its counterpart in `from`, and the index here of each index there, from −1 on. */
-  private indexMaps(
-    { axes }: Block,
-    from: Binning,
-    block: number,
-    where: string,
-  ): { axis: number; map: Int32Array }[] {
-    const refusal = (): InputError =>
-      new InputError(
-        `${where} has ${describeLayout(from.layout)}, which cannot be regrouped onto the ${this.level} axis, ${describeLayout(this.layout)}. ` +
-          `Fill it with the same edges, or set ${this.level === "reco" ? "recoBins" : "fineBins"} to edges that both have.`,
-      );
-    if (from.layout.length !== this.layout.length || from.layout[block].axes.length !== axes.length)
-      throw refusal();
-    const given = from.layout[block].axes;
-    return axisOrder(axes, given).map((axis, a) => {
-      const { edges, binLabels } = given[axis];
-      const wanted = axes[a].binLabels;
-      if (binLabels && wanted && JSON.stringify(binLabels) !== JSON.stringify(wanted))
-        throw new InputError(
-          `Along ${axes[a].name}, ${where} has the bins ${listed(binLabels)}, but the ${this.level} has ${listed(wanted)}. Give both the same labels, in the same order.`,
-        );
-      if (commonEdges(axes[a].edges, edges).length < axes[a].edges.length) throw refusal();
-      const cuts = locateEdges(edges, axes[a].edges, where, "its own edges");
-      const map = new Int32Array(edges.length + 1).fill(-1);
-      cuts.forEach((cut, index) => map.fill(index, cut + 1));
-      return { axis, map };
-    });
   }
 }

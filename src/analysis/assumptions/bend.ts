@@ -19,7 +19,7 @@ import { isSlices, perAxis } from "../options/by-axis.js";
 import type { BinChoice } from "../options/types.js";
 import { carriesSimulationNoise } from "../uncertainties/simulation-noise.js";
 import type { Assumption } from "./assumption.js";
-import { curvatureOver, lengthsFrom, type Unknowns } from "./curvature.js";
+import { curvatureOver, lengthsFrom, scaleAlong, type Unknowns } from "./curvature.js";
 
 export interface BendAssumption extends Assumption {
   bend: Bend;
@@ -42,10 +42,10 @@ export function bendAssumption(
   const { truth } = inputs.axes;
   const scale = truth.isLine ? bendScaleOf(inputs) : new Float64Array(0);
   const scaleBins = truth.isLine ? undefined : scaleBinsOf(inputs);
-  const along = Array.from(scale.subarray(1), (high, k): Ranges => ({ [truth.names[0]]: [scale[k], high] }));
+
   const curvature = curvatureOver(
     unknownsOf(simulation, prior.spectrum),
-    lengthsFrom(truth, scaleBins ?? [along]),
+    lengthsFrom(truth, scaleBins ?? scaleAlong(truth, scale)),
   );
   const limitAt = limitsOf(assumed, inputs, scale);
   const bend: Bend = {

@@ -1,6 +1,7 @@
 import { Binning } from "../../histogram/binning.js";
 import { closedEdges, widthsOf } from "../../histogram/edges.js";
 import type { Ranges } from "../../histogram/layout.js";
+import type { Numbers } from "../../histogram/types.js";
 import type { Curvature, Patch } from "../../intervals/bend/bend.js";
 import { cellCount, indicesOf, lineStarts, strideOf } from "../../numerics/grid.js";
 import { SparseMatrix, type SparseRow } from "../../numerics/sparse.js";
@@ -33,10 +34,10 @@ export function curvatureOf(
   outside: readonly Outside[],
 ): Curvature {
   const truth = Binning.line("truth", edges);
-  const bins = Array.from(scale.subarray(1), (high, k): Ranges => ({ [truth.names[0]]: [scale[k], high] }));
+
   return curvatureOver(
     { truth, sides: outside.map(({ side }) => side), outside },
-    lengthsFrom(truth, [bins]),
+    lengthsFrom(truth, scaleAlong(truth, scale)),
   );
 }
 
@@ -144,3 +145,8 @@ export const ownWidths: Lengths = (_block, _axis, _across, centres) =>
       Math.SQRT2 *
       Math.min(Math.abs(x - (centres[j - 1] ?? Infinity)), Math.abs(x - (centres[j + 1] ?? Infinity))),
   );
+
+/** The bins between these edges of the only axis, as the scale of a bend. */
+export function scaleAlong({ names: [name] }: Binning, edges: Numbers): Ranges[][] {
+  return [Array.from({ length: edges.length - 1 }, (_, k): Ranges => ({ [name]: [edges[k], edges[k + 1]] }))];
+}

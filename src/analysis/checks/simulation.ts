@@ -6,6 +6,7 @@ import { sum, tabulate } from "../../numerics/vector.js";
 import { brief, counted, listed, percent } from "../../wording.js";
 import type { Analysis } from "../analysis.js";
 import type { Inputs } from "../inputs/inputs.js";
+import { ONE_ROUNDED } from "../inputs/response/kind.js";
 import { layersOf } from "../inputs/response/simulation.js";
 import { namedBins } from "./bin-names.js";
 import { reviewFlattened } from "./flattened.js";
@@ -54,7 +55,7 @@ export function reviewSimulation({ inputs, simulation }: Analysis, notes: Notes)
       `${table.where} has events in ${labels([impossible])}, where ${table.generated?.where ?? "generated"} has none. Check truthAxis, and that both come from one sample.`,
     );
   const excess = Array.from(efficiency.keys()).filter(
-    (j) => efficiency[j] > 1.02 && table.kind !== "absolute",
+    (j) => efficiency[j] > ONE_ROUNDED && table.kind !== "absolute",
   );
   if (mean > 1.5 && table.kind !== "absolute")
     throw new InputError(

@@ -92,7 +92,7 @@ export function autoCutsAlong(migration: Migration, block: number, axis: number)
 }
 
 /** The simulated events by their bin along one truth axis, and along the reco axis that measures it. */
-export function marginalResponse(
+function marginalResponse(
   { axes: { reco, truth }, cells: { values } }: Migration,
   block: number,
   axis: number,

@@ -18,7 +18,7 @@ export type SourceSchemas = Record<
 >;
 
 export const VARIATION_MODES = ["matrix", "shift", "relative"] as const;
-export const anyScale = z.optional(ranged("a number", -1e100, 1e100));
+const anyScale = z.optional(ranged("a number", -1e100, 1e100));
 
 /** A source by itself, scaled, or as a sum. */
 function composable(plain: Schema): Schema {
@@ -39,7 +39,7 @@ function composable(plain: Schema): Schema {
   });
 }
 
-export const byAxis = (value: Schema): Schema =>
+const byAxis = (value: Schema): Schema =>
   z
     .record(z.string().check(z.refine((name) => !RESERVED.includes(name))), value)
     .check(z.refine((map) => Object.keys(map).length > 0));

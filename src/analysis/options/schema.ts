@@ -21,6 +21,7 @@ import { listOf, orByAxis, partsOf, type SourceSchemas, VARIATION_MODES } from "
 import { figureSchema, luminosityUnitSchema } from "./presentation.js";
 import type { CoverageOptions } from "./types.js";
 
+const positive = ranged("a positive number", 1e-100, 1e100);
 const FAKE_MODELS = ["local", "total", "fixed"] as const;
 
 /** Each key of an analysis, with its one-line description for `--help` and for editors. */
@@ -28,51 +29,42 @@ export function analysisKeys(
   sources: SourceSchemas,
   listKeys: Record<string, Schema>,
 ): Record<keyof CoverageOptions, [Schema, string]> {
-  const {
-    observed,
-    simulated,
-    backgrounds,
-    variation,
-    regrouping,
-    wide,
-    edges,
-    histogram,
-    matrix,
-    efficiency,
-    prior,
-  } = partsOf(sources, listKeys);
+  const parts = partsOf(sources, listKeys);
   return {
-    data: [observed, "the observed histogram"],
-    response: [matrix, "migration counts or probabilities, or a RooUnfoldResponse"],
-    events: [simulated, "{from, truth, reco, weight, …}: the simulated events, in place of response"],
-    generated: [observed, "the simulation's truth histogram, misses included"],
-    reconstructed: [observed, "the simulation's reco histogram, fakes included"],
+    data: [parts.observed, "the observed histogram"],
+    response: [parts.matrix, "migration counts or probabilities, or a RooUnfoldResponse"],
+    events: [parts.simulated, "{from, truth, reco, weight, …}: the simulated events, in place of response"],
+    generated: [parts.observed, "the simulation's truth histogram, misses included"],
+    reconstructed: [parts.observed, "the simulation's reco histogram, fakes included"],
     responseKind: [
       oneOf("counts", "probabilities", "percent", "absolute"),
       "counts, probabilities, percent, or absolute for a matrix to be used as it is",
     ],
     efficiency: [
-      efficiency,
+      parts.efficiency,
       "the efficiency of each truth bin, beside a response of reconstructed events only",
     ],
     truthAxis: [oneOf("x", "y", "rows", "columns"), "where the response has truth: x, y, rows or columns"],
-    truthEdges: [orByAxis(edges, "edges"), "truth edges, for inputs that carry none"],
-    recoEdges: [orByAxis(edges, "edges"), "reco edges, for inputs that carry none"],
-    truthBinning: [edges, "a TUnfoldBinning, which gives the truth bins their axes"],
-    recoBinning: [edges, "a TUnfoldBinning, which gives the reco bins their axes"],
+    truthEdges: [orByAxis(parts.edges, "edges"), "truth edges, for inputs that carry none"],
+    recoEdges: [orByAxis(parts.edges, "edges"), "reco edges, for inputs that carry none"],
+    truthBinning: [parts.edges, "a TUnfoldBinning, which gives the truth bins their axes"],
+    recoBinning: [parts.edges, "a TUnfoldBinning, which gives the reco bins their axes"],
     fineBins: [
-      regrouping,
+      parts.regrouping,
       "the truth bins to unfold in, as edges or a count (default: those of the response)",
     ],
-    recoBins: [regrouping, "merge the reco bins to these edges, or to this many"],
+    recoBins: [parts.regrouping, "merge the reco bins to these edges, or to this many"],
     interpolate: [
       ranged("a whole number from 2 to 20", 2, 20, "whole"),
       "split each truth bin of a coarse response into this many",
     ],
     outOfRange: [oneOf("unfold", "fakes"), "events from outside the truth axis: unfold (default) or fakes"],
-    bins: [wide, "the wide bins to report, each a sum of fine bins: edges, a count, all or auto (default)"],
+    bins: [
+      parts.wide,
+      "the wide bins to report, each a sum of fine bins: edges, a count, all or auto (default)",
+    ],
     functionals: [
-      matrix,
+      parts.matrix,
       "report weighted sums of the fine bins in place of bins: one row of weights for each",
     ],
     shape: [
@@ -90,9 +82,9 @@ export function analysisKeys(
       ),
       "assume that truth / simulation strays from a straight line by at most this much over a wide bin to either side, such as 10%",
     ],
-    bendScale: [wide, "the bins over which ratioBend is measured (default: bins)"],
+    bendScale: [parts.wide, "the bins over which ratioBend is measured (default: bins)"],
     constraints: [
-      keyed({ A: matrix, b: histogram }),
+      keyed({ A: parts.matrix, b: parts.histogram }),
       "{A, b}: also assume A λ ≤ b, where λ lists the true counts of the fine bins",
     ],
     method: [
@@ -104,31 +96,31 @@ export function analysisKeys(
     level: [levelSchema, "the confidence level: 0.95 (default), 95% or 1sigma"],
     simultaneous: [flagSchema, "the level holds for all bins at once"],
     prior: [
-      prior,
+      parts.prior,
       "a guess at the true counts of the fine bins, or flat (default: the simulation). It tunes the width of po, and is the reference of ratioBend and ratioSlope",
     ],
-    variance: [histogram, "the data's squared errors, in place of Poisson errors"],
-    covariance: [matrix, "the data's covariance, in place of Poisson errors"],
+    variance: [parts.histogram, "the data's squared errors, in place of Poisson errors"],
+    covariance: [parts.matrix, "the data's covariance, in place of Poisson errors"],
     simulationNoise: [flagSchema, "carry the simulation's statistical error (default for counts)"],
     fakes: [
       oneOf(...FAKE_MODELS),
       "how the fakes scale to the data: local, with the signal in their reco bin (default); total, with all the data; or fixed",
     ],
     fakesUncertainty: [relativeSchema, "the relative uncertainty of the fakes' normalisation"],
-    backgrounds: [backgrounds, "a list of {name, source, scale, uncertainty}"],
+    backgrounds: [parts.backgrounds, "a list of {name, source, scale, uncertainty}"],
     systematics: [
       listOf(
         keyed({
           name: textSchema,
-          up: z.optional(variation),
-          down: z.optional(variation),
-          covariance: z.optional(matrix),
+          up: z.optional(parts.variation),
+          down: z.optional(parts.variation),
+          covariance: z.optional(parts.matrix),
           relative: z.optional(flagSchema),
           group: z.optional(textSchema),
           mode: z.optional(oneOf(...VARIATION_MODES)),
           universes: z.optional(
             z.union(
-              [z.array(variation).check(z.minLength(1)), sources.universes],
+              [z.array(parts.variation).check(z.minLength(1)), sources.universes],
               mustBe("a list of sides, or one array of responses or of weights"),
             ),
           ),
@@ -145,15 +137,15 @@ export function analysisKeys(
       listOf(
         keyed({
           name: z.optional(textSchema),
-          source: histogram,
-          scale: z.optional(ranged("a positive number", 1e-100, 1e100)),
+          source: parts.histogram,
+          scale: z.optional(positive),
           perWidth: z.optional(flagSchema),
         }),
       ),
       "a list of {name, source, scale}: truth spectra in the result's units, to draw and to test",
     ],
     density: [flagSchema, "divide by each bin's width, area or volume"],
-    luminosity: [ranged("a positive number", 1e-100, 1e100), "divide by this luminosity"],
+    luminosity: [positive, "divide by this luminosity"],
     luminosityUnit: [luminosityUnitSchema, "its unit, such as fb^-1, which makes the result a cross section"],
     clip: [flagSchema, "cut the intervals of po to the allowed values, such as at zero (default)"],
     tau: [notNegative, "the strength of tikhonov (default: the most likely for the data)"],
@@ -168,18 +160,21 @@ export function analysisKeys(
     unit: [orByAxis(textSchema, "text"), "the unit of the truth axis"],
     figure: [figureSchema, "how plots look: {style: annotated or publication, label, conditions, yLabel}"],
     truth: [
-      z.union([z.literal("worst"), histogram], mustBe("a histogram or worst")),
+      z.union([z.literal("worst"), parts.histogram], mustBe("a histogram or worst")),
       "the true spectrum of the toys, in the fine bins (default: the prior); or worst, the hardest one for each bin that ratioBend allows",
     ],
-    trueResponse: [matrix, "the response that makes the data (default: response)"],
-    trueGenerated: [histogram, "the truth histogram that goes with a trueResponse of counts"],
-    trueReconstructed: [histogram, "the reco histogram that goes with trueResponse, for its fakes"],
+    trueResponse: [parts.matrix, "the response that makes the data (default: response)"],
+    trueGenerated: [parts.histogram, "the truth histogram that goes with a trueResponse of counts"],
+    trueReconstructed: [parts.histogram, "the reco histogram that goes with trueResponse, for its fakes"],
     trueFakes: [
-      z.union([z.enum(FAKE_MODELS), histogram], mustBe("local, total, fixed or a histogram", FAKE_MODELS)),
+      z.union(
+        [z.enum(FAKE_MODELS), parts.histogram],
+        mustBe("local, total, fixed or a histogram", FAKE_MODELS),
+      ),
       "how the toys' fakes scale (local, total or fixed), or their expected counts (default: as fakes)",
     ],
     trueOutside: [
-      histogram,
+      parts.histogram,
       "scale the toys' events from below and from above the truth axis by these two factors (default 1,1)",
     ],
     toys: [countSchema, "how many pseudo-experiments (default 1000)"],
@@ -191,7 +186,7 @@ export function analysisKeys(
       oneOf("poisson", "gaussian"),
       "poisson (default), or gaussian with the given variance or covariance",
     ],
-    samples: [matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
+    samples: [parts.matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
     redrawResponse: [flagSchema, "draw a new simulation of the same size for each toy"],
     adversarial: [
       countSchema,

@@ -4,7 +4,7 @@ import { binOf } from "../../histogram/edges.js";
 import type { Ranges } from "../../histogram/layout.js";
 import { largestMagnitude, over, sum, times } from "../../numerics/vector.js";
 import { brief } from "../../wording.js";
-import { curvatureOver, lengthsFrom } from "../assumptions/curvature.js";
+import { curvatureOver, lengthsFrom, scaleAlong } from "../assumptions/curvature.js";
 import { type Cell, cellOfBins, commonUnions, runsAlong, scaleOfCells } from "./cells.js";
 import { type Frame, membersOf, ownersOf, sumsOver, truthBinsOf, wideEdgesOf } from "./frame.js";
 import type { Placed } from "./placing.js";
@@ -74,9 +74,7 @@ export function ownBendOf(frame: Frame, placed: Placed, events: Float64Array): O
 /** The bins of the bend's scale in each block, or else the wide bins. */
 function scaleOf(frame: Frame, truth: Binning): Ranges[][] | undefined {
   const { bend } = frame;
-  const [name] = truth.names;
-  if (bend)
-    return bend.scaleBins ?? [bend.scale.slice(1).map((high, k) => ({ [name]: [bend.scale[k], high] }))];
+  if (bend) return bend.scaleBins ?? scaleAlong(truth, bend.scale);
   const cells = membersOf(frame)?.map((members) => cellOfBins(truth, members));
   return cells?.every(({ isBox }) => isBox) ? scaleOfCells(truth, cells) : undefined;
 }

@@ -9,10 +9,8 @@ import { columnSum } from "../../../numerics/columns.js";
 import { over, scaled, sum, times } from "../../../numerics/vector.js";
 import { brief, counted } from "../../../wording.js";
 import type { Axes } from "./axes.js";
+import { ONE_ROUNDED } from "./kind.js";
 import type { ResponseTable } from "./types.js";
-
-/** A printed efficiency may be this much, by rounding. */
-const ONE_ROUNDED = 1.02;
 
 /** An efficiency that is given apart from the response. */
 export interface GivenEfficiency {

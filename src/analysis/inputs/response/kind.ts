@@ -6,7 +6,7 @@ import { brief } from "../../../wording.js";
 import type { ResponseKind, ResponseTable } from "./types.js";
 
 /** A column of probabilities that were printed with two decimals can sum to this. */
-const ONE_ROUNDED = 1.02;
+export const ONE_ROUNDED = 1.02;
 
 export function kindOf(
   table: Omit<ResponseTable, "kind">,
