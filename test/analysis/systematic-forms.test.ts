@@ -30,6 +30,17 @@ it("moves the background with a normalization", () => {
   expectClose([error([{ name: "luminosity", normalization: 0.05 }], { backgrounds })], [expected(150)], 2e-3);
 });
 
+it("makes no fakes out of another truth histogram beside probabilities", () => {
+  const keys = {
+    responseKind: "probabilities",
+    generated: [2000, 2000, 2000],
+    reconstructed: [1250, 1250, 1250],
+  };
+  const systematics = [{ name: "model", up: { generated: [1800, 1800, 1800] } }];
+  // A fifth of the data are fakes.
+  expectClose([error(systematics, keys)], [0.8 * expected(0)], 1e-6);
+});
+
 describe("a large error", () => {
   const warnings = (form, level = 0.95) =>
     codes(unfold({ ...base, level, systematics: [{ name: "flux", ...form }] }));

@@ -50,7 +50,9 @@ export function variedTable(key: string, variation: Variation, inputs: Inputs, n
     ...(generated && { generated: histogram("generated", generated, axes.givenTruth) }),
     ...(reconstructed && { reconstructed: histogram("reconstructed", reconstructed, axes.reco) }),
   };
-  if (!response) return { ...table, ...replaced };
+  // The nominal reco histogram belongs to the nominal truth: beside another, probabilities would give other fakes.
+  if (!response)
+    return { ...table, ...(table.kind !== "counts" && { reconstructed: undefined }), ...replaced };
   const isSameForm =
     settings.response !== undefined && isBareMatrix(response) === isBareMatrix(settings.response);
   const keys = {
