@@ -1,4 +1,3 @@
-import { group } from "d3-array";
 import { InputError } from "../../errors.js";
 import { areBinNumbers } from "../../histogram/edges.js";
 import { describeLayout, type Ranges, sizeNoun } from "../../histogram/layout.js";

@@ -1,4 +1,4 @@
-import { group, range } from "d3-array";
+import { range } from "d3-array";
 import { InputError } from "../../errors.js";
 import { Binning } from "../../histogram/binning.js";
 import { locateEdges } from "../../histogram/edges.js";
