@@ -1,10 +1,11 @@
-import { pairs, range } from "d3-array";
+import { cross, pairs, range } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import { assumptionsPhrase } from "./phrases.js";
 import { alarmOf, gistOf, labelled, milderAmong } from "./severities.js";
-import { splitColumns } from "./table.js";
+import { type Column, splitColumns } from "./table.js";
 import { mainTable } from "./tables.js";
+import { foldedToFit, lineLengthOf } from "./text.js";
 import { runsOf, SYMBOLS } from "./tlatex.js";
 
 const SPELLINGS = new Map([
@@ -26,26 +27,29 @@ const SPELLINGS = new Map([
   ["√", "\\ensuremath{\\surd}"],
 ]);
 
-/** As many rows of several axes as fit on a page, under a long caption. */
-const MOST_ROWS = 30;
+/** As many rows as fit on a page of the class article, under a long caption. */
+const MOST_ROWS = 24;
+/** As many characters as fit on its line, in the usual type and in the small one. */
+const [LINE, SMALL_LINE] = [65, 80];
 
 /** The main table as a float for \input. It needs no package. */
 export function resultLatex(result: Result): string {
   const table = mainTable(result);
-  const { caption, columns, notes, sliceStarts = [] } = table;
+  const { caption, notes, sliceStarts = [] } = table;
   const [names, others] = splitColumns(table);
   // A row starts with a group, or a bracket or a star in its label would be read as part of the last \\.
   const row = ([name, ...cells]: string[]): string => `    ${[`{${name}}`, ...cells].join(" & ")} \\\\`;
-  const headings = [0, 1]
-    .map((line) => columns.map(({ heading }) => text(heading[line])))
-    .filter((line) => line.some(Boolean));
+  const headingsOf = (columns: Column[]): string[][] =>
+    [0, 1]
+      .map((line) => columns.map(({ heading }) => text(heading[line])))
+      .filter((line) => line.some(Boolean));
   const sentences = [
     ...(result.title ? [result.title] : []),
     caption,
     `Assumed: ${assumptionsPhrase(result)}`,
     ...notes.map((note) => note.replace(/^./, (letter) => letter.toUpperCase())),
   ];
-  const float = (rows: number[], page: number): string[] => [
+  const float = ([columns, rows]: [Column[], number[]], page: number): string[] => [
     "\\begin{table}",
     "  \\centering",
     ...(page > 0 ? ["  \\addtocounter{table}{-1}"] : []),
@@ -53,9 +57,10 @@ export function resultLatex(result: Result): string {
     "  \\smallskip",
     ...alarmBox(alarmOf(result.warnings)),
     "  \\renewcommand{\\arraystretch}{1.2}",
-    `  \\begin{tabular}{${"l".repeat(names.length)}${"r".repeat(others.length)}}`,
+    ...(lineLengthOf(columns) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
+    `  \\begin{tabular}{${"l".repeat(names.length)}${"r".repeat(columns.length - names.length)}}`,
     "    \\hline",
-    ...headings.map(row),
+    ...headingsOf(columns).map(row),
     "    \\hline",
     ...rows.flatMap((k) => [
       ...(k !== rows[0] && sliceStarts.includes(k) ? ["    \\hline"] : []),
@@ -71,17 +76,21 @@ export function resultLatex(result: Result): string {
   ];
   return [
     ...result.warnings.map(({ severity, message }) => `% Warning (${severity}): ${printable(message)}`),
-    ...pagesOf(names[0].cells.length, sliceStarts).flatMap(float),
+    ...cross(foldedToFit(names, others, SMALL_LINE), pagesOf(names[0].cells.length, sliceStarts)).flatMap(
+      float,
+    ),
   ].join("\n");
 }
 
-/** The rows of each float. A slice is never split. */
+/** The rows of each float. A slice is split only where it is longer than a page. */
 function pagesOf(rows: number, sliceStarts: number[]): number[][] {
   const pages: number[][] = [];
   for (const [from, to] of pairs([0, ...sliceStarts, rows])) {
     const last = pages.at(-1);
     if (last && last.length + to - from <= MOST_ROWS) last.push(...range(from, to));
-    else pages.push(range(from, to));
+    else
+      for (const start of range(from, to, MOST_ROWS))
+        pages.push(range(start, Math.min(start + MOST_ROWS, to)));
   }
   return pages;
 }

@@ -49,7 +49,7 @@ export function tableText(table: Table): string {
 }
 
 /** Blocks that each fit a line where they can, and each start with the rows' names. */
-export function foldedToFit(names: Column[], others: Column[]): Column[][] {
+export function foldedToFit(names: Column[], others: Column[], line = LINE): Column[][] {
   const unbroken: Column[][] = [];
   for (const column of others)
     if (column.breaks || unbroken.length === 0) unbroken.push([column]);
@@ -57,11 +57,16 @@ export function foldedToFit(names: Column[], others: Column[]): Column[][] {
   const blocks = [[...names]];
   for (const group of unbroken) {
     const block = blocks.at(-1)!;
-    const width = sum([...block, ...group].map((column) => widthOf(column) + GAP.length)) - GAP.length;
-    if (width > LINE && block.length > names.length) blocks.push([...names, ...group]);
+    if (lineLengthOf([...block, ...group]) > line && block.length > names.length)
+      blocks.push([...names, ...group]);
     else block.push(...group);
   }
   return blocks;
+}
+
+/** In characters. */
+export function lineLengthOf(columns: Column[]): number {
+  return sum(columns.map((column) => widthOf(column) + GAP.length)) - GAP.length;
 }
 
 function widthOf({ heading, cells }: Column): number {

@@ -27,6 +27,18 @@ describe("a result as a LaTeX table", () => {
     expect(rows.map((row) => row.split(/(?<!\\)&/).length)).toEqual([4, 4, 4, 4, 4, 4]);
   });
 
+  it("goes on in further floats where it is too long or too wide for a page", () => {
+    const data = Array.from({ length: 50 }, (_, k) => 1e6 + k);
+    const response = data.map((_, i) => data.map((_, j) => Number(i === j)));
+    const floatsOf = (method) =>
+      resultLatex(plainResult({ data, response, variance: data, prior: data, truthEdges: undefined, method }))
+        .split("\\begin{tabular}")
+        .slice(1)
+        .map((float) => float.match(/\{\d+--\d+\} &/g).length);
+    expect(floatsOf("po")).toEqual([24, 24, 2]);
+    expect(floatsOf(["po", "osb", "ssb", "ls"])).toEqual([24, 24, 2, 24, 24, 2]);
+  });
+
   it("keeps a title as text", () => {
     expect(resultLatex(plainResult({ title: "\\input{a} $x_1$ 5% & #1 ~ ^^M <b>\n}" }))).toContain(
       "\\caption{\\textbackslash{}input\\{a\\} \\$x\\_1\\$ 5\\% \\& \\#1 \\textasciitilde{} " +
