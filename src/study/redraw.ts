@@ -3,10 +3,9 @@ import type { Migration, Weighted } from "../analysis/inputs/response/migration.
 import type { Side } from "../analysis/inputs/variations.js";
 import { independenceOf } from "../analysis/uncertainties/independence.js";
 import { Notes } from "../notes.js";
-import type { Columns } from "../numerics/columns.js";
+import { type Columns, columnSum } from "../numerics/columns.js";
 import { denseOf, Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
-import { sum, tabulate } from "../numerics/vector.js";
 
 /** The same analysis with new simulations. A variation shares as much of the nominal one's noise as it did. */
 export function redrawer(analysis: Analysis): (random: Random) => Analysis {
@@ -84,7 +83,7 @@ export function redrawMigration(migration: Migration, random: Random): Migration
     sign: number,
   ): Weighted<Float64Array> => {
     const part = (key: keyof Weighted<unknown>): Float64Array =>
-      tabulate(columns - 2, (j) => from[key][j] + sign * sum(by[key].column(j)));
+      from[key].map((own, j) => own + sign * columnSum(by[key], j));
     return { values: part("values"), variances: part("variances") };
   };
   const misses = redraw(shifted(generated, cells, -1), random);

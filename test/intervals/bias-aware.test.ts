@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { SolverError } from "../../src/errors.js";
 import { coverage, unfold } from "../../src/index.js";
-import { curvatureOf } from "../../src/analysis/assumptions/curvature.js";
 import { certifiedLeftovers } from "../../src/intervals/bend/certificate.js";
 import { foldedHalfWidth } from "../../src/intervals/methods/bias-aware.js";
 import { Matrix } from "../../src/numerics/matrix.js";
+import { SparseMatrix, sparseRow } from "../../src/numerics/sparse.js";
 import { linearIntervals } from "../../src/linear/intervals.js";
 import { codes, ends, estimates, expectClose, expectHeld, refused, widths, Z95 } from "../support/results.js";
 
@@ -246,7 +246,7 @@ it("has the half-width of a folded normal", () => {
 
 it("refuses a bias whose identity does not hold", () => {
   const vector = (...values) => Float64Array.from(values);
-  const { D } = curvatureOf(vector(0, 1, 2, 3), vector(0, 1, 2, 3), []);
+  const D = SparseMatrix.fromRows([sparseRow(vector(0.5, -1, 0.5))], 3);
   const K = Matrix.fromRows([
     [1, 0, 0],
     [0, 0, 1],

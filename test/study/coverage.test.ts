@@ -5,6 +5,7 @@ import * as adversarial from "../../src/study/adversarial.js";
 import { resultOf, Study, tallyFor } from "../../src/study/coverage.js";
 import { userStudy } from "../support/paper-cases.js";
 import { codes, ends, expectClose, identity, refused, Z95 } from "../support/results.js";
+import { evenly, falling, smearedGrid } from "../support/smeared-grid.js";
 
 const direct = (truth) => ({ response: identity(truth.length), truthAxis: "columns", bins: "all", truth });
 const expectNear = ({ coverageInterval }, bin, value, slack = 0.005) => {
@@ -108,6 +109,24 @@ describe("coverage", () => {
     expect(coverage({ ...options, seed: 2 }).methods.po.meanWidth).not.toEqual(
       coverage(options).methods.po.meanWidth,
     );
+  });
+
+  it("redraws a simulation of two axes, and covers only where its noise is allowed for", () => {
+    const edges = { a: evenly(4, 3), b: evenly(4, 2) };
+    const simulation = smearedGrid(falling, edges, edges);
+    const study = {
+      ...simulation,
+      truthAxis: "columns",
+      bins: "all",
+      method: "ls",
+      toys: 400,
+      redrawResponse: true,
+    };
+    const [allowed, ignored] = [true, false].map(
+      (simulationNoise) => coverage({ ...study, simulationNoise }).methods.ls,
+    );
+    for (let bin = 0; bin < 6; bin++) expectNear(allowed, bin, 0.95, 0.01);
+    expect(ignored.undercovers).toContain(true);
   });
 
   it("names the seed and the index of a toy that fails", () => {

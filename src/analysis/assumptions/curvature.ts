@@ -27,20 +27,6 @@ export interface Unknowns {
   openWidths?: (block: number, axis: number) => (number | undefined)[];
 }
 
-/** The curvature along a single axis. `scale` has the edges of the wide bins. */
-export function curvatureOf(
-  edges: Float64Array,
-  scale: Float64Array,
-  outside: readonly Outside[],
-): Curvature {
-  const truth = Binning.line("truth", edges);
-
-  return curvatureOver(
-    { truth, sides: outside.map(({ side }) => side), outside },
-    lengthsFrom(truth, scaleAlong(truth, scale)),
-  );
-}
-
 /** W is the least, over the wide bins of a line's own slice, of their width plus their distance. `scale` has those of each block. */
 export function lengthsFrom(truth: Binning, scale: readonly (readonly Ranges[])[]): Lengths {
   const distance = ([low, high]: [number, number], x: number): number => Math.max(low - x, x - high, 0);
