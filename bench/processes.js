@@ -89,12 +89,10 @@ export function sizes() {
   withCommand((timed, cwd) =>
     printTable([
       ...shapes.map(([m, n]) => ({ ...writeInputs(cwd, m, n), ...timed(UNFOLD) })),
-      ...shapes
-        .slice(3, 6)
-        .map(([m, n]) => ({
-          ...writeInputs(cwd, m, n, "counts"),
-          ...timed(`${UNFOLD} --generated generated.csv`),
-        })),
+      ...shapes.slice(3, 6).map(([m, n]) => ({
+        ...writeInputs(cwd, m, n, "counts"),
+        ...timed(`${UNFOLD} --generated generated.csv`),
+      })),
     ]),
   );
 }

@@ -5,7 +5,9 @@ import { countedToys, covarianceCheck, coverageOf, mean, shareWarned, unfoldedTo
 
 const TOYS = 2000;
 /** Where each toy is slow, or a rough share will do. */
-const [CONE_TOYS, REJECTION_TOYS] = [100, 300];
+const [CONE_TOYS, REJECTION_TOYS] = [500, 300];
+/** The worst truths should cover at just the level, which takes more toys to see. */
+const WORST_TOYS = 10_000;
 const LEVELS = { "One sigma": 0.682689492137, "95%": 0.95 };
 /** For all the bins of a study together. */
 const FALSE_ALARM = 0.025;
@@ -106,8 +108,8 @@ function printRejections(resultsByName) {
 function printWorstTruths() {
   const rows = [0.01, 0.05, 0.3].map((ratioBend) => {
     const studies = worstTruths(ratioBend);
-    return coverageRow(`jets, ${100 * ratioBend}%`, TOYS, (level) =>
-      studies.map((study, bin) => countedToys(study, level, TOYS)["bias-aware"].coverage[bin]),
+    return coverageRow(`jets, ${100 * ratioBend}%`, WORST_TOYS, (level) =>
+      studies.map((study, bin) => countedToys(study, level, WORST_TOYS)["bias-aware"].coverage[bin]),
     );
   });
   console.log("\nWith toys for each bin from the allowed truth that biases it most:\n");
