@@ -35,6 +35,21 @@ describe("HEPData", () => {
     expect(await refusal(withErrors("stat +", "1.5,3"))).toContain("without their other side");
   });
 
+  it.each([
+    [csv("x LOW,x HIGH,n", "0,1,5", "1,3,7")],
+    [csv(",x LOW,x HIGH,n", ",0,1,5", ",1,3,7")],
+    ["x LOW,x HIGH,n,stat +,stat -\n0,1,5,1,-1\n1,3,7,1,-1"],
+  ])("has its edges where a variable's own column was deleted: %j", async (text) => {
+    expect(await readAs("a.csv", text, "1")).toMatchObject({ values: [5, 7], edges: [0, 1, 3], label: "x" });
+  });
+
+  it.each([
+    ["PT LOW,PT HIGH,count\n0,1,5\n1,3,7", undefined],
+    ["bin,PT LOW,PT HIGH,count\n1,0,1,5\n2,1,3,7", "4"],
+  ])("leaves a plain table a table: %j", async (text, column) => {
+    expect(await readAs("a.csv", text, column, "histogram")).toEqual({ values: [5, 7], edges: [0, 1, 3] });
+  });
+
   it("counts an unlabelled error in a bin that has no statistical one", async () => {
     const text = PUBLISHED["table.yaml"].replace("symerror: 2, label: stat", "symerror: 2");
     expect(await readAs("a.yaml", text)).toMatchObject(RIGHT);

@@ -35,7 +35,7 @@ export async function openHepdataCsv(name: string, source: ByteSource): Promise<
   const separator = greatest(SEPARATORS, (one) => fewestCells(sample.slice(-3), one))!;
   const blocks = blocksOf(lines, separator, name);
   const isPlain =
-    blocks.length === 0 || (!lines.some((line) => QUALIFIER.test(line)) && hasPlainErrors(blocks[0]));
+    blocks.length === 0 || (!lines.some((line) => QUALIFIER.test(line)) && onlyLooksLikeOne(blocks[0]));
   if (isPlain) return openTable(name, source);
   const numbers = new NumberReader(
     blocks[0].rows.flatMap(({ cells }) => cells),
@@ -44,7 +44,7 @@ export async function openHepdataCsv(name: string, source: ByteSource): Promise<
   return fileOfSeries(
     name,
     "HEPData CSV",
-    blocks.flatMap((block) => seriesOf(block, numbers, name)),
+    blocks.flatMap((block) => seriesOf(withOwnColumns(block), numbers, name)),
   );
 }
 
@@ -54,11 +54,29 @@ function fewestCells(lines: string[], separator: Separator): number {
   return separator === "," ? Math.min(cells, 1.5) : cells;
 }
 
-/** HEPData has no column of errors without its sign, so such a table only looks like one of theirs. */
-function hasPlainErrors({ header }: Block): boolean {
+/** HEPData gives each column of errors its sign, and has a variable's own column before its LOW and HIGH. */
+function onlyLooksLikeOne({ header }: Block): boolean {
+  if (header.some((title) => title.endsWith("+"))) return false;
   const isError = (title: string): boolean => /^(error|variance)$/.test(roleOf(title) ?? "");
   const titles = header.slice(header.findLastIndex((title) => title.endsWith(" HIGH")) + 2);
-  return !header.some((title) => title.endsWith("+")) && titles.some(isError);
+  const lacksOwn = (title: string, k: number): boolean =>
+    title.endsWith(" LOW") && title !== `${header[k - 1]} LOW`;
+  return titles.some(isError) || header.some(lacksOwn);
+}
+
+/** A variable's own column is of no use beside its LOW and HIGH, so people delete it. It is put back, empty. */
+function withOwnColumns({ header, rows, qualifiers }: Block): Block {
+  const lacksOwn = header.map(
+    (title, k) =>
+      / LOW$/i.test(title) && / HIGH$/i.test(header[k + 1]) && /^$| HIGH$/i.test(header[k - 1] ?? ""),
+  );
+  const widened = (cells: string[], own: (cell: string) => string = () => ""): string[] =>
+    cells.flatMap((cell, k) => (lacksOwn[k] ? [own(cell), cell] : [cell]));
+  return {
+    header: widened(header, (title) => title.slice(0, -" LOW".length)),
+    rows: rows.map(({ line, cells }) => ({ line, cells: widened(cells) })),
+    qualifiers: qualifiers.map((cells) => widened(cells, (cell) => cell)),
+  };
 }
 
 function blocksOf(lines: string[], separator: Separator, name: string): Block[] {
