@@ -56,7 +56,9 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
     .option("--strict", `exit with status ${INVALID_STATUS} if a warning says that the intervals are invalid`)
     .option(
       "--out <PATH>",
-      `also write a file: ${Object.keys(WRITERS).join(", ")}; repeat it for more`,
+      `also write a file: ${Object.keys(WRITERS)
+        .filter((ending) => unfolds || ending !== ".yoda")
+        .join(", ")}; repeat it for more`,
       collect,
     )
     .addOption(

@@ -15,6 +15,7 @@ it.each([
   ["unfold jets.yaml --title My jets", /"jets".*quotes/],
   ["unfold jets.yaml --method po,bayes", /"bayes".*po,dagostini/],
   ["unfold jets.yaml --toys=5", /--toys is an option of widebin coverage/],
+  ["coverage jets.yaml --toys 1000000000 --out a.yoda", /no measurement for YODA/],
   ["coverage jets.yaml --hepdata out", /--hepdata is an option of widebin unfold/],
   ["unfold jets.yaml --levle 0.9", /Did you mean --level/],
 ])("leads from %s to the fix", (line, advice) => expect(refuse(line)).toMatch(advice));

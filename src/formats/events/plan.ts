@@ -1,3 +1,4 @@
+import { group } from "d3-array";
 import { isByAxis } from "../../analysis/options/by-axis.js";
 import { InputError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
@@ -59,6 +60,11 @@ export async function planFrom(key: string, list: WrittenList, locate: Locate): 
   for (const { source, scale = 1 } of samples)
     for (const match of await underKey(`${key}.from`, () => locate.expand(source.source)))
       tables.push({ source: match, scale });
+  const twice = [...group(tables, ({ source }) => source)].find(([, named]) => named.length > 1)?.[0];
+  if (twice !== undefined)
+    throw new InputError(
+      `${key}.from names ${twice} twice, so its events would count twice. Narrow the patterns, or give it one scale.`,
+    );
   const from = samples.map(({ source, scale = 1 }) => source.source + (scale === 1 ? "" : ` × ${scale}`));
   return { ...formulasOf(key, list), tables, from: listed(from, 4), locate };
 }

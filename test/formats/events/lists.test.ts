@@ -152,6 +152,7 @@ describe("events with from", () => {
     [{ recoSelection: "passed * 0.9" }, "a selection is true or false"],
     [{ recoSelection: "1" }, 'events.recoWeight, "w * sf", in a.root:t: entry 2 is absent'],
     [{ truthSelection: "eta > 9", recoSelection: "eta > 9" }, "none of the 6 events"],
+    [{ from: ["*.root:t", { source: "b.root:t", scale: 2 }] }, "names b.root:t twice"],
     [{ truth: [1, 2] }, "must be an expression"],
   ])("refuses %j", (change, message) =>
     expect(load({ events: { ...events, ...change } }, files)).rejects.toThrow(message),
