@@ -1,4 +1,5 @@
 import { sum, tabulate } from "../../numerics/vector.js";
+import { joined } from "../read/datasets.js";
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** A sample ends with between half of this and all of it, which is as much as the choice of bins looks at. */
@@ -39,12 +40,10 @@ export class KeptEvents {
   }
 
   column(index: number): Float64Array {
-    const whole = new Float64Array(this.size);
-    this.pieces.reduce(
-      (start, { marks, columns }) => (whole.set(columns[index], start), start + marks.length),
-      0,
+    return joined(
+      Float64Array,
+      this.pieces.map(({ columns }) => columns[index]),
     );
-    return whole;
   }
 
   private halve(): void {

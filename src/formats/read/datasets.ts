@@ -63,3 +63,14 @@ export function checkObjects(count: number, where: string): void {
   const wayOut = "Copy what you need to a smaller file.";
   checkLimit(count, LIMITS.objects, (size) => `${where} holds at least ${size} objects`, wayOut);
 }
+
+/** The parts end to end. A single part is not copied. */
+export function joined<T extends Float64Array | Uint32Array | Uint8Array>(
+  Kind: new (length: number) => T,
+  parts: readonly T[],
+): T {
+  if (parts.length === 1) return parts[0];
+  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
+  return whole;
+}

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.js";
 import type { EventChunk, EventColumn } from "../data-file.js";
+import { joined } from "./datasets.js";
 import { quoted } from "./names.js";
 
 const MOST_ENTRIES = 1 << 16;
@@ -51,13 +52,6 @@ export function joinedRuns(runs: readonly EventColumn[]): EventColumn {
   );
   const counts = runs.flatMap((run) => (run.counts ? [run.counts] : []));
   return counts.length > 0 ? { values, counts: joined(Uint32Array, counts) } : { values };
-}
-
-function joined<T extends Float64Array | Uint32Array>(Kind: new (length: number) => T, parts: T[]): T {
-  if (parts.length === 1) return parts[0];
-  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
-  return whole;
 }
 
 /** `width` is about how many numbers an entry has in all the columns together. */

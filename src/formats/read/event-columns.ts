@@ -1,6 +1,6 @@
 import type { Dataset } from "../../histogram/types.js";
 import type { EventColumn, EventTable, Purpose } from "../data-file.js";
-import { checkCells, checkEvents, checkMatrix, rowsOf } from "./datasets.js";
+import { checkCells, checkEvents, checkMatrix, joined, rowsOf } from "./datasets.js";
 import { readTable } from "./table/interpret.js";
 import { type Table, tableInMemory } from "./table/table.js";
 
@@ -20,13 +20,7 @@ async function wholeColumn(
     parts.push(values);
     for (const count of counts ?? []) widths.add(count);
   }
-  const values = new Float64Array(length);
-  let at = 0;
-  for (const part of parts) {
-    values.set(part, at);
-    at += part.length;
-  }
-  return { values, width: widths.size === 1 ? [...widths][0] : undefined };
+  return { values: joined(Float64Array, parts), width: widths.size === 1 ? [...widths][0] : undefined };
 }
 
 /** A column of lists: a matrix if one is wanted and they are equally long, and otherwise all their elements. */

@@ -1,7 +1,7 @@
 import { Inflate } from "fflate";
 
 /** Deflate expands up to a thousandfold, so small steps keep an overrun small. */
-const STEP = 1 << 14;
+export const INFLATE_STEP = 1 << 14;
 
 /** Fills `output` from a raw deflate stream, and goes no further. */
 export async function inflateInto(
@@ -14,8 +14,8 @@ export async function inflateInto(
     filled += part.length;
   });
   for await (const piece of pieces)
-    for (let at = 0; at < piece.length; at += STEP) {
-      stream.push(piece.subarray(at, at + STEP));
+    for (let at = 0; at < piece.length; at += INFLATE_STEP) {
+      stream.push(piece.subarray(at, at + INFLATE_STEP));
       if (filled >= output.length) return;
     }
   stream.push(new Uint8Array(0), true);

@@ -21,7 +21,7 @@ function asFactor(text: string): string {
 }
 
 /** "dσ/dp_{T}", "1/σ d²σ/dp_{T} d|y|", or with N where the quantity is no cross section. */
-export function quantitySymbol(result: Measured): string {
+function quantitySymbol(result: Measured): string {
   const { normalize, luminosity, luminosityUnit } = result.quantity;
   const content = luminosityUnit ? "σ" : "N";
   const steps = differentialAxes(result).map(({ variable }) => `d${asFactor(variable)}`);

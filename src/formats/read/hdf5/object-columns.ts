@@ -31,7 +31,7 @@ export function objectColumns(bytes: Uint8Array, count: number): (ObjectColumn |
     if (!Array.isArray(cell)) return vectorIn(cell, view);
     if (!ofNumbers.has(cell) && cell.some((item) => typeof item !== "number")) return undefined;
     ofNumbers.add(cell);
-    return cell;
+    return cell as number[];
   }
 
   return Array.from({ length: count }, (_, column) => {

@@ -4,13 +4,12 @@ import { InputError } from "../../../errors.js";
 import { LIMITS } from "../../../limits.js";
 import type { ByteSource, DataFile, FileEntry } from "../../data-file.js";
 import { piecesOf, sourceOf, viewOf } from "../bytes.js";
+import { joined } from "../datasets.js";
+import { INFLATE_STEP } from "../inflate.js";
 import { notFound, onlyName, quoted, sourceName, unusable, usableNames } from "../names.js";
 import { checkTextSize, wholeText } from "../whole-text.js";
 import { annotationOf, blocksOf } from "./blocks.js";
 import { datasetOf, obstacleOf } from "./objects.js";
-
-/** Deflate expands up to a thousandfold, so small steps keep an overrun small. */
-const STEP = 1 << 14;
 
 export async function openYoda(name: string, source: ByteSource): Promise<DataFile> {
   const [first, second] = await source.read(0, Math.min(2, source.size));
@@ -61,10 +60,10 @@ async function unpacked(source: ByteSource, name: string): Promise<ByteSource> {
     parts.push(part);
   });
   for await (const piece of piecesOf(source))
-    for (let at = 0; at < piece.length; at += STEP) stream.push(piece.subarray(at, at + STEP));
+    for (let at = 0; at < piece.length; at += INFLATE_STEP)
+      stream.push(piece.subarray(at, at + INFLATE_STEP));
   stream.push(new Uint8Array(0), true);
-  const bytes = new Uint8Array(size);
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  const bytes = joined(Uint8Array, parts);
   // fflate checks no CRC. The file ends with that of its last member, and with that member's size.
   const end = viewOf(await source.read(source.size - 8, 8));
   if (crc32.buf(bytes.subarray(size - end.getUint32(4, true))) !== end.getInt32(0, true))
