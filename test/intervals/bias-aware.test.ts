@@ -237,6 +237,26 @@ describe("the bend as a constraint", () => {
   });
 });
 
+it.each([0, 70])(
+  "gives OSB the noise of a simulation that is its reference, at a scatter of %d",
+  (scatter) => {
+    // The ratio is flat at 10, so each reco bin has the weight 1/3 for two of twelve bins, of 50 seen and 50 missed events.
+    const ofData = (12 * 500) / 9;
+    const ofSimulation = 10 ** 2 * 50 * (10 * (1 / 3) ** 2 + 2 * (2 / 3) ** 2 + 2);
+    const result = unfold({
+      data: range(12, (i) => 500 + scatter * [1, -1, -1, 1][i % 4]),
+      variance: range(12, () => 500),
+      response: range(12, (i) => range(12, (j) => (i === j ? 50 : 0))),
+      generated: range(12, () => 100),
+      truthAxis: "columns",
+      bins: [0, 5, 7, 12],
+      ratioBend: 1e-6,
+      method: "osb",
+    });
+    expectClose(widths(result, "osb")[1], 2 * Z95 * Math.sqrt(ofData + ofSimulation), 0.02);
+  },
+);
+
 it("has the half-width of a folded normal", () => {
   expectClose(foldedHalfWidth(2, 0, 0.05), 2 * Z95);
   expectClose(foldedHalfWidth(1, 10, 0.05), 10 + 1.6448536269514722);

@@ -1,5 +1,6 @@
+import { lazy } from "../../memoised.js";
 import { chiSquareQuantile, normalCritical } from "../../numerics/distributions.js";
-import { norm } from "../../numerics/vector.js";
+import { norm, plus } from "../../numerics/vector.js";
 import { type Ends, type Method, type Observation, provedIf } from "../model.js";
 
 /** One-at-a-time strict bounds. They can undercover (arXiv:2310.02461), so they carry no proof. */
@@ -23,12 +24,15 @@ export const ssb: Method = {
 };
 
 function withinRadius(observation: Observation, radiusSquared: number): Ends {
-  const { model, solver, data } = observation;
+  const { model, solver, signal, data } = observation;
+  const residual = lazy(() => data.noise.whiten(plus(signal, model.K.times(solver().fit.point!), -1)));
   /** A noisy reference makes hᵀλ itself uncertain, which the radius about the data knows nothing of. */
   const widened = (h: Float64Array): number => {
     const bound = solver().minimise(h, radiusSquared);
     if (bound.status !== "ok") return bound.value;
-    const lacking = Math.sqrt(data.noise.varianceOf(data.noise.rawWeights(bound.w), h)) - norm(bound.w);
+    // Much of w is a multiple of the fit's residual, which estimates nothing and would hide what is lacking.
+    const weights = plus(bound.w, residual(), -norm(bound.w) / Math.sqrt(radiusSquared));
+    const lacking = Math.sqrt(data.noise.varianceOf(data.noise.rawWeights(weights), h)) - norm(weights);
     return bound.value - Math.sqrt(radiusSquared - solver().fit.chi2) * Math.max(lacking, 0);
   };
   return {
