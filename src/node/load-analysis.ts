@@ -29,7 +29,7 @@ export async function loadWithPaths(
   use: "unfold" | "coverage",
   standIns: Record<string, string> = {},
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
-  const given = checkedKeys(overrides, "The options");
+  const given = checkedKeys(overrides, "The set of options");
   const keys = withoutOverridden(path === undefined ? {} : await readAnalysisKeys(path), given);
   const home = dirname(path ?? ".");
   const paths = path === undefined ? [] : [resolve(path)];
