@@ -12,7 +12,6 @@ import { exampleCommand } from "./example.js";
 import { exploreCommand } from "./explore.js";
 import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
-import { optimiseLater } from "./late-optimising.js";
 import { mergeCommand } from "./merge.js";
 import { paperCommand } from "./paper.js";
 import { showCommand } from "./show.js";
@@ -80,7 +79,6 @@ function report(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
-optimiseLater();
 // A failed write is reported by its own callback.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 try {
