@@ -23,6 +23,13 @@ const byLabel = (result, method) =>
     .map(([, pair]) => pair);
 
 describe("the order and the number of axes", () => {
+  it("an axis with a name that histograms use is refused as such", () => {
+    const truthEdges = { length: [0, 1, 2], b: [0, 1] };
+    expect(refused(() => unfold({ data: [5, 5], response: identity(2), truthEdges }))).toMatch(
+      /No axis can be called length/,
+    );
+  });
+
   it("a second axis with one bin changes nothing", () => {
     const { keys, means } = gridWorld({ wide: [4], split: 4, events: 1e5 });
     const common = {

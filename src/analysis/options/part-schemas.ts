@@ -44,8 +44,16 @@ const byAxis = (value: Schema): Schema =>
     .record(z.string().check(z.refine((name) => !RESERVED.includes(name))), value)
     .check(z.refine((map) => Object.keys(map).length > 0));
 
-export const orByAxis = (value: Schema, what: string, words?: readonly string[]): Schema =>
-  z.union([value, byAxis(value)], mustBe(`${what}, or that for each axis by its name`, words));
+export function orByAxis(value: Schema, what: string, words?: readonly string[]): Schema {
+  const { error } = mustBe(`${what}, or that for each axis by its name`, words);
+  return z.union([value, byAxis(value)], {
+    error: ({ input }) => {
+      const isKeyed = typeof input === "object" && input !== null && !Array.isArray(input);
+      const taken = isKeyed && RESERVED.find((name) => Object.hasOwn(input, name));
+      return `${error({ input })}${taken ? ` No axis can be called ${taken}: if this is one, rename it.` : ""}`;
+    },
+  });
+}
 
 export const listOf = (item: Schema): Schema => z.array(item, mustBe("a list"));
 
