@@ -8,6 +8,8 @@ const TOYS = 7;
 /** Long enough for the JavaScript compiler to finish, as it does early in any study. */
 const WARM_UP_MS = 2000;
 const TIMING_MS = 100;
+/** A single call would meet one moment of the machine, where ECOS meets the mean of many. */
+const FEWEST_CALLS = 8;
 
 /** ECOS's speed and accuracy depend on the unit of the unknowns, so it also runs with them brought near one. */
 const ECOS_UNITS = {
@@ -70,13 +72,14 @@ export function slopeCases() {
 
 /** Each toy is timed here and in ECOS back to back, so that both meet the same load on the machine. */
 function compare(title, problem, target) {
-  meanTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
+  const roughly = meanTime(() => cases.osbEnds(problem, problem.toys[0]), WARM_UP_MS);
+  const budget = Math.max(TIMING_MS, FEWEST_CALLS * roughly);
   return Object.entries(hasEcos ? ECOS_UNITS : { "": undefined }).map(([unknowns, unitOf]) => {
     const runs = problem.toys.map((y) => {
       // Forking R leaves this process's pages to be faulted in again.
       meanTime(() => cases.osbEnds(problem, y), TIMING_MS);
       let ends;
-      const time = meanTime(() => (ends = cases.osbEnds(problem, y)), TIMING_MS);
+      const time = meanTime(() => (ends = cases.osbEnds(problem, y)), budget);
       return { time, ends, ecos: hasEcos && ecosEnds(problem, y, unitOf(problem)) };
     });
     const ours = { case: title, "widebin (ms)": median(runs.map((run) => run.time)) };
