@@ -4,7 +4,7 @@ import { commandIn, scratchFolder } from "../support/cli.js";
 
 const widebin = commandIn(scratchFolder());
 
-it("loads few files for a plain unfold, and has nothing to say of Node's flags", () => {
+it("loads few files for a plain unfold, and prints nothing on stderr", () => {
   widebin.succeed("example jets");
   expect(widebin.run("unfold jets.yaml --jobs 1")).toMatchObject({ status: 0, stderr: "" });
   const { stderr } = widebin.run("unfold jets.yaml --jobs 1", { env: { ...process.env, NODE_DEBUG: "esm" } });
