@@ -112,7 +112,7 @@ export interface Kernels {
   /** S += MMᵀ, by blocks of four on and below the diagonal. `length` is a multiple of four. */
   addGram(S: Address, stride: number, M: Address, length: number, count: number): void;
   /**
-   * Steps of the Poisson fit, for such a matrix of panels. `bins` has the counts, the
+   * Steps of the Poisson fit, for a K as `addPanelProduct` takes it. `bins` has the counts, the
    * background and room for a third vector. `unknowns` has the spectrum, 1 / efficiency and room for a third.
    */
   maximiseExpectation(

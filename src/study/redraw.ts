@@ -66,7 +66,7 @@ function redrawBeside(
 }
 
 /** Another simulation of the same size, with this one's contents as its means. */
-export function redrawMigration(migration: Migration, random: Random): Migration {
+function redrawMigration(migration: Migration, random: Random): Migration {
   const { cells, generated, fakes } = migration;
   const { rows, columns } = cells.values;
   const drawn = redraw(

@@ -1,7 +1,7 @@
 import { lazy } from "../../memoised.js";
-import { type Columns, columnSum } from "../../numerics/columns.js";
+import { type Columns, columnSums } from "../../numerics/columns.js";
 import { panelTable } from "../../numerics/kernels.js";
-import { sum, tabulate } from "../../numerics/vector.js";
+import { sum } from "../../numerics/vector.js";
 import { at, Workspace } from "../../numerics/workspace.js";
 
 /** Enough to bring the reco means close to the data. */
@@ -25,7 +25,7 @@ export class PoissonFit {
 
   constructor(K: Columns) {
     this.K = withoutNegatives(K);
-    this.efficiency = tabulate(K.columns, (j) => columnSum(this.K, j));
+    this.efficiency = columnSums(this.K);
     this.reached = Array.from(this.K.rowSums(), (total) => total > 0);
   }
 

@@ -1,6 +1,6 @@
-import { type Columns, columnSum } from "../../numerics/columns.js";
+import { type Columns, columnSums } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
-import { dot, over, plus, tabulate } from "../../numerics/vector.js";
+import { dot, over, plus } from "../../numerics/vector.js";
 import type { Method } from "../model.js";
 import { normalEnds } from "./least-squares.js";
 
@@ -21,7 +21,7 @@ export const dagostini: Method = {
   constrained: "never",
   start({ K, alpha, iterations = 4 }) {
     const z = normalCritical(alpha / 2);
-    const efficiency = tabulate(K.columns, (j) => columnSum(K, j));
+    const efficiency = columnSums(K);
     return ({ data, signal }) => {
       const steps: Step[] = [];
       let spectrum = data.prior;

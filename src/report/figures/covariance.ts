@@ -52,7 +52,7 @@ export function covarianceFigure(result: UnfoldResult, options: FigureOptions = 
 }
 
 /** NaN where a variance is zero or infinite. */
-export function correlationsOf(covariance: number[][]): number[][] {
+function correlationsOf(covariance: number[][]): number[][] {
   const errors = covariance.map((row, k) => (row[k] > 0 && row[k] < Infinity ? Math.sqrt(row[k]) : NaN));
   return covariance.map((row, i) => row.map((value, j) => value / (errors[i] * errors[j])));
 }
