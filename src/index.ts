@@ -1,5 +1,5 @@
 export { unfold } from "./analysis/unfold.js";
-export { compare } from "./analysis/predictions/compare.js";
+export { compare } from "./analysis/result/predictions/compare.js";
 export { linearIntervals } from "./linear/intervals.js";
 export { applyPoRule, poRule } from "./linear/po-rule.js";
 export { coverage } from "./study/coverage.js";
@@ -20,7 +20,7 @@ export type {
   Variation,
 } from "./analysis/options/types.js";
 export type { FigureSettings } from "./analysis/options/types.js";
-export type { Bin, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result.js";
+export type { Bin, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result/types.js";
 export type { LinearIntervalsOptions, LinearResult } from "./linear/intervals.js";
 export type { PoRule } from "./linear/po-rule.js";
 export type {

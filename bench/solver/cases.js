@@ -1,8 +1,8 @@
 import { internals } from "../internals.js";
 
 const lib = await internals(
-  "analysis/assumptions/curvature",
-  "analysis/assumptions/slope",
+  "analysis/model/assumptions/curvature",
+  "analysis/model/assumptions/slope",
   "intervals/bend/bend",
   "solver/shapes",
   "histogram/binning",

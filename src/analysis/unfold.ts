@@ -1,6 +1,6 @@
 import type { HistogramSource } from "../histogram/types.js";
 import type { AnalysisOptions } from "./options/types.js";
-import type { UnfoldResult } from "./result.js";
+import type { UnfoldResult } from "./result/types.js";
 import { Unfolding } from "./unfolding.js";
 
 /**

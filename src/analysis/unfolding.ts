@@ -4,23 +4,23 @@ import { type Answer, fitQuality, valueOf } from "../intervals/inference.js";
 import type { Interval } from "../intervals/types.js";
 import { Notes } from "../notes.js";
 import { reportPhase } from "../progress.js";
-import { Analysis } from "./analysis.js";
-import { bendResultOf } from "./bend-result.js";
+import { Analysis } from "./inference/analysis.js";
+import { bendResultOf } from "./result/bend.js";
 import { offerBend } from "./checks/long-intervals.js";
 import { reviewAnalysis, reviewResult } from "./checks/review.js";
-import { describe, quantityOf } from "./description.js";
-import { Diagnosis, type WidthParts } from "./diagnostics.js";
-import { fineBinsOf, kernelExtrasOf } from "./fine-result.js";
+import { describe, quantityOf } from "./result/description.js";
+import { Diagnosis, type WidthParts } from "./result/diagnostics.js";
+import { fineBinsOf, kernelExtrasOf } from "./result/fine-bins.js";
 import type { Counts } from "./inputs/counts.js";
 import { readInputs } from "./inputs/inputs.js";
-import type { Observed } from "./observer.js";
+import type { Observed } from "./inference/observer.js";
 import type { AnalysisOptions } from "./options/types.js";
-import type { Frame } from "./predictions/frame.js";
-import { type Placed, placePredictions } from "./predictions/placing.js";
-import { predictionResults } from "./predictions/predictions.js";
-import { recoTestOf } from "./predictions/reco-test.js";
-import type { FineBins, UnfoldResult } from "./result.js";
-import { viewOf } from "./view.js";
+import type { Frame } from "./result/predictions/frame.js";
+import { type Placed, placePredictions } from "./result/predictions/placing.js";
+import { predictionResults } from "./result/predictions/predictions.js";
+import { recoTestOf } from "./result/predictions/reco-test.js";
+import type { FineBins, UnfoldResult } from "./result/types.js";
+import { viewOf } from "./result/view.js";
 
 /** All the solves for one wide bin. */
 export interface BinSolution {

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { UnfoldResult } from "../analysis/result.js";
+import type { UnfoldResult } from "../analysis/result/types.js";
 import { analysisFrom, collect } from "./analysis-options.js";
 import { checkOutputs, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
 
@@ -24,7 +24,7 @@ async function run(path: string, flags: OutputFlags & { prediction: string[] }):
   const [{ readStored }, { readResult }, { compare }] = await Promise.all([
     import("../node/stored.js"),
     import("../formats/result.js"),
-    import("../analysis/predictions/compare.js"),
+    import("../analysis/result/predictions/compare.js"),
   ]);
   const result = readResult(await readStored(path), path);
   const { options, paths } = await analysisFrom(undefined, { prediction: flags.prediction }, "unfold");

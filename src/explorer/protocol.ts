@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../analysis/result.js";
+import type { UnfoldResult } from "../analysis/result/types.js";
 import type { FileEntry } from "../formats/data-file.js";
 import type { Pairing } from "../formats/pairing/choices.js";
 import type { ExampleName } from "../formats/write/example.js";

@@ -1,6 +1,6 @@
 import { pairs } from "d3-array";
 import type { Box } from "../analysis/inputs/boxes.js";
-import type { UnfoldResult } from "../analysis/result.js";
+import type { UnfoldResult } from "../analysis/result/types.js";
 import type { Layout } from "../histogram/layout.js";
 import { slicesOf } from "../report/figures/slices.js";
 import type { Cuts } from "./cuts.js";

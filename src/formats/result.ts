@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { figureSchema, luminosityUnitSchema } from "../analysis/options/presentation.js";
-import type { StoredLayout, UnfoldResult } from "../analysis/result.js";
+import type { StoredLayout, UnfoldResult } from "../analysis/result/types.js";
 import { InputError } from "../errors.js";
 import { type BiasAwareResult, METHOD_NAMES, type MethodName } from "../intervals/types.js";
 import { cellCount } from "../numerics/grid.js";

@@ -1,5 +1,5 @@
 import type { AnalysisOptions } from "../analysis/options/types.js";
-import type { UnfoldResult } from "../analysis/result.js";
+import type { UnfoldResult } from "../analysis/result/types.js";
 import { Unfolding } from "../analysis/unfolding.js";
 import type { HistogramSource } from "../histogram/types.js";
 import { inOrder, type ThreadOptions } from "./threads.js";

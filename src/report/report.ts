@@ -1,4 +1,4 @@
-import type { Provenance, UnfoldResult } from "../analysis/result.js";
+import type { Provenance, UnfoldResult } from "../analysis/result/types.js";
 import type { Result } from "../formats/result.js";
 import { sourcesTable } from "../formats/write/budget-tables.js";
 import { toJson } from "../formats/write/json.js";

@@ -1,7 +1,7 @@
-import { Analysis } from "../analysis/analysis.js";
+import { Analysis } from "../analysis/inference/analysis.js";
 import { type Inputs, readInputs } from "../analysis/inputs/inputs.js";
 import type { Migration } from "../analysis/inputs/response/migration.js";
-import { Simulation } from "../analysis/inputs/response/simulation.js";
+import { Simulation } from "../analysis/model/simulation.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
 import { centresOf, widthsOf } from "../histogram/edges.js";

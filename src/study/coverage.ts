@@ -1,6 +1,6 @@
-import { Analysis } from "../analysis/analysis.js";
+import { Analysis } from "../analysis/inference/analysis.js";
 import { reviewAnalysis } from "../analysis/checks/review.js";
-import { describe } from "../analysis/description.js";
+import { describe } from "../analysis/result/description.js";
 import { readInputs } from "../analysis/inputs/inputs.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError, messageOf, SolverError } from "../errors.js";

@@ -1,9 +1,9 @@
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/inference/analysis.js";
 import type { Inputs } from "../analysis/inputs/inputs.js";
-import { continued } from "../analysis/inputs/outside.js";
+import { continued } from "../analysis/model/outside.js";
 import { readTable } from "../analysis/inputs/response/table.js";
 import type { ResponseTable } from "../analysis/inputs/response/types.js";
-import { endFakesOf } from "../analysis/uncertainties/end-fakes.js";
+import { endFakesOf } from "../analysis/model/nuisances/end-fakes.js";
 import { InputError } from "../errors.js";
 import { type Binned, toGrid } from "../histogram/binned.js";
 import { griddedOf } from "../histogram/gridded.js";

@@ -1,7 +1,7 @@
 import type { Inputs } from "../analysis/inputs/inputs.js";
 import { type Joining, joiningWithin } from "../analysis/inputs/response/joining.js";
 import { migrationOf } from "../analysis/inputs/response/migration.js";
-import { Simulation } from "../analysis/inputs/response/simulation.js";
+import { Simulation } from "../analysis/model/simulation.js";
 import type { ResponseTable } from "../analysis/inputs/response/types.js";
 import type { WideBins } from "../analysis/inputs/wide-bins.js";
 import { Binning } from "../histogram/binning.js";

@@ -1,7 +1,7 @@
-import { Analysis } from "../analysis/analysis.js";
+import { Analysis } from "../analysis/inference/analysis.js";
 import type { Migration, Weighted } from "../analysis/inputs/response/migration.js";
 import type { Side } from "../analysis/inputs/variations.js";
-import { independenceOf } from "../analysis/uncertainties/independence.js";
+import { independenceOf } from "../analysis/model/nuisances/independence.js";
 import { Notes } from "../notes.js";
 import { type Columns, columnSum } from "../numerics/columns.js";
 import { denseOf, Matrix } from "../numerics/matrix.js";

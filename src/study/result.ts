@@ -1,4 +1,4 @@
-import type { Bin, Description } from "../analysis/result.js";
+import type { Bin, Description } from "../analysis/result/types.js";
 import type { IntervalMethod } from "../intervals/inference.js";
 import type { Guarantee, WidthsResult } from "../intervals/types.js";
 

@@ -1,6 +1,6 @@
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/inference/analysis.js";
 import { type Counts, typicalWeights } from "../analysis/inputs/counts.js";
-import type { Source } from "../analysis/uncertainties/source.js";
+import type { Source } from "../analysis/model/nuisances/nuisance.js";
 import { InputError } from "../errors.js";
 import { toMatrix } from "../histogram/binned.js";
 import { nameOf } from "../histogram/origin.js";

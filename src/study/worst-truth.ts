@@ -1,4 +1,4 @@
-import type { Analysis } from "../analysis/analysis.js";
+import type { Analysis } from "../analysis/inference/analysis.js";
 import { Matrix } from "../numerics/matrix.js";
 import { largestMagnitude, plus, times } from "../numerics/vector.js";
 import { Solver } from "../solver/solver.js";

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { slopeAssumption } from "../../src/analysis/assumptions/slope.js";
+import { slopeAssumption } from "../../src/analysis/model/assumptions/slope.js";
 import { Binning } from "../../src/histogram/binning.js";
 import { Matrix } from "../../src/numerics/matrix.js";
 import { Random } from "../../src/numerics/random.js";

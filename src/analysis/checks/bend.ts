@@ -2,11 +2,11 @@ import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { largestMagnitude } from "../../numerics/vector.js";
 import { brief, listed, percent } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import type { BendAssumption } from "../assumptions/bend.js";
-import { usesConstraints } from "../assumptions/list.js";
-import { namedBins } from "./bin-names.js";
-import { alongAxis } from "./partner-axis.js";
+import type { Analysis } from "../inference/analysis.js";
+import type { BendAssumption } from "../model/assumptions/bend.js";
+import { usesConstraints } from "../model/assumptions/list.js";
+import { namedBins } from "../inputs/bin-names.js";
+import { alongAxis } from "../inputs/partner-axis.js";
 
 export function reviewBend(analysis: Analysis, notes: Notes): void {
   const { inputs, prior, simulation, bend } = analysis;

@@ -3,11 +3,11 @@ import { columnSum } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { dot, largestMagnitude, over, sum, tabulate } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
-import type { Observed } from "../observer.js";
-import { SIMULATION_STATISTICS } from "../uncertainties/simulation-noise.js";
-import { namedBins } from "./bin-names.js";
+import type { Observed } from "../inference/observer.js";
+import { SIMULATION_STATISTICS } from "../model/nuisances/simulation-noise.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { labelsOf, recoProfiles } from "./profiles.js";
 
 /** For a normal approximation at up to 95%. Its error in the tail grows as z³ / √N, so higher levels need more. */

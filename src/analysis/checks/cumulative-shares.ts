@@ -1,6 +1,6 @@
 import { type Columns, stretchOf } from "../../numerics/columns.js";
 import { sum } from "../../numerics/vector.js";
-import type { PartnerAxis } from "./partner-axis.js";
+import type { PartnerAxis } from "../inputs/partner-axis.js";
 
 /** The share of some fine bins' events that is reconstructed up to each place on an axis. It is kept only where it changes. */
 export class CumulativeShares {

@@ -2,10 +2,10 @@ import { group } from "d3-array";
 import type { Observation } from "../../intervals/model.js";
 import { columnSum, stretchOf } from "../../numerics/columns.js";
 import { sum } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import type { Inputs } from "../inputs/inputs.js";
 import { CumulativeShares } from "./cumulative-shares.js";
-import type { PartnerAxis } from "./partner-axis.js";
+import type { PartnerAxis } from "../inputs/partner-axis.js";
 
 /**
  * How far apart the responses of the next fine bin and of the one after it are, for normal smearing and bins 2.2

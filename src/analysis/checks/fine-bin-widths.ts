@@ -4,12 +4,12 @@ import type { Observation } from "../../intervals/model.js";
 import type { Notes } from "../../notes.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { dot, norm, sum } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import type { Box } from "../inputs/boxes.js";
-import { namedBins } from "./bin-names.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { profilesAlong, tiltChanges } from "./fine-bin-tilts.js";
 import { FEWEST_FINE_BINS, hasOneValuePerFineBin, offerOfInterpolation } from "./fine-bins.js";
-import { alongAxis, partnerAxisOf } from "./partner-axis.js";
+import { alongAxis, partnerAxisOf } from "../inputs/partner-axis.js";
 
 /** The sharpness of bins one resolution wide. Narrower ones are never blamed. */
 const NARROW = 0.37;

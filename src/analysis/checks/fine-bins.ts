@@ -2,13 +2,13 @@ import { binOf } from "../../histogram/edges.js";
 import { lazy } from "../../memoised.js";
 import type { Notes } from "../../notes.js";
 import { sum } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import type { Box } from "../inputs/boxes.js";
 import { sortedFinite, usableSample } from "../inputs/default-bins/sample.js";
 import type { Inputs } from "../inputs/inputs.js";
 import { columnsOf } from "../inputs/observed.js";
 import { isDiscrete, levelsOf } from "../inputs/repeated-values.js";
-import { namedBins } from "./bin-names.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { labelsOf } from "./profiles.js";
 
 export const FEWEST_FINE_BINS = 3;

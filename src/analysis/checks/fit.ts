@@ -1,10 +1,10 @@
 import { fitQuality } from "../../intervals/inference.js";
 import type { Notes } from "../../notes.js";
 import { brief, counted, listed } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import type { Observed } from "../observer.js";
+import type { Analysis } from "../inference/analysis.js";
+import type { Observed } from "../inference/observer.js";
 import { unitOf } from "../options/settings.js";
-import { namedBins } from "./bin-names.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { isRejected, LEAST_STRAIN, strainsOn } from "./strain.js";
 
 const POOR_FIT = 0.01;

@@ -3,8 +3,8 @@ import type { Interval, MethodName, MethodResults } from "../../intervals/types.
 import type { Notes } from "../../notes.js";
 import { stretchOf } from "../../numerics/columns.js";
 import { counted } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import { namedBins } from "./bin-names.js";
+import type { Analysis } from "../inference/analysis.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { nearlyEmptyBins } from "./nearly-empty.js";
 
 /** Warns of unbounded, empty and nearly empty intervals, and marks the last in `methods`. */

@@ -2,10 +2,10 @@ import type { Notes } from "../../notes.js";
 import { normalCritical, normalTail } from "../../numerics/distributions.js";
 import { dot, norm } from "../../numerics/vector.js";
 import { listed, percent } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import { LARGEST_FALL } from "../uncertainties/proportional.js";
-import type { Source } from "../uncertainties/source.js";
-import { namedBins } from "./bin-names.js";
+import type { Analysis } from "../inference/analysis.js";
+import { LARGEST_FALL } from "../inference/proportional.js";
+import type { Source } from "../model/nuisances/nuisance.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { labelsOf, recoShares } from "./profiles.js";
 
 /** How much more often than its level allows an interval may miss. */

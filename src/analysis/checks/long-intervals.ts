@@ -3,7 +3,7 @@ import { SolverError } from "../../errors.js";
 import type { MethodResults } from "../../intervals/types.js";
 import { Notes } from "../../notes.js";
 import { percent } from "../../wording.js";
-import { Analysis } from "../analysis.js";
+import { Analysis } from "../inference/analysis.js";
 
 /** The bend at which long intervals are compared. It is never assumed unasked. */
 const USUAL_BEND = 0.1;

@@ -4,7 +4,7 @@ import type { Interval } from "../../intervals/types.js";
 import { lazy } from "../../memoised.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { norm, plus } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 
 /** An interval is nearly empty below this share of the width that it should have. */
 const NEARLY_EMPTY = 0.25;

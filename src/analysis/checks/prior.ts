@@ -1,8 +1,8 @@
 import type { Observation } from "../../intervals/model.js";
 import type { Notes } from "../../notes.js";
 import { listed } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import { namedBins } from "./bin-names.js";
+import type { Analysis } from "../inference/analysis.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { isUnsimulated } from "./profiles.js";
 
 /** The prior is unlike the data where a reco bin is off by this factor, and by this many standard deviations. */

@@ -1,5 +1,5 @@
 import { over } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 
 /** The expected reco histogram of each wide bin's own events. */
 export function recoProfiles({ quantities, model }: Analysis, spectrum: Float64Array): Float64Array[] {

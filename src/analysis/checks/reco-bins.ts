@@ -1,10 +1,10 @@
 import type { Binning } from "../../histogram/binning.js";
 import type { Notes } from "../../notes.js";
 import { scaled, sum } from "../../numerics/vector.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import type { Box } from "../inputs/boxes.js";
-import { namedBins } from "./bin-names.js";
-import { alongAxis, partnerAxisOf } from "./partner-axis.js";
+import { namedBins } from "../inputs/bin-names.js";
+import { alongAxis, partnerAxisOf } from "../inputs/partner-axis.js";
 
 /** A wide bin is held by a reco bin that takes this share of its reconstructed events. */
 const MOST = 2 / 3;

@@ -3,7 +3,7 @@ import { binOf, rangeLabel } from "../../histogram/edges.js";
 import type { Numbers } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
 import { brief, percent } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import { thinned } from "../inputs/default-bins/sample.js";
 import type { Inputs } from "../inputs/inputs.js";
 import { type Column, columnsOf, isEventList } from "../inputs/observed.js";

@@ -1,9 +1,9 @@
 import type { MethodResults } from "../../intervals/types.js";
 import type { Notes } from "../../notes.js";
 import { reportPhase } from "../../progress.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 import type { Counts } from "../inputs/counts.js";
-import type { Observed } from "../observer.js";
+import type { Observed } from "../inference/observer.js";
 import { reviewCounts } from "./counts.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";

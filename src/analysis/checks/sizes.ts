@@ -5,7 +5,7 @@ import { sum, tabulate } from "../../numerics/vector.js";
 import { brief, counted, percent } from "../../wording.js";
 import type { Inputs } from "../inputs/inputs.js";
 import { shareOf } from "../options/settings.js";
-import { Findings } from "./findings.js";
+import { Findings } from "../../findings.js";
 
 /** Looks for totals, scales and numbers of bins that cannot all be right. */
 export function reviewSizes(inputs: Inputs, notes: Notes): void {

@@ -1,7 +1,7 @@
 import { originOf } from "../../histogram/origin.js";
 import type { Notes } from "../../notes.js";
 import { listed } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis } from "../inference/analysis.js";
 
 const KEYS = [
   "data",

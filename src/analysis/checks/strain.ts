@@ -1,7 +1,7 @@
 import type { Observation } from "../../intervals/model.js";
-import type { Analysis } from "../analysis.js";
-import { allowedBy, type Assumption } from "../assumptions/assumption.js";
-import { signAssumption } from "../assumptions/shape.js";
+import type { Analysis } from "../inference/analysis.js";
+import { allowedBy, type Assumption } from "../model/assumptions/assumption.js";
+import { signAssumption } from "../model/assumptions/shape.js";
 import { type AddedChi2, addedChi2, type ConstrainedFit, fitUnder, withFreedom } from "./added-chi2.js";
 
 /** The p-values of the added χ² below which an assumption is strained, and rejected. */

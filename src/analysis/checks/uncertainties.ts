@@ -2,10 +2,10 @@ import { InputError } from "../../errors.js";
 import type { Notes } from "../../notes.js";
 import { norm, over, sum } from "../../numerics/vector.js";
 import { brief, listed, percent } from "../../wording.js";
-import type { Analysis } from "../analysis.js";
-import type { Observed } from "../observer.js";
-import { exceedsPoisson } from "../uncertainties/data-noise.js";
-import { endFakesOf } from "../uncertainties/end-fakes.js";
+import type { Analysis } from "../inference/analysis.js";
+import type { Observed } from "../inference/observer.js";
+import { exceedsPoisson } from "../inference/data-noise.js";
+import { endFakesOf } from "../model/nuisances/end-fakes.js";
 import { reviewVariations } from "./variations.js";
 
 const MOST_NAMED = 12;

@@ -5,7 +5,7 @@ import { columnSum } from "../../numerics/columns.js";
 import { dot, sum, tabulate } from "../../numerics/vector.js";
 import { brief } from "../../wording.js";
 import type { Inputs } from "../inputs/inputs.js";
-import { namedBins } from "./bin-names.js";
+import { namedBins } from "../inputs/bin-names.js";
 import { binningOfHistogram, type BinSizes, binSizesOf } from "./bin-sizes.js";
 
 /** Neighbours whose widths differ by less than this factor tell too little. */

@@ -11,7 +11,7 @@ import { sum } from "../../numerics/vector.js";
 import { brief, counted } from "../../wording.js";
 import { type Settings, settle } from "../options/settings.js";
 import type { CoverageOptions, EventList } from "../options/types.js";
-import { placeBackgrounds, type PlacedBackground } from "../uncertainties/backgrounds.js";
+import { placeBackgrounds, type PlacedBackground } from "./backgrounds.js";
 import { checkCounts, type Counts, countsOf } from "./counts.js";
 import { interpolated } from "./interpolation/interpolated.js";
 import type { SplitAxis } from "./interpolation/split-axis.js";

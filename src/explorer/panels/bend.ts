@@ -1,5 +1,5 @@
 import { minIndex } from "d3-array";
-import type { BendResult } from "../../analysis/result.js";
+import type { BendResult } from "../../analysis/result/types.js";
 import type { WrittenKeys } from "../../formats/write/packed-analysis.js";
 import { percent } from "../../wording.js";
 import { bendChange, largestPercent, scaledTo } from "../bend-keys.js";

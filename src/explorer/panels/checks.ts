@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { sourcesTable } from "../../formats/write/budget-tables.js";
 import { diagnosticsTable } from "../../formats/write/tables.js";
 import { hasBreakdown } from "../../report/figures/breakdown.js";

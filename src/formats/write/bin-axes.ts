@@ -1,5 +1,5 @@
 import { greatest, pairs } from "d3-array";
-import type { Bin, Description } from "../../analysis/result.js";
+import type { Bin, Description } from "../../analysis/result/types.js";
 import { rangeLabel } from "../../histogram/edges.js";
 import { type Ranges, rangesLabel } from "../../histogram/layout.js";
 

@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { BiasAwareResult } from "../../intervals/types.js";
 import { type Budget, budgetOf, listedSources } from "./budget.js";
 import { METHOD_LABELS, quantityName } from "./phrases.js";

@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { BiasAwareResult, SourceEffect } from "../../intervals/types.js";
 
 /** One bin of `bias-aware`, split up. */

@@ -1,4 +1,4 @@
-import type { Bin, Description, StoredLayout } from "../../analysis/result.js";
+import type { Bin, Description, StoredLayout } from "../../analysis/result/types.js";
 import { Binning } from "../../histogram/binning.js";
 import type { Ranges } from "../../histogram/layout.js";
 import type { NamedBins } from "./bin-axes.js";

@@ -1,5 +1,5 @@
 import { barnOf } from "../../analysis/options/presentation.js";
-import type { Description } from "../../analysis/result.js";
+import type { Description } from "../../analysis/result/types.js";
 
 type Measured = Pick<Description, "quantity" | "axes" | "variable" | "unit">;
 

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Bin, UnfoldResult } from "../../analysis/result.js";
+import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { bySeverity } from "../../warnings.js";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";

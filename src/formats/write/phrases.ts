@@ -1,4 +1,4 @@
-import type { BendResult, Description, UnfoldResult } from "../../analysis/result.js";
+import type { BendResult, Description, UnfoldResult } from "../../analysis/result/types.js";
 import type { Guarantee, Interval, IntervalsResult, MethodName } from "../../intervals/types.js";
 import { brief, counted, listed, percent } from "../../wording.js";
 import { quantityFormula, quantityUnit } from "./cross-section.js";

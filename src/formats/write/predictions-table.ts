@@ -1,4 +1,4 @@
-import type { PredictionResult, UnfoldResult } from "../../analysis/result.js";
+import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import type { Interval } from "../../intervals/types.js";
 import { brief, listed, percent } from "../../wording.js";
 import { intervalMethodsOf, METHOD_LABELS, quantityName } from "./phrases.js";

@@ -1,4 +1,4 @@
-import type { Description } from "../../analysis/result.js";
+import type { Description } from "../../analysis/result/types.js";
 import { rangeLabel } from "../../histogram/edges.js";
 import { type NamedBins, needsRanges, nodeOf, rangeAlong, sliceStarts } from "./bin-axes.js";
 import { axisName, UNSIMULATED_MEANING } from "./phrases.js";

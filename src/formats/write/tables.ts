@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { Interval, IntervalsResult, MethodName, WidthsResult } from "../../intervals/types.js";
 import { type CoverageResult, undercoversJointly } from "../../study/result.js";
 import { counted } from "../../wording.js";

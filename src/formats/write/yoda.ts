@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import type { IntervalsResult, MethodName } from "../../intervals/types.js";
 import type { Result } from "../result.js";

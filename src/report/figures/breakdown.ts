@@ -1,5 +1,5 @@
 import { max } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { intervalMethodsOf, levelPhrase, METHOD_LABELS } from "../../formats/write/phrases.js";
 import type { BiasAwareResult } from "../../intervals/types.js";

@@ -1,5 +1,5 @@
 import { max, median, min, pairs } from "d3-array";
-import type { Description } from "../../analysis/result.js";
+import type { Description } from "../../analysis/result/types.js";
 import type { Result } from "../../formats/result.js";
 import { needsRanges } from "../../formats/write/bin-axes.js";
 import { assumptionsPhrase, axisName, METHOD_LABELS } from "../../formats/write/phrases.js";

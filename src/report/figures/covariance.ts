@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { intervalMethodsOf } from "../../formats/write/phrases.js";
 import type { Axis } from "../plot/axis.js";

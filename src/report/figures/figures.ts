@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import type { Result } from "../../formats/result.js";
 import { intervalMethodsOf } from "../../formats/write/phrases.js";

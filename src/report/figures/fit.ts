@@ -1,5 +1,5 @@
 import { max, min, pairs } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { fitPhrase } from "../../formats/write/phrases.js";
 import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";

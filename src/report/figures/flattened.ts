@@ -1,5 +1,5 @@
 import { extent, pairs, range } from "d3-array";
-import type { Bin } from "../../analysis/result.js";
+import type { Bin } from "../../analysis/result/types.js";
 import {
   type NamedBins,
   nodeOf,

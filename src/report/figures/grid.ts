@@ -1,4 +1,4 @@
-import type { Bin, UnfoldResult } from "../../analysis/result.js";
+import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { needsRanges, nodeOf, placeName } from "../../formats/write/bin-axes.js";
 import type { Axis } from "../plot/axis.js";
 import type { Figure } from "../plot/figure.js";

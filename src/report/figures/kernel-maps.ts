@@ -1,5 +1,5 @@
 import { max, range } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { rangeAlong } from "../../formats/write/bin-axes.js";
 import { cellsOf } from "../../formats/write/cells.js";
 import { axisName } from "../../formats/write/phrases.js";

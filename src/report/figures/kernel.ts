@@ -1,4 +1,4 @@
-import type { Bin, UnfoldResult } from "../../analysis/result.js";
+import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { quantityAsUnit } from "../../formats/write/phrases.js";
 import { centresOf } from "../../histogram/edges.js";

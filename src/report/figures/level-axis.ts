@@ -1,4 +1,4 @@
-import type { StoredLayout, UnfoldResult } from "../../analysis/result.js";
+import type { StoredLayout, UnfoldResult } from "../../analysis/result/types.js";
 import { cellsOf } from "../../formats/write/cells.js";
 import type { Axis } from "../plot/axis.js";
 import { axisOver, drawnEdges, variableName } from "./common.js";

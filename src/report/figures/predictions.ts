@@ -1,4 +1,4 @@
-import type { PredictionResult, UnfoldResult } from "../../analysis/result.js";
+import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import { listedPredictions } from "../../formats/write/budget.js";
 import { methodsOf } from "../../formats/write/phrases.js";
 import { INK, PALETTE, type Style } from "../plot/style.js";

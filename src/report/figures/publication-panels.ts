@@ -1,5 +1,5 @@
 import { max, transpose } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { needsRanges } from "../../formats/write/bin-axes.js";
 import { budgetOf, isBiasAware } from "../../formats/write/budget.js";
 import { quantityFormula } from "../../formats/write/cross-section.js";

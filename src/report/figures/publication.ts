@@ -1,5 +1,5 @@
 import { extent, sort } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { levelPhrase } from "../../formats/write/phrases.js";
 import type { Figure } from "../plot/figure.js";
 import { withLegendInside } from "../plot/legend.js";

@@ -1,5 +1,5 @@
 import { extent, groups, pairs, sort } from "d3-array";
-import type { Bin, UnfoldResult } from "../../analysis/result.js";
+import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { nodeOf, placeName, runningAxis } from "../../formats/write/bin-axes.js";
 import {

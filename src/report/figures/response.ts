@@ -1,5 +1,5 @@
 import { max } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { Figure } from "../plot/figure.js";
 import { heatMap } from "../plot/heat-map.js";
 import { rule } from "../plot/marks.js";

@@ -1,5 +1,5 @@
 import { max } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { needsRanges } from "../../formats/write/bin-axes.js";
 import { levelPhrase, quantityName } from "../../formats/write/phrases.js";

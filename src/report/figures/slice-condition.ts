@@ -1,5 +1,5 @@
 import { max } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { nodeOf, rangeAlong } from "../../formats/write/bin-axes.js";
 import { numberLabel } from "../plot/ticks.js";
 import type { Slice } from "./slices.js";

@@ -1,5 +1,5 @@
 import { groups, sort } from "d3-array";
-import type { Description, UnfoldResult } from "../../analysis/result.js";
+import type { Description, UnfoldResult } from "../../analysis/result/types.js";
 import {
   type NamedBins,
   needsRanges,

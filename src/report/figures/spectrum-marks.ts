@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { isNearlyEmpty } from "../../formats/write/phrases.js";
 import type { IntervalsResult, MethodName } from "../../intervals/types.js";
 import { boxes, overBins } from "../plot/boxes.js";

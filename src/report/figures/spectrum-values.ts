@@ -1,5 +1,5 @@
 import { max, median, min, pairs } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { intervalMethodsOf } from "../../formats/write/phrases.js";
 import type { Interval, IntervalsResult, MethodName } from "../../intervals/types.js";

@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { quantityFormula } from "../../formats/write/cross-section.js";
 import {
   intervalMethodsOf,

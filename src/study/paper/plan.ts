@@ -1,5 +1,5 @@
 import type { CoverageOptions } from "../../analysis/options/types.js";
-import type { UnfoldResult } from "../../analysis/result.js";
+import type { UnfoldResult } from "../../analysis/result/types.js";
 import { unfold } from "../../analysis/unfold.js";
 import type { Dataset } from "../../histogram/types.js";
 import { Random } from "../../numerics/random.js";

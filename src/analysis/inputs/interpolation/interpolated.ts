@@ -5,7 +5,7 @@ import { checkSize } from "../../../limits.js";
 import { givenConstraints } from "../../../linear/given-constraints.js";
 import type { Notes } from "../../../notes.js";
 import { counted, listed } from "../../../wording.js";
-import { bendScaleOf } from "../../assumptions/bend.js";
+import { bendScaleOf } from "../../model/assumptions/bend.js";
 import type { Settings } from "../../options/settings.js";
 import { type Box, boxesFor, rangesOfBox } from "../boxes.js";
 import type { Inputs } from "../inputs.js";

@@ -1,4 +1,4 @@
-import type { FineBins, UnfoldResult } from "../../../analysis/result.js";
+import type { FineBins, UnfoldResult } from "../../../analysis/result/types.js";
 import type { IntervalsResult, MethodName } from "../../../intervals/types.js";
 import { intervalMethodsOf, METHOD_LABELS, quantityName } from "../phrases.js";
 import {

@@ -1,4 +1,4 @@
-import type { UnfoldResult } from "../../../analysis/result.js";
+import type { UnfoldResult } from "../../../analysis/result/types.js";
 import type { BiasAwareResult, Interval, IntervalsResult, MethodName } from "../../../intervals/types.js";
 import { budgetOf, isBiasAware, listedPredictions, listedSources } from "../budget.js";
 import {

@@ -1,4 +1,4 @@
-import type { FineBins, UnfoldResult } from "../../../analysis/result.js";
+import type { FineBins, UnfoldResult } from "../../../analysis/result/types.js";
 import { type NamedBins, needsRanges, nodeOf, rangeAlong } from "../bin-axes.js";
 import { cellsOf } from "../cells.js";
 import { quantityUnit } from "../cross-section.js";

@@ -1,0 +1,161 @@
+import { InputError } from "../../../errors.js";
+import { toEdges } from "../../../histogram/binned.js";
+import { binOf, centresOf, closedEdges, describeEdges, widthsOf } from "../../../histogram/edges.js";
+import type { Ranges } from "../../../histogram/layout.js";
+import { nameOf } from "../../../histogram/origin.js";
+import { type Bend, bendRows } from "../../../intervals/bend/bend.js";
+import type { Quantity } from "../../../intervals/inference.js";
+import { lazy } from "../../../memoised.js";
+import { sum } from "../../../numerics/vector.js";
+import { withRows } from "../../../solver/shapes.js";
+import { counted, percent } from "../../../wording.js";
+import { reviewBend } from "../../checks/bend.js";
+import { autoCutsAlong, boxesFor, rangesOfBox } from "../../inputs/boxes.js";
+import type { Inputs } from "../../inputs/inputs.js";
+import { outsideOf } from "../outside.js";
+import type { Prior } from "../prior.js";
+import type { Simulation } from "../simulation.js";
+import { isSlices, perAxis } from "../../options/by-axis.js";
+import type { BinChoice } from "../../options/types.js";
+import { carriesSimulationNoise } from "../nuisances/simulation-noise.js";
+import type { Assumption } from "./assumption.js";
+import { curvatureOver, lengthsFrom, scaleAlong, type Unknowns } from "./curvature.js";
+
+export interface BendAssumption extends Assumption {
+  bend: Bend;
+  /** As it was given: one value, or one for each bin. */
+  assumed: number | number[];
+  /** The edges of the bins that set its length scale. */
+  scale: Float64Array;
+  /** With several axes, those bins of each block. `scale` is then empty. */
+  scaleBins?: Ranges[][];
+}
+
+/** On a plot of truth / prior, no point is further than `assumed` from the straight line through those a wide bin to either side. */
+export function bendAssumption(
+  assumed: number | number[],
+  inputs: Inputs,
+  simulation: Simulation,
+  prior: Prior,
+  quantities: readonly Quantity[],
+): BendAssumption {
+  const { truth } = inputs.axes;
+  const scale = truth.isLine ? bendScaleOf(inputs) : new Float64Array(0);
+  const scaleBins = truth.isLine ? undefined : scaleBinsOf(inputs);
+
+  const curvature = curvatureOver(
+    unknownsOf(simulation, prior.spectrum),
+    lengthsFrom(truth, scaleBins ?? scaleAlong(truth, scale)),
+  );
+  const limitAt = limitsOf(assumed, inputs, scale);
+  const bend: Bend = {
+    ...curvature,
+    limits: Float64Array.from(curvature.centres, limitAt),
+    reference: prior.spectrum,
+    isNoisy: prior.source === "simulation" && carriesSimulationNoise(inputs),
+    bins: quantities.map(({ h }) => h),
+  };
+  const values = [assumed].flat();
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const size = least === most ? percent(most) : `${percent(least)} to ${percent(most)}, by bin,`;
+  const reference = { simulation: "simulation", flat: "a flat spectrum", given: "prior", rescaled: "prior" }[
+    prior.source
+  ];
+  const isOwn =
+    inputs.settings.bendScale === undefined &&
+    inputs.wide.boxes?.every(({ block, named }) => named.length === truth.layout[block].axes.length);
+  const other = scaleBins
+    ? `one of the ${scaleBins.flat().length} bins of its scale`
+    : `a bin of ${describeEdges(scale)}`;
+  const length = isOwn ? "a wide bin" : other;
+  return {
+    key: "ratioBend",
+    bend,
+    assumed,
+    scale,
+    scaleBins,
+    words: () =>
+      `truth / ${reference} bends by at most ${size} from a straight line over ${length} to either side${truth.names.length > 1 ? ", along each axis" : ""}`,
+    impose(allowed) {
+      const rows = bendRows(bend);
+      return withRows(allowed, rows, new Float64Array(rows.length));
+    },
+    review: reviewBend,
+  };
+}
+
+/** An open bin is taken to reach as far as a spectrum that falls off from its neighbour's density would. */
+export function unknownsOf(simulation: Simulation, prior: Float64Array): Unknowns {
+  const { truth } = simulation.migration.axes;
+  const openWidths = (block: number, axis: number): number[] => {
+    const { name, edges } = truth.layout[block].axes[axis];
+    if (Number.isFinite(edges.at(-1)! - edges[0])) return [];
+    const lines = truth.lines(name).filter((line) => line.axis.edges === edges);
+    const [contents, widths] = [
+      (k: number): number => sum(lines.map(({ bins }) => prior[bins.at(k)!])),
+      widthsOf(edges),
+    ];
+    return [
+      [0, 1],
+      [-1, -2],
+    ].map(([open, beside]) => (2 * contents(open) * widths.at(beside)!) / contents(beside));
+  };
+  return { truth, sides: simulation.sides, outside: outsideOf(simulation), openWidths };
+}
+
+/** The edges of the bins that set the length scale along the only axis. */
+export function bendScaleOf({
+  settings: { bendScale },
+  axes: { truth },
+  wide,
+  migration,
+}: Inputs): Float64Array {
+  const given =
+    bendScale === undefined || isSlices(bendScale)
+      ? bendScale
+      : perAxis<BinChoice>(bendScale, truth, "bendScale").get(truth.names[0]);
+  if (typeof given === "object" && !isSlices(given)) return toEdges(given, nameOf("bendScale", given));
+  const boxes = (given === undefined && wide.boxes) || boxesFor(given ?? "auto", "bendScale", migration);
+  return Float64Array.from(
+    new Set(boxes.flatMap(({ from, to }) => [from[0], to[0]])),
+    (cut) => truth.edges[cut],
+  ).sort();
+}
+
+/** An axis that the bins sum over, and a node that they leave out, get automatic bins: their whole range would assume far more. */
+function scaleBinsOf({ settings: { bendScale }, axes: { truth }, wide, migration }: Inputs): Ranges[][] {
+  const boxes = bendScale === undefined ? (wide.boxes ?? []) : boxesFor(bendScale, "bendScale", migration);
+  return truth.layout.map(({ axes }, block) => {
+    const own = boxes.filter((box) => box.block === block).map((box) => rangesOfBox(truth, box));
+    return axes.reduce<Ranges[]>(
+      (bins, { name, edges }, a) => {
+        const cuts = lazy(() => autoCutsAlong(migration, block, a));
+        const divided = (ranges: Ranges): Ranges[] =>
+          cuts()
+            .slice(1)
+            .map((to, k) => ({ ...ranges, [name]: [edges[cuts()[k]], edges[to]] }));
+        return bins.flatMap((ranges) => (name in ranges ? [ranges] : divided(ranges)));
+      },
+      own.length > 0 ? own : [{}],
+    );
+  });
+}
+
+/** A value for each bin holds in that bin, and the outer ones hold beyond. On a grid, the largest holds there. */
+function limitsOf(
+  assumed: number | number[],
+  { wide, axes }: Inputs,
+  scale: Float64Array,
+): (unknown: number) => number {
+  if (typeof assumed === "number") return () => assumed;
+  if (!axes.truth.isLine && wide.boxes?.length === assumed.length)
+    return (j) => assumed[wide.parts[j]] ?? Math.max(...assumed);
+  const wideEdges = (axes.truth.isLine ? wide.cuts : undefined)?.map((cut) => axes.truth.edges[cut]);
+  const edges = [wideEdges, scale].find((candidate) => candidate?.length === assumed.length + 1);
+  if (!edges)
+    throw new InputError(
+      `ratioBend has ${counted(assumed.length, "value")} for ${counted(wide.boxes?.length ?? Math.max(scale.length - 1, 0), "wide bin")}. Give one for each, or one for all.`,
+    );
+  const centres = centresOf(closedEdges(axes.truth.edges));
+  return (j) => assumed[Math.min(Math.max(binOf(edges, centres[j]), 0), assumed.length - 1)];
+}

@@ -1,0 +1,31 @@
+import { columnSum } from "../../../numerics/columns.js";
+import { over, tabulate } from "../../../numerics/vector.js";
+import type { Inputs } from "../../inputs/inputs.js";
+import type { Folding } from "../folding.js";
+import { normalSum, type Source } from "./nuisance.js";
+
+/** The errors of a given efficiency, which are independent from one of its bins to the next. */
+export function efficiencySources({ efficiency, table, axes, settings }: Inputs, { K }: Folding): Source[] {
+  if (!efficiency?.relativeErrors?.some(Boolean) || settings.simulationNoise === false) return [];
+  const { sources, relativeErrors } = efficiency;
+  const placed = (values: Float64Array): Float64Array =>
+    axes.truth.place(axes.givenTruth.holding(values, undefined, table.where)).values;
+  const seen = tabulate(sources.length, (j) => columnSum(table.cells, j + 1));
+  const whole = placed(seen);
+  const changes = [...new Set(sources)].map((bin) =>
+    over(placed(seen.map((total, j) => (sources[j] === bin ? total * relativeErrors[bin] : 0))), whole),
+  );
+  const shiftsAt = (spectrum: Float64Array): Float64Array[] =>
+    changes.map((change) => K.times(spectrum.map((count, j) => count * (change[j] ?? 0))));
+  return [
+    {
+      name: "efficiency statistics",
+      kind: "systematic",
+      isExact: false,
+      variesResponse: true,
+      shiftNames: [],
+      at: (spectrum) => ({ shifts: shiftsAt(spectrum) }),
+      draw: (spectrum) => normalSum(shiftsAt(spectrum)),
+    },
+  ];
+}

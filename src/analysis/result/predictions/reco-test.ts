@@ -1,0 +1,83 @@
+import { singularValues } from "../../../numerics/decompositions.js";
+import { Matrix } from "../../../numerics/matrix.js";
+import { dot, plus, scaled, tabulate } from "../../../numerics/vector.js";
+import type { Analysis } from "../../inference/analysis.js";
+import type { Counts } from "../../inputs/counts.js";
+import { Observer } from "../../inference/observer.js";
+import type { ChiSquareTest } from "../types.js";
+import { SIMULATION_STATISTICS, simulationSource } from "../../model/nuisances/simulation-noise.js";
+import type { Source } from "../../model/nuisances/nuisance.js";
+import { type Frame, ownersOf } from "./frame.js";
+import type { Placed } from "./placing.js";
+import { groupsBySlice } from "./slices.js";
+import type { SpreadingNoise } from "./spreading.js";
+import { testOf } from "./unfolded-test.js";
+
+/** A unit direction this close to the span of the others adds nothing to a fit. */
+const DEPENDENT = 1e-8;
+
+/** Tests a prediction's events in the fine bins, whose noise is `noise`. */
+export type RecoTest = (
+  placed: Placed,
+  events: Float64Array,
+  noise: readonly SpreadingNoise[],
+) => ChiSquareTest | undefined;
+
+/**
+ * The χ² of a folded prediction against the data. What it says nothing of is fitted, at one degree each: the events
+ * beyond its own range, and each total by which the result is normalised.
+ */
+export function recoTestOf(analysis: Analysis, counts: Counts, frame: Frame): RecoTest {
+  const { folding, inputs, sources } = analysis;
+  const { K } = folding;
+  // A prediction is no ratio to the simulation, so the noise is that of the response, with or without a bend.
+  const ofResponse = sources.map((source) =>
+    source.kind === "sample" && source.name === SIMULATION_STATISTICS
+      ? simulationSource(folding, false)
+      : source,
+  );
+  const reached = K.rowSums();
+  return (placed, events, noise) => {
+    const groupOf = ownersOf(placed.groups, K.columns);
+    const fold = (fine: Float64Array, isTaken = (group: number): boolean => group >= 0): Float64Array =>
+      K.times(tabulate(K.columns, (j) => (isTaken(groupOf[j]) ? fine[j] : 0)));
+    const shifts = noise.flatMap(({ bins, oneEvent }) => {
+      const taken = fold(oneEvent);
+      return bins.map(({ bin, error }) => scaled(plus(K.column(bin), taken, -1), error));
+    });
+    const spreading: Source = {
+      name: "spreading",
+      kind: "sample",
+      isExact: false,
+      at: () => ({ shifts }),
+    };
+    const { signal, data } = new Observer(analysis, [...ofResponse, spreading]).observe(counts);
+    const folded = fold(events);
+    const beyond = K.toColumns().filter((_, j) => groupOf[j] < 0);
+    const slices = inputs.settings.normalize ? groupsBySlice(frame, placed) : [];
+    const totals = slices
+      .filter((groups) => groups.length > 0)
+      .map((groups) => fold(events, (group) => groups.includes(group)));
+    const free = [...totals, ...beyond];
+    const { residual, rank } = fitted(
+      data.noise.whiten(plus(signal, folded, -1)),
+      free.map((direction) => data.noise.whiten(direction)),
+    );
+    const informative = data.y.filter(
+      (count, i) => count !== 0 || reached[i] !== 0 || data.background[i] !== 0,
+    );
+    return testOf(dot(residual, residual), informative.length - rank);
+  };
+}
+
+/** What is left of a vector once the best multiples of the directions are taken from it. */
+function fitted(vector: Float64Array, directions: Float64Array[]): { residual: Float64Array; rank: number } {
+  const columns = Matrix.fromColumns(directions, vector.length);
+  columns.normaliseColumns();
+  const { U, values } = singularValues(columns);
+  const basis = U.toColumns().filter((_, k) => values[k] > DEPENDENT);
+  return {
+    residual: basis.reduce((left, unit) => plus(left, unit, -dot(unit, left)), vector),
+    rank: basis.length,
+  };
+}
