@@ -11,3 +11,13 @@ export class SolverError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For a side calculation, which must not cost the intervals: undefined where its numerics fail. */
+export function ifSolved<Value>(compute: () => Value): Value | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof SolverError) return undefined;
+    throw error;
+  }
+}

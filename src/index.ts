@@ -1,5 +1,5 @@
 export { unfold } from "./analysis/unfold.js";
-export { compare } from "./analysis/result/predictions/compare.js";
+export { compare } from "./analysis/compare.js";
 export { linearIntervals } from "./linear/intervals.js";
 export { applyPoRule, poRule } from "./linear/po-rule.js";
 export { coverage } from "./study/coverage.js";

@@ -1,3 +1,4 @@
+import { SolverError } from "./errors.js";
 import { bySeverity, type Severity, USUAL_SEVERITY, type Warning, type WarningCode } from "./warnings.js";
 
 /** How the inputs were understood, on one topic. */
@@ -21,6 +22,21 @@ export class Notes {
     const line = this.reading.find((entry) => entry.topic === topic);
     if (line) line.text += `; ${text}`;
     else this.reading.push({ topic, text });
+  }
+
+  /** Runs a step that the intervals do not need. Where its numerics fail, a warning says that `what` was left out. */
+  attempt<Value>(what: string, step: () => Value): Value | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof SolverError)) throw error;
+      this.leaveOut(what, error.message);
+      return undefined;
+    }
+  }
+
+  leaveOut(what: string, cause: string): void {
+    this.warn("left-out", `${what} could not be worked out. The intervals do not depend on that. ${cause}`);
   }
 
   /** `severity` is for a finding that is graver or milder here than its code usually is. */

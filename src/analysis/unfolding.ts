@@ -1,24 +1,30 @@
 import { InputError } from "../errors.js";
 import type { HistogramSource } from "../histogram/types.js";
-import { type Answer, fitQuality, valueOf } from "../intervals/inference.js";
+import { type Answer, fitQuality } from "../intervals/inference.js";
+import { valueOf } from "../intervals/quantity.js";
 import type { Interval } from "../intervals/types.js";
 import { Notes } from "../notes.js";
 import { reportPhase } from "../progress.js";
-import { Analysis } from "./inference/analysis.js";
-import { bendResultOf } from "./result/bend.js";
-import { offerBend } from "./checks/long-intervals.js";
-import { reviewAnalysis, reviewResult } from "./checks/review.js";
-import { describe, quantityOf } from "./result/description.js";
-import { Diagnosis, type WidthParts } from "./result/diagnostics.js";
-import { fineBinsOf, kernelExtrasOf } from "./result/fine-bins.js";
+import { reviewPredictions } from "./checks/predictions.js";
+import { reviewOutcome, reviewProblem } from "./checks/review.js";
+import { type Analysis, analysisOf, premisesOf } from "./inference/analysis.js";
+import type { Observed } from "./inference/observer.js";
 import type { Counts } from "./inputs/counts.js";
 import { readInputs } from "./inputs/inputs.js";
-import type { Observed } from "./inference/observer.js";
+import { problemOf } from "./model/problem.js";
+import { markedBins } from "./model/wide-profiles.js";
 import type { AnalysisOptions } from "./options/types.js";
+import { bendResultOf } from "./result/bend.js";
+import { describe, quantityOf } from "./result/description.js";
+import { Diagnosis, type WidthParts } from "./result/diagnostics.js";
+import { fineBinsOf, kernelExtrasOf, multiplicativePartOf } from "./result/fine-bins.js";
+import { fitTo } from "./result/fit.js";
+import { markNearlyEmpty } from "./result/nearly-empty.js";
 import type { Frame } from "./result/predictions/frame.js";
 import { type Placed, placePredictions } from "./result/predictions/placing.js";
-import { predictionResults } from "./result/predictions/predictions.js";
+import { comparePredictions } from "./result/predictions/predictions.js";
 import { recoTestOf } from "./result/predictions/reco-test.js";
+import { describeProblem } from "./result/reading.js";
 import type { FineBins, UnfoldResult } from "./result/types.js";
 import { viewOf } from "./result/view.js";
 
@@ -43,15 +49,16 @@ export class Unfolding {
     const inputs = readInputs(options, this.notes);
     if (!inputs.counts) throw new InputError("The analysis has no data. Give data: the observed histogram.");
     this.counts = inputs.counts;
-    this.analysis = new Analysis(inputs, this.notes);
-    reviewAnalysis(this.analysis, this.notes);
+    this.analysis = analysisOf(problemOf(inputs));
+    describeProblem(this.analysis, this.notes);
+    reviewProblem(this.analysis, this.notes);
     this.frame = {
       bins: inputs.wide.bins,
       quantity: quantityOf(inputs),
       fine: fineBinsOf(this.analysis, this.counts),
     };
     this.predictions = placePredictions(this.frame, inputs.settings.predictions ?? []);
-    this.observation = this.analysis.observe(this.counts);
+    this.observation = this.analysis.observer.observe(this.counts);
     if (inputs.settings.diagnostics !== false)
       this.diagnosis = new Diagnosis(this.analysis, this.counts, this.observation);
   }
@@ -72,7 +79,7 @@ export class Unfolding {
   assemble(solutions: BinSolution[]): UnfoldResult {
     const { analysis, observation, counts, notes } = this;
     const { inference, inputs, quantities, prior } = analysis;
-    const premises = analysis.premises(counts, counts.values.every(Number.isInteger));
+    const premises = premisesOf(analysis, counts, counts.values.every(Number.isInteger));
     const methods = inference.results(
       inputs.settings.method,
       observation,
@@ -80,22 +87,33 @@ export class Unfolding {
       solutions.map(({ answers }) => answers),
       premises,
     );
-    const bend = bendResultOf(analysis, observation, notes);
-    reviewResult(analysis, counts, observation, methods, notes);
-    offerBend(analysis, methods, notes);
-    const bins = analysis.markedBins().map((bin, k) => {
+    notes.attempt("Whether an interval is nearly empty", () =>
+      markNearlyEmpty(analysis, observation, methods),
+    );
+    reportPhase("Testing the assumptions");
+    const leastBend =
+      analysis.bend &&
+      notes.attempt("The test of the bend", () => inference.biasAware(observation).leastBend());
+    const bend = analysis.bend && { bend: bendResultOf(analysis, observation, leastBend, notes) };
+    const fit = fitTo(analysis, observation);
+    reviewOutcome(analysis, { counts, observation, methods, fit, leastBend }, notes);
+    const bins = markedBins(analysis).map((bin, k) => {
       const expected = valueOf(quantities[k], observation.data.prior);
       return prior.source !== "flat" && Number.isFinite(expected) ? { ...bin, prior: expected } : bin;
     });
-    const fine = { ...this.frame.fine, ...kernelExtrasOf(analysis, observation) };
-    const predictions =
-      this.predictions.length > 0 &&
-      predictionResults(
-        { ...this.frame, bins, fine, methods, ...bend },
-        this.predictions,
-        notes,
-        recoTestOf(analysis, counts, this.frame),
-      );
+    const fine = {
+      ...this.frame.fine,
+      ...kernelExtrasOf(analysis, observation),
+      ...multiplicativePartOf(analysis, observation),
+    };
+    const unfolded = { ...this.frame, bins, fine, methods, ...bend };
+    const compared = comparePredictions(
+      unfolded,
+      this.predictions,
+      notes,
+      recoTestOf(analysis, counts, this.frame),
+    );
+    reviewPredictions(unfolded, compared, notes);
     const { level, simultaneous, warnings, provenance, ...description } = describe(
       analysis,
       this.options,
@@ -108,16 +126,16 @@ export class Unfolding {
       simultaneous,
       bins,
       methods,
-      fit: fitQuality(analysis.fitTo(observation).chi2, counts.values.length),
+      fit: fitQuality(fit.chi2, counts.values.length),
       ...bend,
       fine,
-      ...(predictions && { predictions }),
+      ...(compared.length > 0 && { predictions: compared.map(({ result }) => result) }),
       warnings,
       ...description,
       ...(this.diagnosis && {
         diagnostics: this.diagnosis.assemble(solutions.map(({ widthParts }) => widthParts!)),
       }),
-      view: viewOf(analysis, observation),
+      view: viewOf(analysis, observation, fit),
       provenance,
     };
   }

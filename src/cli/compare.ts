@@ -24,7 +24,7 @@ async function run(path: string, flags: OutputFlags & { prediction: string[] }):
   const [{ readStored }, { readResult }, { compare }] = await Promise.all([
     import("../node/stored.js"),
     import("../formats/result.js"),
-    import("../analysis/result/predictions/compare.js"),
+    import("../analysis/compare.js"),
   ]);
   const result = readResult(await readStored(path), path);
   const { options, paths } = await analysisFrom(undefined, { prediction: flags.prediction }, "unfold");

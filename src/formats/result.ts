@@ -48,6 +48,7 @@ const biasAware = z.extend(intervals, {
   shifts: effects,
   errors: effects,
   kernel: z.array(numbers),
+  weights: z.optional(z.array(numbers)),
 });
 const prediction = z.looseObject({
   name: z.string(),
@@ -120,6 +121,8 @@ const unfoldSchema = z.looseObject({
       totalKernel: z.optional(numbers),
       sliceKernels: z.optional(z.array(numbers)),
       members: z.optional(z.array(numbers)),
+      flowTotals: z.optional(numbers),
+      multiplicative: z.optional(z.looseObject({ covariance: z.array(numbers), sizedAt: numbers })),
     }),
   ),
   predictions: z.optional(z.array(prediction)),
@@ -208,6 +211,11 @@ function misfitIn(result: Result): string | undefined {
   if (differ(predictions.map(({ values }) => values))) return "a prediction has not one value for each bin";
   if (differ(bend?.sensitivity?.map(({ intervals }) => intervals) ?? []))
     return "the sensitivity to the bend has not one interval for each bin";
+  if (
+    fine?.multiplicative &&
+    differ([fine.multiplicative.sizedAt, fine.multiplicative.covariance, ...fine.multiplicative.covariance])
+  )
+    return "the part of the covariance that scales has not one entry for each bin";
   const kernel = methods["bias-aware"]?.kernel ?? [];
   if (
     fine &&

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { lazy } from "../memoised.js";
 import { cellAt, cellCount, indicesOf, lineStarts, strideOf } from "../numerics/grid.js";
 import { tabulate } from "../numerics/vector.js";
 import { didYouMean } from "../suggest.js";
@@ -39,6 +40,19 @@ export class Binning {
   private readonly starts = [0];
   /** The target of each cell of the single grid, once it has a flow bin at both ends of each axis. */
   private readonly paddedTargets: number[] = [];
+
+  /** For each bin, those beside it along any axis. */
+  readonly neighbours = lazy(() => {
+    const lists = Array.from({ length: this.bins }, (): number[] => []);
+    for (const { bins } of this.allLines())
+      for (let k = 1; k < bins.length; k++) {
+        lists[bins[k - 1]].push(bins[k]);
+        lists[bins[k]].push(bins[k - 1]);
+      }
+    return lists;
+  });
+  /** Axis after axis. */
+  readonly allLines = lazy(() => this.names.flatMap((name) => this.lines(name)));
 
   /** An input without edges is taken to have these bins or one of `alternatives`, whichever has its length. */
   constructor(
@@ -92,6 +106,11 @@ export class Binning {
   cellOf(bin: number): { block: number; indices: number[] } {
     const block = binOf(this.starts, bin);
     return { block, indices: indicesOf(sizesOf(this.layout[block]), bin - this.starts[block]) };
+  }
+
+  /** The bins of each block, from the first up to, but without, the end. */
+  blockRanges(): [number, number][] {
+    return this.layout.map((_, block) => [this.starts[block], this.starts[block + 1]]);
   }
 
   /** The bin of a block at these indices. In a single grid they may be those of a flow cell. */

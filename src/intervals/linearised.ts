@@ -1,13 +1,14 @@
 import { Matrix } from "../numerics/matrix.js";
 import { plus, scaled } from "../numerics/vector.js";
-import type { Quantity } from "./inference.js";
 import type { Noise } from "./noise.js";
+import type { Quantity } from "./quantity.js";
 
-/** An estimate, with its derivatives by the data, and the h that it is meant to estimate. */
+/** An estimate, with its derivatives by the data. */
 export interface Linearised {
   estimate: number;
   weights: Float64Array;
-  h: Float64Array;
+  /** What it is meant to estimate, where its claim rests on the bend: see `Noise.varianceOf`. */
+  h?: Float64Array;
 }
 
 /**
@@ -38,7 +39,7 @@ export function expansionOf<Part extends Linearised>(
 /** The covariance of several estimates. One that does not exist has the variance `missing`, and no correlation. */
 export function covarianceOf(
   noise: Noise,
-  estimates: readonly ((Pick<Linearised, "weights"> & Partial<Linearised>) | undefined)[],
+  estimates: readonly (Omit<Linearised, "estimate"> | undefined)[],
   missing: number,
 ): number[][] {
   const found = estimates.filter((one) => one !== undefined);

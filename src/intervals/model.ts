@@ -1,13 +1,11 @@
+import { ifSolved } from "../errors.js";
 import { lazy } from "../memoised.js";
 import type { Columns } from "../numerics/columns.js";
 import { dot, plus } from "../numerics/vector.js";
 import type { Polyhedron } from "../solver/problem.js";
 import { Solver } from "../solver/solver.js";
 import type { Bend, Curvature } from "./bend/bend.js";
-import type { Linearised } from "./linearised.js";
-import type { AffineData } from "./methods/bias-aware.js";
 import type { Noise } from "./noise.js";
-import type { Guarantee } from "./types.js";
 
 /** What is fixed before the data: y = Kλ + β + noise with Aλ ≤ b, and the methods' settings. */
 export interface Model {
@@ -28,16 +26,12 @@ export interface Model {
   iterations?: number;
 }
 
-/** What the data are expected to be like. It shapes the PO rules, and has no say in whether they cover. */
+/** What the data are expected to be like. It chooses the weights, and has no say in whether they cover. */
 export interface Design {
   prior: Float64Array;
   background: Float64Array;
-  /** The data's own noise, and the sources that may steer the weights. */
+  /** The design covariance. Nothing in it moves with the noise of one reco bin. */
   noise: Noise;
-  /** Those sources alone. */
-  steering: Noise;
-  /** All that comes on top of Poisson noise. */
-  nuisance: Noise;
 }
 
 /** The shares are positive, and add up to 1. */
@@ -46,17 +40,44 @@ export type Mixture<Part> = readonly { design: Part; share: number }[];
 export interface Data {
   y: Float64Array;
   background: Float64Array;
-  noise: Noise;
-  /** The part of `noise` that comes on top of Poisson noise. */
-  nuisance: Noise;
-  /** The covariance that weights the bins of a linear fit, whose error still comes from `noise`. */
-  weighting: Noise;
-  /** The prior at the data's own size. That of `design` is on a grid of sizes. */
+  /** The prior at the data's own size. That of a design is on a grid of sizes. */
   prior: Float64Array;
-  design: Design;
+  /** The error covariance, with the allowances for the level. */
+  noise: Noise;
   /** Where the data's size lies between two of the grid, the designs of both. */
-  mixture?: Mixture<Design>;
-  affine?: () => AffineData;
+  designs(): Mixture<Design>;
+  /** The design covariance of a plain least-squares fit, which has no prior to expect anything of. */
+  weighting(): Noise;
+  affine?(): AffineData;
+}
+
+/** What `bias-aware` needs of a data set, besides its signal. */
+export interface AffineData {
+  design: Design;
+  /** A smooth fit. */
+  spectrum: Float64Array;
+  /** As `Data.noise`, but a bin that expects less than one event is not raised to one. */
+  noise: Noise;
+  /** The data's own part of the error covariance, and the others. */
+  statistical: Noise;
+  parts(): NoisePart[];
+  /** The most that the spectrum's slope inside the response's columns moves a sum with these weights, which estimates hᵀλ. */
+  columnBias(weights: Float64Array, h: Float64Array): number;
+}
+
+/** One part of the error covariance besides the data's own. */
+export interface NoisePart {
+  name: string;
+  group?: string;
+  /** What one standard deviation adds to the predicted data, where it is a single shift. */
+  shift?: Float64Array;
+  multiplicative: boolean;
+  noise: Noise;
+}
+
+/** Data whose noise and design are known beforehand. */
+export function dataWith(design: Design, y: Float64Array): Data {
+  return { ...design, y, designs: () => [{ design, share: 1 }], weighting: () => design.noise };
 }
 
 /** One data set under a model, with the constrained fit that several methods share. */
@@ -72,14 +93,20 @@ export class Observation {
     this.signal = plus(data.y, data.background, -1);
   }
 
-  /** The constrained best fit. It takes the subtracted background as known, which only the ends must not. */
+  /**
+   * The constrained best fit, where there is one and it can be certified. It takes the subtracted background as known,
+   * which only the ends must not.
+   */
   readonly bestFit = lazy(() => {
     const plain = this.data.noise.unsubtracted();
-    return (plain === this.data.noise ? this.solver() : whitenedSolver(this.model, this.signal, plain)).fit
-      .point;
+    return ifSolved(
+      () =>
+        (plain === this.data.noise ? this.solver() : whitenedSolver(this.model, this.signal, plain)).fit
+          .point,
+    );
   });
 
-  /** hᵀλ at the constrained best fit, or NaN where nothing meets the constraints. */
+  /** hᵀλ at the constrained best fit, or NaN. */
   readonly fitted = (h: Float64Array): number => {
     const point = this.bestFit();
     return point ? dot(h, point) : NaN;
@@ -96,40 +123,4 @@ export function whitenedSolver(
     y: noise.whiten(signal),
     constraints: model.constraints,
   });
-}
-
-/** A method applied to one data set. The upper end for h is minus the lower end for −h. */
-export interface Ends {
-  /** −∞ where unbounded, and +∞ where no spectrum fits. */
-  lower(h: Float64Array): number;
-  /** NaN where there is none. */
-  estimate(h: Float64Array): number;
-  /** For a method whose estimate has an error of its own. */
-  linearised?: (h: Float64Array) => Linearised | undefined;
-  tau?: number;
-}
-
-/** Which of a proof's premises hold exactly, and not through an estimate from the data. */
-export interface Premises {
-  knownNoise: boolean;
-  fixedPrior: boolean;
-  plainCounts: boolean;
-  /** Whether part of the response is a guess, of which no proof knows. */
-  guessedResponse?: boolean;
-}
-
-export interface Method {
-  guarantee(premises: Premises): Guarantee;
-  /** Whether its ends stay within what the constraints allow: by construction, by clipping, or not at all. */
-  constrained: "always" | "clipped" | "never";
-  /** What does not depend on the data is worked out once, for every data set that follows. */
-  start(model: Model): (observation: Observation) => Ends;
-}
-
-export function provedIf(premisesHold: boolean): Guarantee {
-  return premisesHold ? "exact" : "asymptotic";
-}
-
-export function designsOf({ design, mixture }: Data): Mixture<Design> {
-  return mixture ?? [{ design, share: 1 }];
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { SolverError } from "../errors.js";
 import { lazy, memoised } from "../memoised.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { type Columns, withoutTails } from "../numerics/columns.js";
@@ -24,6 +24,8 @@ export interface Spread {
 
 /** The terms of V = diag(variance) + covariance + Σ spreads + Σ δδᵀ, with one δ for each shift. */
 export interface NoiseTerms {
+  /** `counting` is the Poisson noise of the data. An `allowance` lengthens an interval at its level, and is no variance. */
+  role?: "counting" | "allowance";
   variance?: Float64Array;
   covariance?: Matrix;
   spreads?: readonly Spread[];
@@ -72,6 +74,12 @@ export class Noise {
       : this,
   );
 
+  /** The error covariance itself, which does not depend on the level. */
+  readonly withoutAllowances = lazy(() => this.without("allowance"));
+
+  /** All that comes on top of Poisson noise. */
+  readonly beyondCounting = lazy(() => this.without("counting"));
+
   /** The sum of independent sources of noise in `size` bins. */
   constructor(size: number, ...sources: NoiseTerms[]) {
     this.sources = sources;
@@ -84,8 +92,8 @@ export class Noise {
     this.subtracted = sources.find((source) => source.subtracted)?.subtracted;
   }
 
-  withVarianceAdded(variance: Float64Array): Noise {
-    return new Noise(variance.length, ...this.sources, { variance });
+  with(terms: NoiseTerms): Noise {
+    return new Noise(this.variance.length, ...this.sources, terms);
   }
 
   /** Wx. */
@@ -142,6 +150,11 @@ export class Noise {
     };
   }
 
+  private without(role: NoiseTerms["role"]): Noise {
+    const others = this.sources.filter((terms) => terms.role !== role);
+    return others.length < this.sources.length ? new Noise(this.variance.length, ...others) : this;
+  }
+
   /** Of the variance and the spreads. */
   private diagonal(): Float64Array {
     return this.spreads.reduce<Float64Array>(
@@ -175,8 +188,8 @@ export class Noise {
       lists.flatMap((list) => Array.from({ length: list.count }, (_, k) => list.at(k)));
     const root = isLowRank ? LowRankRoot.of(own, pairs()) : Cholesky.inPlace(this.writtenOut(own));
     if (!root)
-      throw new InputError(
-        "The covariance is not positive definite. Check it, or give its diagonal as variance.",
+      throw new SolverError(
+        "The covariance of the data and the simulation is singular to rounding. Check that each histogram has its own errors.",
       );
     return root;
   }
@@ -194,6 +207,11 @@ export class Noise {
         if (shift[j] !== 0) addAt(total.data, j * size + j, shift, j, size - j, shift[j]);
     return total;
   }
+}
+
+/** Of terms that are a variance or a covariance. */
+export function diagonalOf({ variance, covariance }: NoiseTerms): Float64Array {
+  return variance ?? tabulate(covariance!.rows, (i) => covariance!.at(i, i));
 }
 
 /** Adds abᵀ + baᵀ to the lower triangle. */

@@ -1,5 +1,4 @@
 import { plus } from "../numerics/vector.js";
-import type { Ends } from "./model.js";
 
 const TOLERANCE = 1e-10;
 const MAX_STEPS = 200;
@@ -9,7 +8,12 @@ const MAX_STEPS = 200;
  * The search keeps a value that the data exclude and returns it, so that its error is outward.
  * `floor` is a value that θ is known not to go below.
  */
-export function lowerRatio(ends: Ends, h: Float64Array, g: Float64Array, floor: number): number {
+export function lowerRatio(
+  ends: Record<"lower" | "estimate", (h: Float64Array) => number>,
+  h: Float64Array,
+  g: Float64Array,
+  floor: number,
+): number {
   // Positive where the data put θ above θ₀.
   const at = (theta: number): Point => ({ theta, excess: ends.lower(plus(h, g, -theta)) });
   const guess = ends.estimate(h) / ends.estimate(g);

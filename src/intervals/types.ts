@@ -53,7 +53,12 @@ export interface SourceEffect {
   values: number[];
 }
 
-/** All are in the units of the intervals. */
+export interface SourceShift extends SourceEffect {
+  /** Whether it scales with the signal. A fit of a theory must then size it at the theory. Results before 0.3.0 lack it. */
+  multiplicative?: boolean;
+}
+
+/** All are in the units of the intervals, and none depends on the level. */
 export interface BiasAwareDetails {
   /** The data, the simulation and every systematic. No bias. */
   covariance: number[][];
@@ -62,11 +67,16 @@ export interface BiasAwareDetails {
   /** The most that each estimate can be off in the mean, under the assumed bend. */
   bias: number[];
   /** How each estimate moves when the analysis is repeated with a source one standard deviation up. */
-  shifts: SourceEffect[];
+  shifts: SourceShift[];
   /** The standard deviations from the sources that are no single shift, such as the simulation's size. */
   errors: SourceEffect[];
   /** A row for each bin, over the fine bins and then the unknowns outside the axis: the estimates' mean is kernel × λ. */
   kernel: number[][];
+  /**
+   * A row for each bin, over the reco bins: the estimates are weights × (data − backgrounds). For fractions they are
+   * the derivatives by the data. Results before 0.3.0 lack it.
+   */
+  weights?: number[][];
 }
 
 export type BiasAwareResult = IntervalsResult & BiasAwareDetails;

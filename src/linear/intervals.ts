@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Numbers } from "../histogram/types.js";
 import { fitQuality, Inference } from "../intervals/inference.js";
-import { Observation } from "../intervals/model.js";
+import { dataWith, Observation } from "../intervals/model.js";
 import type { FitQuality, MethodResults } from "../intervals/types.js";
 import { Notes } from "../notes.js";
 import { distinct, validated } from "../validation.js";
@@ -39,12 +39,7 @@ export function linearIntervals(options: LinearIntervalsOptions): LinearResult {
   const notes = new Notes();
   const { model, design, quantities } = readLinearProblem(options, notes);
   const y = sized(required(options.y, "y"), "y", model.K.rows, "row");
-  const observation = new Observation(model, {
-    ...design,
-    y,
-    weighting: design.noise,
-    design,
-  });
+  const observation = new Observation(model, dataWith(design, y));
   const inference = new Inference(model);
   const answers = quantities.map((quantity) => inference.answers(names, observation, quantity));
   return {

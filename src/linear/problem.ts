@@ -4,9 +4,9 @@ import { toMatrix, toVector } from "../histogram/binned.js";
 import { Binning } from "../histogram/binning.js";
 import { evenEdges } from "../histogram/edges.js";
 import type { Dataset } from "../histogram/types.js";
-import type { Quantity } from "../intervals/inference.js";
 import type { Design, Model } from "../intervals/model.js";
 import { Noise } from "../intervals/noise.js";
+import type { Quantity } from "../intervals/quantity.js";
 import { METHOD_NAMES } from "../intervals/types.js";
 import { checkSize } from "../limits.js";
 import type { Notes } from "../notes.js";
@@ -69,8 +69,6 @@ export function readLinearProblem(
       prior,
       background: new Float64Array(m),
       noise: new Noise(m, required(terms, "variance or covariance")),
-      steering: new Noise(m),
-      nuisance: new Noise(m),
     },
     quantities: Array.from({ length: weights.columns }, (_, k) => ({ h: weights.column(k), factor: 1 })),
   };

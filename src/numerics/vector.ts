@@ -104,3 +104,8 @@ export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Ar
   for (let i = 0; i < weights.length; i++) total += weights[i] * a[i] * b[i];
   return total;
 }
+
+/** The sum of the values at each list of indices. */
+export function sumsOver(values: Values, groups: readonly (readonly number[])[]): Float64Array {
+  return Float64Array.from(groups, (members) => members.reduce((total, i) => total + (values[i] ?? 0), 0));
+}

@@ -1,6 +1,8 @@
-import { Analysis } from "../analysis/inference/analysis.js";
-import { type Inputs, readInputs } from "../analysis/inputs/inputs.js";
+import { type Analysis, analysisOf } from "../analysis/inference/analysis.js";
+import { readInputs } from "../analysis/inputs/inputs.js";
 import type { Migration } from "../analysis/inputs/response/migration.js";
+import type { Inputs } from "../analysis/inputs/types.js";
+import { problemOf } from "../analysis/model/problem.js";
 import { Simulation } from "../analysis/model/simulation.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
@@ -42,7 +44,7 @@ export interface AdversarialAnsatz {
  */
 export function adversarialAnsatz(options: CoverageOptions<HistogramSource>): AdversarialAnsatz {
   const notes = new Notes();
-  const analysis = new Analysis(readInputs(options, notes), notes);
+  const analysis = analysisOf(problemOf(readInputs(options, notes)));
   return searchAnsatz(analysis, natureOf(analysis, notes));
 }
 
@@ -66,7 +68,7 @@ export function searchAnsatz(analysis: Analysis, nature: Nature): AdversarialAns
 
   const toys = toysOf(analysis, nature, new Notes());
   const random = new Random(seed);
-  const { noise, background } = analysis.observe(toys.expected).data;
+  const { noise, background } = analysis.observer.observe(toys.expected).data;
   const signalOf = (toy: number): Float64Array => {
     random.startStream(FIRST_STREAM + toy);
     return plus(toys.draw(toy % toys.count, random).values, background, -1);

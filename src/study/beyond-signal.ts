@@ -1,9 +1,9 @@
 import type { Analysis } from "../analysis/inference/analysis.js";
-import type { Inputs } from "../analysis/inputs/inputs.js";
-import type { Simulation } from "../analysis/model/simulation.js";
 import type { ResponseTable } from "../analysis/inputs/response/types.js";
-import { endFakesOf } from "../analysis/model/nuisances/end-fakes.js";
+import type { Inputs } from "../analysis/inputs/types.js";
 import { Folding } from "../analysis/model/folding.js";
+import { endFakesOf } from "../analysis/model/nuisances/end-fakes.js";
+import type { Simulation } from "../analysis/model/simulation.js";
 import { InputError } from "../errors.js";
 import { toVector } from "../histogram/binned.js";
 import { histogramOf } from "../histogram/origin.js";

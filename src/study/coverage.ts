@@ -1,11 +1,15 @@
-import { Analysis } from "../analysis/inference/analysis.js";
-import { reviewAnalysis } from "../analysis/checks/review.js";
-import { describe } from "../analysis/result/description.js";
+import { reviewProblem } from "../analysis/checks/review.js";
+import { type Analysis, analysisOf, premisesOf } from "../analysis/inference/analysis.js";
 import { readInputs } from "../analysis/inputs/inputs.js";
+import { problemOf, withSimulation } from "../analysis/model/problem.js";
+import { markedBins } from "../analysis/model/wide-profiles.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
+import { describe } from "../analysis/result/description.js";
+import { describeProblem } from "../analysis/result/reading.js";
 import { InputError, messageOf, SolverError } from "../errors.js";
 import type { HistogramSource } from "../histogram/types.js";
-import { guaranteeOf, type IntervalMethod, valueOf } from "../intervals/inference.js";
+import { guaranteeOf, type IntervalMethod } from "../intervals/inference.js";
+import { valueOf } from "../intervals/quantity.js";
 import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { counted } from "../wording.js";
@@ -53,17 +57,18 @@ export class Study {
     const notes = new Notes();
     const inputs = readInputs(options, notes);
     const { adversarial, redrawResponse } = inputs.settings;
-    let analysis = new Analysis(inputs, notes);
-    if (!plan) reviewAnalysis(analysis, notes);
+    let analysis = analysisOf(problemOf(inputs));
+    if (!plan) {
+      describeProblem(analysis, notes);
+      reviewProblem(analysis, notes);
+    }
     const nature = natureOf(analysis, notes);
     const toys = toysOf(analysis, nature, notes);
     const natures = inputs.settings.truth === "worst" ? worstNatures(analysis, nature) : undefined;
     this.toys = natures?.map((one) => toysOf(analysis, one, new Notes())) ?? [toys];
     if (adversarial) {
       this.ansatz = plan?.ansatz ?? searchAnsatz(analysis, nature).ansatz.values;
-      analysis = new Analysis({ ...inputs, migration: reshaper(inputs)(this.ansatz) }, new Notes(), {
-        like: analysis,
-      });
+      analysis = analysisOf(withSimulation(analysis, reshaper(inputs)(this.ansatz)));
       notes.read("Toys", `unfolded with the worst of ${counted(adversarial, "adversarial candidate")}`);
     }
     if (redrawResponse && !inputs.migration.hasEvents)
@@ -75,7 +80,7 @@ export class Study {
         "Toys",
         `each with a new simulation${analysis.variations.length > 0 ? " and new variations" : ""}`,
       );
-    else if (analysis.sources.some(({ kind }) => kind === "sample"))
+    else if (analysis.nuisances.some(({ kind }) => kind === "sample"))
       notes.read("Toys", "all with the same simulation (redrawResponse draws one for each)");
     this.analysis = analysis;
     if (redrawResponse) this.redraw = redrawer(analysis);
@@ -104,7 +109,7 @@ export class Study {
         random.startStream(toy);
         const data = this.toys.map((toys) => toys.draw(toy, random));
         const analysis = this.redraw?.(random) ?? this.analysis;
-        const observations = data.map((counts) => analysis.observe(counts));
+        const observations = data.map((counts) => analysis.observer.observe(counts));
         methods.forEach((name, k) =>
           tally.record(
             k,
@@ -133,9 +138,9 @@ function outlineOf(
   notes: Notes,
 ): StudyOutline {
   const { method, seed = 1 } = analysis.inputs.settings;
-  const premises = analysis.premises(toys.expected, toys.areWholeCounts);
+  const premises = premisesOf(analysis, toys.expected, toys.areWholeCounts);
   const minimax = (): object => ({
-    widths: analysis.quantities.map(analysis.inference.minimax(analysis.observe(toys.expected))),
+    widths: analysis.quantities.map(analysis.inference.minimax(analysis.observer.observe(toys.expected))),
   });
   const { level, simultaneous, ...description } = describe(analysis, options, notes);
   return {
@@ -143,7 +148,7 @@ function outlineOf(
     simultaneous,
     toys: toys.count,
     seed,
-    bins: analysis.markedBins().map((bin, k) => ({ ...bin, truth: truths[k] })),
+    bins: markedBins(analysis).map((bin, k) => ({ ...bin, truth: truths[k] })),
     methods: Object.fromEntries(
       method.map((name) => [
         name,

@@ -1,9 +1,10 @@
 import type { Analysis } from "../analysis/inference/analysis.js";
-import type { Inputs } from "../analysis/inputs/inputs.js";
-import { continued } from "../analysis/model/outside.js";
 import { readTable } from "../analysis/inputs/response/table.js";
 import type { ResponseTable } from "../analysis/inputs/response/types.js";
+import type { Inputs } from "../analysis/inputs/types.js";
+import { dataSizeOf } from "../analysis/model/data-size.js";
 import { endFakesOf } from "../analysis/model/nuisances/end-fakes.js";
+import { continued } from "../analysis/model/outside.js";
 import { InputError } from "../errors.js";
 import { type Binned, toGrid } from "../histogram/binned.js";
 import { griddedOf } from "../histogram/gridded.js";
@@ -101,7 +102,7 @@ function truthOf(analysis: Analysis, notes: Notes): Binned {
     throw new InputError(
       "The study has no truth, and neither data nor a simulation to take its size from. Give truth: the true fine-bin means.",
     );
-  const scale = inputs.counts ? analysis.normalisation(inputs.counts).scale : 1;
+  const scale = inputs.counts ? dataSizeOf(analysis, inputs.counts).scale : 1;
   return inputs.axes.truth.holding(
     scaled(prior.spectrum.subarray(0, simulation.fineBins), scale),
     undefined,

@@ -1,9 +1,9 @@
-import type { Inputs } from "../analysis/inputs/inputs.js";
 import { type Joining, joiningWithin } from "../analysis/inputs/response/joining.js";
 import { migrationOf } from "../analysis/inputs/response/migration.js";
-import { Simulation } from "../analysis/model/simulation.js";
 import type { ResponseTable } from "../analysis/inputs/response/types.js";
+import type { Inputs } from "../analysis/inputs/types.js";
 import type { WideBins } from "../analysis/inputs/wide-bins.js";
+import { Simulation } from "../analysis/model/simulation.js";
 import { Binning } from "../histogram/binning.js";
 import { binOf, centresOf, closedEdges, locateEdges } from "../histogram/edges.js";
 import { axisOrder, isLine, type Layout } from "../histogram/layout.js";

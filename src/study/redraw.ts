@@ -1,8 +1,8 @@
-import { Analysis } from "../analysis/inference/analysis.js";
+import { type Analysis, analysisOf } from "../analysis/inference/analysis.js";
 import type { Migration, Weighted } from "../analysis/inputs/response/migration.js";
-import type { Side } from "../analysis/inputs/variations.js";
+import type { Side } from "../analysis/inputs/types.js";
 import { independenceOf } from "../analysis/model/nuisances/independence.js";
-import { Notes } from "../notes.js";
+import { withSimulation } from "../analysis/model/problem.js";
 import { type Columns, columnSum } from "../numerics/columns.js";
 import { denseOf, Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
@@ -25,7 +25,7 @@ export function redrawer(analysis: Analysis): (random: Random) => Analysis {
       up: redrawn(up, independences[k][0]),
       down: down && redrawn(down, independences[k][1]),
     }));
-    return new Analysis({ ...inputs, migration }, new Notes(), { like: analysis, varied });
+    return analysisOf(withSimulation(analysis, migration, varied));
   };
 }
 
@@ -67,7 +67,7 @@ function redrawBeside(
 
 /** Another simulation of the same size, with this one's contents as its means. */
 function redrawMigration(migration: Migration, random: Random): Migration {
-  const { cells, generated, fakes } = migration;
+  const { cells, generated, fakes, coupling } = migration;
   const { rows, columns } = cells.values;
   const drawn = redraw(
     { values: denseOf(cells.values).data, variances: denseOf(cells.variances).data },
@@ -82,8 +82,13 @@ function redrawMigration(migration: Migration, random: Random): Migration {
     by: Weighted<Columns>,
     sign: number,
   ): Weighted<Float64Array> => {
+    // An event of the cells stands for `coupling` generated ones, so a given efficiency stays as it is.
     const part = (key: keyof Weighted<unknown>): Float64Array =>
-      from[key].map((own, j) => own + sign * columnSum(by[key], j));
+      from[key].map((own, j) => {
+        const standsFor = (coupling?.[j] ?? 1) ** (key === "values" ? 1 : 2);
+        const total = own + sign * standsFor * columnSum(by[key], j);
+        return Math.abs(total) > 1e-12 * Math.abs(own) ? total : 0;
+      });
     return { values: part("values"), variances: part("variances") };
   };
   const misses = redraw(shifted(generated, cells, -1), random);

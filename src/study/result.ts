@@ -1,4 +1,5 @@
-import type { Bin, Description } from "../analysis/result/types.js";
+import type { Bin } from "../analysis/inputs/bin-geometry.js";
+import type { Description } from "../analysis/result/types.js";
 import type { IntervalMethod } from "../intervals/inference.js";
 import type { Guarantee, WidthsResult } from "../intervals/types.js";
 

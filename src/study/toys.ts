@@ -1,6 +1,6 @@
 import type { Analysis } from "../analysis/inference/analysis.js";
 import { type Counts, typicalWeights } from "../analysis/inputs/counts.js";
-import type { Source } from "../analysis/model/nuisances/nuisance.js";
+import type { Nuisance } from "../analysis/model/nuisances/nuisance.js";
 import { InputError } from "../errors.js";
 import { toMatrix } from "../histogram/binned.js";
 import { nameOf } from "../histogram/origin.js";
@@ -27,7 +27,7 @@ export function toysOf(analysis: Analysis, nature: Nature, notes: Notes): Toys {
   if (settings.samples) return recorded(settings.samples, analysis, nature, notes);
   const count = settings.toys ?? 1000;
   const meansOf = variedMeans(analysis, nature);
-  const drawn = drawnSources(analysis);
+  const drawn = drawnNuisances(analysis);
   notes.read("Toys", `${settings.noise === "gaussian" ? "normal" : "Poisson"} noise`);
   if (drawn.length > 0) notes.read("Toys", `${counted(drawn.length, "nuisance")} drawn anew for each`);
 
@@ -53,7 +53,7 @@ export function toysOf(analysis: Analysis, nature: Nature, notes: Notes): Toys {
       "uncorrelated-toys",
       "The toys are independent Poisson counts, but the analysis has a covariance. Set noise to gaussian to draw from it.",
     );
-  const weights = counts?.squaredWeights && typicalWeights(counts);
+  const weights = counts?.squaredWeights && typicalWeights(counts, analysis.reco);
   if (weights) notes.read("Toys", "weighted as the data are");
   const weighted = (values: Float64Array): Counts => ({
     values,
@@ -69,14 +69,14 @@ export function toysOf(analysis: Analysis, nature: Nature, notes: Notes): Toys {
 }
 
 /** A sample's noise is drawn only where the samples are, since the analysis is otherwise given the true one. */
-function drawnSources({ sources, inputs }: Analysis): Source[] {
-  return sources.filter(
+function drawnNuisances({ nuisances, inputs }: Analysis): Nuisance[] {
+  return nuisances.filter(
     (source) => source.draw && (source.kind === "systematic" || inputs.settings.redrawResponse),
   );
 }
 
 function variedMeans(analysis: Analysis, { means, spectrum }: Nature): (random: Random) => Float64Array {
-  const draws = drawnSources(analysis).map((source) => source.draw!(spectrum));
+  const draws = drawnNuisances(analysis).map((source) => source.draw!(spectrum));
   return (random) => draws.reduce((varied, draw) => plus(varied, draw(random)), means);
 }
 

@@ -14,7 +14,7 @@ const [LEAST_STRAY, MOST_STRAY] = [0.05, 0.5];
 export function worstNatures(analysis: Analysis, base: Nature): Nature[] {
   const { model, inference, quantities, folding } = analysis;
   const { K, constraints, bend } = model;
-  const method = inference.biasAware(analysis.observe({ values: base.means }));
+  const method = inference.biasAware(analysis.observer.observe({ values: base.means }));
   const { spectrum } = base;
   const stray = Math.min(Math.max(2 * largestMagnitude(bend!.limits), LEAST_STRAY), MOST_STRAY);
   const least = 1e-9 * largestMagnitude(spectrum);

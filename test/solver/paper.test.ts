@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { Inference } from "../../src/intervals/inference.js";
-import { Observation } from "../../src/intervals/model.js";
+import { dataWith, Observation } from "../../src/intervals/model.js";
 import { Noise } from "../../src/intervals/noise.js";
 import { Matrix } from "../../src/numerics/matrix.js";
 import { tabulate } from "../../src/numerics/vector.js";
@@ -21,8 +21,7 @@ function errorsOf(name, sampleCount, constraintsOf) {
   const { edges, wide_edges: wide, variance, prior, samples } = arrays;
   const K = Matrix.fromRows(arrays.response);
   const background = new Float64Array(K.rows);
-  const [noise, nuisance] = [new Noise(K.rows, { variance }), new Noise(K.rows)];
-  const design = { prior, background, noise, nuisance };
+  const design = { prior, background, noise: new Noise(K.rows, { variance }) };
   const quantities = Array.from(wide.slice(1), (upper, k) => {
     const isInside = (centre) => wide[k] < centre && centre < upper;
     return { h: tabulate(K.columns, (j) => Number(isInside((edges[j] + edges[j + 1]) / 2))), factor: 1 };
@@ -35,8 +34,7 @@ function errorsOf(name, sampleCount, constraintsOf) {
     const model = { K, constraints, fineBins: K.columns, level: 0.95, alpha: 0.05, clip: false };
     const inference = new Inference(model);
     const errors = arrays[key].slice(0, sampleCount).flatMap((intervals, sample) => {
-      const data = { y: samples[sample], background, noise, nuisance, weighting: noise, design };
-      const observation = new Observation(model, data);
+      const observation = new Observation(model, dataWith(design, samples[sample]));
       return intervals.map((exact, k) => errorOf(inference.ends(method, observation, quantities[k]), exact));
     });
     return [key, Math.max(...errors)];

@@ -1,4 +1,4 @@
-import { SolverError } from "../../errors.js";
+import { ifSolved } from "../../errors.js";
 import { fitQuality } from "../../intervals/inference.js";
 import { whitenedSolver } from "../../intervals/model.js";
 import type { Noise } from "../../intervals/noise.js";
@@ -43,12 +43,9 @@ export function fitUnder(
   y: Float64Array,
   noise: Noise,
 ): ConstrainedFit | undefined {
-  try {
-    return withFreedom(whitenedSolver({ K, constraints }, y, noise).fit, noise.whitenColumns(K), constraints);
-  } catch (error) {
-    if (error instanceof SolverError) return undefined;
-    throw error;
-  }
+  return ifSolved(() =>
+    withFreedom(whitenedSolver({ K, constraints }, y, noise).fit, noise.whitenColumns(K), constraints),
+  );
 }
 
 /**

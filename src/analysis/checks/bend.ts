@@ -1,15 +1,17 @@
+import type { LeastBend } from "../../intervals/methods/bias-aware.js";
 import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { largestMagnitude } from "../../numerics/vector.js";
 import { brief, listed, percent } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
-import type { BendAssumption } from "../model/assumptions/bend.js";
-import { usesConstraints } from "../model/assumptions/list.js";
 import { namedBins } from "../inputs/bin-names.js";
 import { alongAxis } from "../inputs/partner-axis.js";
+import type { BendAssumption } from "../model/assumptions/bend.js";
+import { usesConstraints } from "../model/assumptions/list.js";
+import type { Problem } from "../model/problem.js";
 
-export function reviewBend(analysis: Analysis, notes: Notes): void {
-  const { inputs, prior, simulation, bend } = analysis;
+export function reviewBend(problem: Problem, notes: Notes): void {
+  const { inputs, prior, simulation, bend } = problem;
+  if (!bend) return;
   const { settings, axes } = inputs;
   const others = [
     ...((settings.shapeByAxis ?? settings.shape.some((name) => name !== "nonnegative" && name !== "none"))
@@ -23,15 +25,15 @@ export function reviewBend(analysis: Analysis, notes: Notes): void {
       "assumption-unused",
       `bias-aware rests on ratioBend alone, and does not use ${listed(others)}. The method po (prior-optimised) uses them all.`,
     );
-  if (others.length > 0 && usesConstraints(settings) && bend!.bend.isNoisy && isRough(analysis))
+  if (others.length > 0 && usesConstraints(settings) && bend.bend.isNoisy && isRough(problem))
     notes.warn(
       "noisy-prior",
       `ratioBend makes the truth follow the simulation, fluctuations included, and those may contradict ${listed(others)}. Leave out one of them, or give a smooth prior.`,
     );
-  if (typeof bend!.assumed === "number" && bend!.assumed >= 5 && bend!.assumed <= 50)
+  if (typeof bend.assumed === "number" && bend.assumed >= 5 && bend.assumed <= 50)
     notes.warn(
       "large-uncertainty",
-      `ratioBend is ${bend!.assumed}, which is ${percent(bend!.assumed)}. If you meant ${bend!.assumed}%, write the % sign.`,
+      `ratioBend is ${bend.assumed}, which is ${percent(bend.assumed)}. If you meant ${bend.assumed}%, write the % sign.`,
       "note",
     );
 
@@ -48,11 +50,11 @@ export function reviewBend(analysis: Analysis, notes: Notes): void {
       )}. There ratioBend says nothing, and bias-aware takes the truth to be zero too. Give a prior that is positive there.`,
       settings.method.includes("bias-aware") ? "caution" : "note",
     );
-  if (prior.source !== "flat") reviewGivenPrior(analysis, notes);
+  if (prior.source !== "flat") reviewGivenPrior(problem, notes);
 }
 
 /** Whether the simulation's noise in a fine bin is more than the bend allows there. */
-function isRough({ bend, inputs }: Analysis): boolean {
+function isRough({ bend, inputs }: Problem): boolean {
   const { values, variances } = inputs.migration.generated;
   const { D, centres, limits } = bend!.bend;
   return D.toRows().some(
@@ -63,7 +65,7 @@ function isRough({ bend, inputs }: Analysis): boolean {
 }
 
 /** A given prior is taken as exact, so the truth must follow each of its fluctuations. */
-function reviewGivenPrior({ bend, inputs }: Analysis, notes: Notes): void {
+function reviewGivenPrior({ bend, inputs }: Problem, notes: Notes): void {
   const { D, centres, limits, reference } = bend!.bend;
   const { truth } = inputs.axes;
   const widths = truth.volumes();
@@ -95,11 +97,7 @@ function reviewGivenPrior({ bend, inputs }: Analysis, notes: Notes): void {
     );
 }
 
-export function reviewLeastBend(
-  { assumed }: BendAssumption,
-  least: { atLeast: number; multiple: number },
-  notes: Notes,
-): void {
+export function reviewLeastBend({ assumed }: BendAssumption, least: LeastBend, notes: Notes): void {
   if (least.multiple <= 1) return;
   const finding =
     typeof assumed === "number"

@@ -1,21 +1,23 @@
+import { diagonalOf } from "../../intervals/noise.js";
 import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { dot, largestMagnitude, over, sum, tabulate } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
-import { type Counts, typicalWeights } from "../inputs/counts.js";
+import { isNoiseFromData } from "../inference/given-noise.js";
 import type { Observed } from "../inference/observer.js";
-import { SIMULATION_STATISTICS } from "../model/nuisances/simulation-noise.js";
 import { namedBins } from "../inputs/bin-names.js";
-import { labelsOf, recoProfiles } from "./profiles.js";
+import { type Counts, typicalWeights } from "../inputs/counts.js";
+import { SIMULATION_STATISTICS } from "../model/nuisances/simulation-noise.js";
+import type { Problem } from "../model/problem.js";
+import { labelsOf, recoProfiles } from "../model/wide-profiles.js";
 
 /** For a normal approximation at up to 95%. Its error in the tail grows as z³ / √N, so higher levels need more. */
 const FEW_EVENTS = 10;
 const FEW_SIMULATED = 30;
 
-export function reviewCounts(analysis: Analysis, counts: Counts, observation: Observed, notes: Notes): void {
-  const { settings, noise } = analysis.inputs;
+export function reviewCounts(problem: Problem, counts: Counts, observation: Observed, notes: Notes): void {
+  const { settings, noise } = problem.inputs;
   const { values, squaredWeights } = counts;
   const usesPoisson = settings.method.includes("po-poisson");
   if (values.every((value) => value === 0))
@@ -28,17 +30,19 @@ export function reviewCounts(analysis: Analysis, counts: Counts, observation: Ob
       "fractional-counts",
       "The data are not whole numbers, but their noise was taken as that of counts. If they are weighted or scaled, give their errors, or variance.",
     );
-  if (!noise && settings.method[0] !== "po-poisson") reviewObserved(analysis, counts, observation, notes);
-  reviewSimulated(analysis, notes);
+  if ((!noise || isNoiseFromData(problem)) && settings.method[0] !== "po-poisson")
+    reviewObserved(problem, counts, observation, notes);
+  reviewSimulated(problem, notes);
 }
 
-function reviewObserved(analysis: Analysis, counts: Counts, { data, smooth }: Observed, notes: Notes): void {
-  const { values, squaredWeights } = counts;
-  const needed = Math.round(FEW_EVENTS * Math.max(normalCritical(analysis.model.alpha / 2) / 1.96, 1) ** 6);
-  const weights = typicalWeights(counts);
+function reviewObserved(problem: Problem, counts: Counts, { data, smooth }: Observed, notes: Notes): void {
+  const { noise } = problem.inputs;
+  const { values, squaredWeights = noise && diagonalOf(noise) } = counts;
+  const needed = Math.round(FEW_EVENTS * Math.max(normalCritical(problem.model.alpha / 2) / 1.96, 1) ** 6);
+  const weights = typicalWeights({ values, squaredWeights }, problem.reco);
   const background = over(data.background, weights);
-  const [fitted, expected] = [smooth(), data.prior].map((spectrum) => recoProfiles(analysis, spectrum));
-  const sparse = labelsOf(analysis, (k) => {
+  const [fitted, expected] = [smooth(), data.prior].map((spectrum) => recoProfiles(problem, spectrum));
+  const sparse = labelsOf(problem, (k) => {
     const peak = largestMagnitude(expected[k]);
     return peak > 0 && sum(over(fitted[k], weights)) + dot(expected[k], background) / peak < needed;
   });
@@ -53,14 +57,14 @@ function reviewObserved(analysis: Analysis, counts: Counts, { data, smooth }: Ob
   notes.warn("low-counts", `${where}, and the intervals assume Gaussian errors. ${advice}`);
 }
 
-function reviewSimulated(analysis: Analysis, notes: Notes): void {
-  const { inputs, quantities, sources, simulation } = analysis;
-  if (!sources.some(({ name }) => name === SIMULATION_STATISTICS)) return;
+function reviewSimulated(problem: Problem, notes: Notes): void {
+  const { inputs, quantities, nuisances, simulation } = problem;
+  if (!nuisances.some(({ name }) => name === SIMULATION_STATISTICS)) return;
   const { values, variances } = inputs.migration.cells;
   const [seen, squares] = [values, variances].map((cells) =>
     tabulate(simulation.fineBins, (j) => columnSum(cells, j)),
   );
-  const sparse = labelsOf(analysis, (k) => {
+  const sparse = labelsOf(problem, (k) => {
     const support = seen.map((_, j) => (quantities[k].h[j] === 0 ? 0 : 1));
     return dot(support, seen) ** 2 < FEW_SIMULATED * dot(support, squares);
   });

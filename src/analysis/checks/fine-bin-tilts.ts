@@ -2,10 +2,10 @@ import { group } from "d3-array";
 import type { Observation } from "../../intervals/model.js";
 import { columnSum, stretchOf } from "../../numerics/columns.js";
 import { sum } from "../../numerics/vector.js";
-import type { Analysis } from "../inference/analysis.js";
-import type { Inputs } from "../inputs/inputs.js";
-import { CumulativeShares } from "./cumulative-shares.js";
 import type { PartnerAxis } from "../inputs/partner-axis.js";
+import type { Inputs } from "../inputs/types.js";
+import type { Problem } from "../model/problem.js";
+import { CumulativeShares } from "./cumulative-shares.js";
 
 /**
  * How far apart the responses of the next fine bin and of the one after it are, for normal smearing and bins 2.2
@@ -26,7 +26,7 @@ const BLURRED: Profile = { sharpness: 0, isWide: false };
 
 /** For each fine bin. Those at one place on the axis are pooled, since each alone may hold few simulated events. */
 export function profilesAlong(
-  { inputs, simulation }: Analysis,
+  { inputs, simulation }: Problem,
   name: string,
   partner: PartnerAxis,
 ): Profile[] {
@@ -63,7 +63,7 @@ export function profilesAlong(
  * The events that are reconstructed highest are taken to come from the top of their fine bin, as far as it is sharp.
  */
 export function tiltChanges(
-  { inputs, simulation }: Analysis,
+  { inputs, simulation }: Problem,
   observation: Observation,
   { name, partner, profiles }: { name: string; partner: PartnerAxis; profiles: Profile[] },
 ): Float64Array[] {

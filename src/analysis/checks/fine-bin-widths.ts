@@ -1,15 +1,14 @@
-import { negated } from "../../intervals/inference.js";
-import { poRules } from "../../intervals/methods/po.js";
 import type { Observation } from "../../intervals/model.js";
 import type { Notes } from "../../notes.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { dot, norm, sum } from "../../numerics/vector.js";
 import type { Analysis } from "../inference/analysis.js";
-import type { Box } from "../inputs/boxes.js";
 import { namedBins } from "../inputs/bin-names.js";
+import type { Box } from "../inputs/boxes.js";
+import { alongAxis, partnerAxisOf } from "../inputs/partner-axis.js";
 import { profilesAlong, tiltChanges } from "./fine-bin-tilts.js";
 import { FEWEST_FINE_BINS, hasOneValuePerFineBin, offerOfInterpolation } from "./fine-bins.js";
-import { alongAxis, partnerAxisOf } from "../inputs/partner-axis.js";
+import { headlineRules } from "./headline-rules.js";
 
 /** The sharpness of bins one resolution wide. Narrower ones are never blamed. */
 const NARROW = 0.37;
@@ -69,26 +68,4 @@ function reviewAlong(name: string, analysis: Analysis, observation: Observation,
       "Refill the response with truth bins of half to one resolution, which may take more simulated events." +
       offerOfInterpolation(inputs),
   );
-}
-
-/** The weights on the data of each bin's ends, and its half-width: those of bias-aware under a bend, and else of PO. */
-function headlineRules(
-  { model, quantities, inference }: Analysis,
-  observation: Observation,
-): (bin: number) => { ends: Float64Array[]; halfWidth: number } {
-  if (model.bend)
-    return (k) => {
-      const found = inference.biasAware(observation).estimateOf({ h: quantities[k].h, factor: 1 });
-      return { ends: found ? [found.weights] : [], halfWidth: found?.halfWidth ?? Infinity };
-    };
-  const { design, noise } = observation.data;
-  const [rules, z] = [poRules(model, design), normalCritical(model.alpha / 2)];
-  return (k) => {
-    const ends = [quantities[k].h, negated(quantities[k].h)].map(rules);
-    const reach = ends.map(
-      ({ weights, offset }) =>
-        dot(weights, observation.signal) - z * Math.sqrt(noise.varianceOf(weights)) + offset,
-    );
-    return { ends: ends.map(({ weights }) => weights), halfWidth: -sum(reach) / 2 };
-  };
 }

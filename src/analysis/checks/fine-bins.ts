@@ -2,19 +2,19 @@ import { binOf } from "../../histogram/edges.js";
 import { lazy } from "../../memoised.js";
 import type { Notes } from "../../notes.js";
 import { sum } from "../../numerics/vector.js";
-import type { Analysis } from "../inference/analysis.js";
+import { namedBins } from "../inputs/bin-names.js";
 import type { Box } from "../inputs/boxes.js";
 import { sortedFinite, usableSample } from "../inputs/default-bins/sample.js";
-import type { Inputs } from "../inputs/inputs.js";
 import { columnsOf } from "../inputs/observed.js";
 import { isDiscrete, levelsOf } from "../inputs/repeated-values.js";
-import { namedBins } from "../inputs/bin-names.js";
-import { labelsOf } from "./profiles.js";
+import type { Inputs } from "../inputs/types.js";
+import type { Problem } from "../model/problem.js";
+import { labelsOf } from "../model/wide-profiles.js";
 
 export const FEWEST_FINE_BINS = 3;
 
-export function reviewFineBins(analysis: Analysis, notes: Notes): void {
-  const { inputs } = analysis;
+export function reviewFineBins(problem: Problem, notes: Notes): void {
+  const { inputs } = problem;
   const { bins: wide, boxes } = inputs.wide;
   if (!boxes || inputs.interpolation) return;
   const { truth } = inputs.axes;
@@ -30,7 +30,7 @@ export function reviewFineBins(analysis: Analysis, notes: Notes): void {
         Number.isFinite(edges[to[a]] - edges[from[a]]) &&
         isContinuous.get(name)!(),
     );
-  const coarse = labelsOf(analysis, (k) => hasFew(boxes[k]));
+  const coarse = labelsOf(problem, (k) => hasFew(boxes[k]));
   if (coarse.length > 0)
     notes.warn(
       "few-fine-bins",

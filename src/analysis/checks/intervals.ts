@@ -1,25 +1,21 @@
-import type { Observation } from "../../intervals/model.js";
 import type { Interval, MethodName, MethodResults } from "../../intervals/types.js";
 import type { Notes } from "../../notes.js";
 import { stretchOf } from "../../numerics/columns.js";
 import { counted } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
 import { namedBins } from "../inputs/bin-names.js";
-import { nearlyEmptyBins } from "./nearly-empty.js";
+import type { Problem } from "../model/problem.js";
 
-/** Warns of unbounded, empty and nearly empty intervals, and marks the last in `methods`. */
+/** Warns of unbounded, empty and nearly empty intervals. */
 export function reviewIntervals(
-  analysis: Analysis,
-  observation: Observation,
+  { inputs, model, simulation, quantities }: Problem,
   methods: MethodResults,
   notes: Notes,
 ): void {
-  const { inputs, model, simulation, quantities } = analysis;
   const { settings, wide, axes } = inputs;
+  const binsWhere = (name: MethodName, holds: (interval: Interval) => boolean): number[] =>
+    name === "minimax" ? [] : methods[name]!.intervals.flatMap((interval, k) => (holds(interval) ? [k] : []));
   const binsWith = (name: MethodName, status: Interval["status"]): number[] =>
-    name === "minimax"
-      ? []
-      : methods[name]!.intervals.flatMap((interval, k) => (interval.status === status ? [k] : []));
+    binsWhere(name, (interval) => interval.status === status);
   const labels = (bins: number[]): string =>
     bins.length > 1 && bins.length === wide.bins.length
       ? "every bin"
@@ -70,10 +66,7 @@ export function reviewIntervals(
         "empty-interval",
         `${name} is empty in ${labels(empty)}: no allowed spectrum fits the data at this level. That happens by chance at times; otherwise check the assumptions and the response.`,
       );
-    if (name === "minimax" || methods[name]!.guarantee === "none") continue;
-    const { intervals } = methods[name]!;
-    const nearlyEmpty = nearlyEmptyBins(analysis, observation, name, intervals);
-    for (const k of nearlyEmpty) intervals[k] = { ...intervals[k], nearlyEmpty: true };
+    const nearlyEmpty = binsWhere(name, (interval) => interval.nearlyEmpty === true);
     if (nearlyEmpty.length > 0)
       notes.warn(
         "nearly-empty-interval",

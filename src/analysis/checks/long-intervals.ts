@@ -1,9 +1,10 @@
 import { median } from "d3-array";
-import { SolverError } from "../../errors.js";
+import { ifSolved } from "../../errors.js";
 import type { MethodResults } from "../../intervals/types.js";
-import { Notes } from "../../notes.js";
+import type { Notes } from "../../notes.js";
 import { percent } from "../../wording.js";
-import { Analysis } from "../inference/analysis.js";
+import { analysisOf } from "../inference/analysis.js";
+import { type Problem, problemOf } from "../model/problem.js";
 
 /** The bend at which long intervals are compared. It is never assumed unasked. */
 const USUAL_BEND = 0.1;
@@ -13,14 +14,15 @@ const LONG = { share: 0.05, factor: 2 };
 const CHEAP = 3e7;
 
 /** Says what a bend would buy, where none is assumed and the intervals are long. */
-export function offerBend(analysis: Analysis, methods: MethodResults, notes: Notes): void {
-  const { inputs, prior, model } = analysis;
+export function offerBend(problem: Problem, methods: MethodResults, notes: Notes): void {
+  const { inputs, prior, model } = problem;
   const { settings, counts } = inputs;
   const [headline] = settings.method;
   if (
-    analysis.bend ||
+    problem.bend ||
     settings.diagnostics === false ||
     prior.source === "flat" ||
+    inputs.axes.flattenedFrom ||
     model.K.columns * model.K.rows ** 2 > CHEAP
   )
     return;
@@ -30,12 +32,12 @@ export function offerBend(analysis: Analysis, methods: MethodResults, notes: Not
     inputs.axes.truth.bins < 2 * inputs.wide.bins.length
   )
     return;
-  try {
-    const bent = new Analysis(
-      { ...inputs, settings: { ...settings, ratioBend: USUAL_BEND, method: ["bias-aware"] } },
-      new Notes(),
+  // An offer that fails is not missed.
+  ifSolved(() => {
+    const bent = analysisOf(
+      problemOf({ ...inputs, settings: { ...settings, ratioBend: USUAL_BEND, method: ["bias-aware"] } }),
     );
-    const method = bent.inference.biasAware(bent.observe(counts!));
+    const method = bent.inference.biasAware(bent.observer.observe(counts!));
     const shares = bent.quantities.flatMap((quantity, k) => {
       const [short, { lower, upper }] = [method.estimateOf(quantity), methods[headline]!.intervals[k]];
       return short && short.estimate > 0 && lower !== null
@@ -49,8 +51,5 @@ export function offerBend(analysis: Analysis, methods: MethodResults, notes: Not
       `The median half-width is ${now < 1e3 ? percent(now, 2) : "unbounded"}. With ratioBend: ${percent(USUAL_BEND)} it would be ${percent(then, 2)}. That assumes that ` +
         `truth / simulation stays within ${percent(USUAL_BEND)} of a straight line over a wide bin to either side. Use it only if you can defend that.`,
     );
-  } catch (error) {
-    // An offer must not cost the user the result that was asked for.
-    if (!(error instanceof SolverError)) throw error;
-  }
+  });
 }

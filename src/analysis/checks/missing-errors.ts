@@ -1,7 +1,7 @@
 import type { Notes } from "../../notes.js";
 import { type Columns, countCells } from "../../numerics/columns.js";
 import { counted } from "../../wording.js";
-import type { Inputs } from "../inputs/inputs.js";
+import type { NominalInputs } from "../inputs/types.js";
 
 const WAY_OUT =
   "Fill it with Sumw2 on and give it with its errors, or give it and generated unscaled. If it is exact, set simulationNoise to false.";
@@ -10,7 +10,7 @@ const WAY_OUT =
 const ENOUGH_CONTENTS = 10;
 
 /** The simulation's noise follows from its errors, and without them only plain counts tell it. */
-export function reviewMissingErrors({ table, settings }: Inputs, notes: Notes): void {
+export function reviewMissingErrors({ table, settings }: NominalInputs, notes: Notes): void {
   const { cells, variances, cellsWithoutError = 0, kind, where } = table;
   if (kind !== "counts" || settings.simulationNoise === false || settings.events) return;
   const isWhole = cells.entries.every(Number.isInteger);

@@ -1,12 +1,34 @@
 import type { Observation } from "../../intervals/model.js";
 import type { Notes } from "../../notes.js";
-import { listed } from "../../wording.js";
+import { brief, listed, named } from "../../wording.js";
 import type { Analysis } from "../inference/analysis.js";
 import { namedBins } from "../inputs/bin-names.js";
-import { isUnsimulated } from "./profiles.js";
+import type { Problem } from "../model/problem.js";
+import { isUnsimulated } from "../model/wide-profiles.js";
 
 /** The prior is unlike the data where a reco bin is off by this factor, and by this many standard deviations. */
 const UNLIKE = { factor: 3, errors: 4 };
+
+/** Says what was changed in a given prior. */
+export function reviewMendedPrior(
+  { inputs, prior: { negative = [], mismatch } }: Problem,
+  notes: Notes,
+): void {
+  if (typeof inputs.prior !== "object") return;
+  const { where } = inputs.prior;
+  const labels = negative.map((j) => inputs.axes.truth.label(j));
+  if (labels.length > 0)
+    notes.warn(
+      "negative-prior",
+      `${where} is negative in ${named("fine bin", labels)}, and was set to zero there. A smoother prior gives shorter PO (prior-optimised) intervals.`,
+    );
+  if (mismatch)
+    notes.warn(
+      "poor-prior",
+      `${where} predicts ${brief(mismatch.predicted, 3)} events where ${brief(mismatch.seen, 3)} are seen, so it was scaled to the data's total. ` +
+        "To have it used as it is, give the expected number of true events in each fine bin.",
+    );
+}
 
 /** Warns where a prior unlike the data has cost PO much of what OSB, which needs no prior, can say. */
 export function reviewPrior(analysis: Analysis, observation: Observation, notes: Notes): void {

@@ -1,10 +1,10 @@
 import type { Binning } from "../../histogram/binning.js";
 import type { Notes } from "../../notes.js";
 import { scaled, sum } from "../../numerics/vector.js";
-import type { Analysis } from "../inference/analysis.js";
-import type { Box } from "../inputs/boxes.js";
 import { namedBins } from "../inputs/bin-names.js";
+import type { Box } from "../inputs/boxes.js";
 import { alongAxis, partnerAxisOf } from "../inputs/partner-axis.js";
+import type { Problem } from "../model/problem.js";
 
 /** A wide bin is held by a reco bin that takes this share of its reconstructed events. */
 const MOST = 2 / 3;
@@ -12,7 +12,7 @@ const MOST = 2 / 3;
 /** Two bins whose events share less than this over all the reco axes are told apart by another of them. */
 const ALIKE = 0.5;
 
-export function reviewRecoBins({ inputs, simulation }: Analysis, notes: Notes): void {
+export function reviewRecoBins({ inputs, simulation }: Problem, notes: Notes): void {
   const { wide, axes } = inputs;
   const { boxes } = wide;
   if (!boxes) return;

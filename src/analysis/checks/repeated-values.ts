@@ -3,11 +3,11 @@ import { binOf, rangeLabel } from "../../histogram/edges.js";
 import type { Numbers } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
 import { brief, percent } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
 import { thinned } from "../inputs/default-bins/sample.js";
-import type { Inputs } from "../inputs/inputs.js";
 import { type Column, columnsOf, isEventList } from "../inputs/observed.js";
 import { repeatedValues } from "../inputs/repeated-values.js";
+import type { Inputs } from "../inputs/types.js";
+import type { Problem } from "../model/problem.js";
 import type { ByAxis, SimulatedEvents } from "../options/types.js";
 
 /** −999, 9999 and their like, −1 and 0. Any other repeated value may be real, as where a detector saturates. */
@@ -21,7 +21,7 @@ interface CheckedColumn {
   effect: (value: number) => string | undefined;
 }
 
-export function reviewRepeatedValues({ inputs }: Analysis, notes: Notes): void {
+export function reviewRepeatedValues({ inputs }: Problem, notes: Notes): void {
   for (const { where, values, weight, effect } of checkedColumns(inputs)) {
     // Padding of weight zero is counted nowhere.
     const weights = weight && thinned(weight);

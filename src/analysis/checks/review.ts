@@ -1,49 +1,71 @@
+import type { LeastBend } from "../../intervals/methods/bias-aware.js";
 import type { MethodResults } from "../../intervals/types.js";
 import type { Notes } from "../../notes.js";
 import { reportPhase } from "../../progress.js";
 import type { Analysis } from "../inference/analysis.js";
-import type { Counts } from "../inputs/counts.js";
 import type { Observed } from "../inference/observer.js";
+import type { Counts } from "../inputs/counts.js";
+import type { Problem } from "../model/problem.js";
+import type { DataFit } from "../result/fit.js";
+import { reviewBend, reviewLeastBend } from "./bend.js";
+import { reviewColumnBias } from "./column-bias.js";
 import { reviewCounts } from "./counts.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
 import { reviewIntervals } from "./intervals.js";
-import { reviewLargeSystematics } from "./large-systematics.js";
-import { reviewPrior } from "./prior.js";
+import { reviewLargeSystematics, reviewProfiledUniverses } from "./large-systematics.js";
+import { offerBend } from "./long-intervals.js";
+import { reviewMendedPrior, reviewPrior } from "./prior.js";
 import { reviewRecoBins } from "./reco-bins.js";
 import { reviewRepeatedValues } from "./repeated-values.js";
 import { reviewSimulatedTruth } from "./simulated-truth.js";
 import { reviewSimulation } from "./simulation.js";
-import { nameSources } from "./sources.js";
-import { reviewEndFakes, reviewNoise } from "./uncertainties.js";
+import { reviewSlope } from "./slope.js";
+import { reviewEndFakes, reviewPoisson } from "./uncertainties.js";
+import { reviewVariations } from "./variations.js";
 
-/** Notes what there is to say of an analysis before any data are unfolded. */
-export function reviewAnalysis(analysis: Analysis, notes: Notes): void {
-  nameSources(analysis, notes);
-  reviewSimulation(analysis, notes);
-  reviewNoise(analysis, notes);
-  reviewRepeatedValues(analysis, notes);
-  reviewFineBins(analysis, notes);
-  reviewRecoBins(analysis, notes);
-  reviewSimulatedTruth(analysis, notes);
-  for (const assumption of analysis.assumptions) assumption.review?.(analysis, notes);
+/** Warns of what there is to say of a problem before any data are unfolded. */
+export function reviewProblem(problem: Problem, notes: Notes): void {
+  const checks = [
+    reviewMendedPrior,
+    reviewSimulation,
+    reviewPoisson,
+    reviewVariations,
+    reviewRepeatedValues,
+    reviewFineBins,
+    reviewRecoBins,
+    reviewSimulatedTruth,
+    reviewSlope,
+    reviewBend,
+  ];
+  for (const check of checks) check(problem, notes);
 }
 
-/** Warns of what the data and the intervals show. */
-export function reviewResult(
-  analysis: Analysis,
-  counts: Counts,
-  observation: Observed,
-  methods: MethodResults,
-  notes: Notes,
-): void {
+/** An unfolded data set, with all that the checks need of it. */
+export interface Outcome {
+  counts: Counts;
+  observation: Observed;
+  methods: MethodResults;
+  fit: DataFit;
+  leastBend?: LeastBend;
+}
+
+/** Warns of what the data and the intervals show. A check whose numerics fail is left out, and says so. */
+export function reviewOutcome(analysis: Analysis, outcome: Outcome, notes: Notes): void {
+  const { counts, observation, methods, fit, leastBend } = outcome;
   reportPhase("Checking the result");
-  reviewFit(analysis, observation, notes);
+  if (leastBend) reviewLeastBend(analysis.bend!, leastBend, notes);
+  notes.attempt("The check of the fit", () => reviewFit(analysis, observation, fit, notes));
   reviewEndFakes(analysis, observation, notes);
   reviewCounts(analysis, counts, observation, notes);
-  reviewLargeSystematics(analysis, observation.data.prior, notes);
-  reviewIntervals(analysis, observation, methods, notes);
-  reviewFineBinWidths(analysis, observation, notes);
-  reviewPrior(analysis, observation, notes);
+  reviewLargeSystematics(analysis, notes);
+  reviewProfiledUniverses(analysis, counts, notes);
+  reviewIntervals(analysis, methods, notes);
+  notes.attempt("The check of the fine bins", () => {
+    reviewFineBinWidths(analysis, observation, notes);
+    reviewColumnBias(analysis, observation, notes);
+  });
+  notes.attempt("The check of the prior", () => reviewPrior(analysis, observation, notes));
+  offerBend(analysis, methods, notes);
 }

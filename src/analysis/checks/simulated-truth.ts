@@ -2,11 +2,11 @@ import { median } from "d3-array";
 import { Noise } from "../../intervals/noise.js";
 import type { Notes } from "../../notes.js";
 import { Matrix } from "../../numerics/matrix.js";
-import { tabulate } from "../../numerics/vector.js";
+import { over } from "../../numerics/vector.js";
 import type { Polyhedron } from "../../solver/problem.js";
 import { brief } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
 import { allowedBy } from "../model/assumptions/assumption.js";
+import type { Problem } from "../model/problem.js";
 import { unitOf } from "../options/settings.js";
 import { type AddedChi2, addedChi2, fitUnder } from "./added-chi2.js";
 import { beyondSign, signOf } from "./strain.js";
@@ -14,16 +14,16 @@ import { beyondSign, signOf } from "./strain.js";
 const BROKEN = 1e-3;
 
 /** Warns of each assumption that the simulation's own truth breaks by more than its statistical error. */
-export function reviewSimulatedTruth(analysis: Analysis, notes: Notes): void {
-  const { inputs, model } = analysis;
+export function reviewSimulatedTruth(problem: Problem, notes: Notes): void {
+  const { inputs, model } = problem;
   if (!inputs.migration.hasEvents) return;
-  for (const assumption of beyondSign(analysis)) {
+  for (const assumption of beyondSign(problem)) {
     // The bend is of a ratio to the prior, whose roughness has a check of its own.
     if (assumption.key === "ratioBend") continue;
-    const constraints = allowedBy([signOf(analysis), assumption], model.K.columns);
+    const constraints = allowedBy([signOf(problem), assumption], model.K.columns);
     // A limit in events is about the data's size, of which the simulation says nothing.
     if (constraints.b.some((limit) => limit !== 0)) continue;
-    const added = misfitOf(analysis, constraints);
+    const added = misfitOf(problem, constraints);
     if (added && added.pValue < BROKEN)
       notes.warn(
         "simulation-breaks-assumption",
@@ -35,7 +35,7 @@ export function reviewSimulatedTruth(analysis: Analysis, notes: Notes): void {
 }
 
 /** How far the generated histogram is from the nearest allowed spectrum. Undefined where it is allowed. */
-function misfitOf({ inputs, simulation }: Analysis, constraints: Polyhedron): AddedChi2 | undefined {
+function misfitOf({ inputs, simulation }: Problem, constraints: Polyhedron): AddedChi2 | undefined {
   const { spectrum } = simulation;
   if (constraints.A.times(spectrum).every((value) => value <= 0)) return undefined;
   const { values, variances } = inputs.migration.generated;
@@ -44,11 +44,16 @@ function misfitOf({ inputs, simulation }: Analysis, constraints: Polyhedron): Ad
   if (filled.length === 0) return undefined;
 
   // A bin that fell low, or missed the rare large weights, understates its own error. Its neighbours make up for it.
-  const { edges } = inputs.axes.truth;
-  const perWidth = filled.map((j) => variances[j] / (edges[j + 1] - edges[j]));
-  const variance = tabulate(filled.length, (i) => {
-    const near = perWidth.slice(Math.max(i - 2, 0), i + 3);
-    return Math.max(perWidth[i], median(near)!) * (edges[filled[i] + 1] - edges[filled[i]]);
+  const { truth } = inputs.axes;
+  const volumes = truth.volumes();
+  const neighbours = truth.neighbours();
+  const perVolume = over(variances, volumes);
+  const variance = Float64Array.from(filled, (j) => {
+    const withinTwo = new Set([j, ...neighbours[j].flatMap((next) => [next, ...neighbours[next]])]);
+    const near = [...withinTwo]
+      .filter((other) => values[other] > 0 && variances[other] > 0)
+      .map((other) => perVolume[other]);
+    return Math.max(perVolume[j], median(near)!) * volumes[j];
   });
   const fit = fitUnder(
     constraints,

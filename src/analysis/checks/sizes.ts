@@ -1,14 +1,14 @@
+import { Findings } from "../../findings.js";
 import type { Binned } from "../../histogram/binned.js";
 import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import { brief, counted, percent } from "../../wording.js";
-import type { Inputs } from "../inputs/inputs.js";
+import type { NominalInputs } from "../inputs/types.js";
 import { shareOf } from "../options/settings.js";
-import { Findings } from "../../findings.js";
 
 /** Looks for totals, scales and numbers of bins that cannot all be right. */
-export function reviewSizes(inputs: Inputs, notes: Notes): void {
+export function reviewSizes(inputs: NominalInputs, notes: Notes): void {
   reviewBackgroundTotal(inputs, notes);
   reviewScale(inputs, notes);
   reviewMargins(inputs, notes);
@@ -33,7 +33,7 @@ function reviewRelative(subject: string, relative: number, findings: Findings): 
     );
 }
 
-function reviewBackgroundTotal({ counts, backgrounds, noise, settings }: Inputs, notes: Notes): void {
+function reviewBackgroundTotal({ counts, backgrounds, noise, settings }: NominalInputs, notes: Notes): void {
   if (!counts) return;
   const observed = sum(counts.values);
   let [expected, variance] = [0, 0];
@@ -53,7 +53,7 @@ function reviewBackgroundTotal({ counts, backgrounds, noise, settings }: Inputs,
 }
 
 /** A histogram that was scaled without the response has events of another weight, by one factor in every bin. */
-function reviewScale({ table, axes, migration }: Inputs, notes: Notes): void {
+function reviewScale({ table, axes, migration }: NominalInputs, notes: Notes): void {
   if (table.weightProducts) return;
   const { values, variances } = migration.cells;
   if (table.kind !== "counts" || !(table.variances || table.cells.entries.every(Number.isInteger))) return;
@@ -89,7 +89,7 @@ function reviewScale({ table, axes, migration }: Inputs, notes: Notes): void {
 }
 
 /** Edges or centres beside or above a matrix rise all the way, which the first bin's response never does. */
-function reviewMargins({ table: { cells, truthAxis, where } }: Inputs, notes: Notes): void {
+function reviewMargins({ table: { cells, truthAxis, where } }: NominalInputs, notes: Notes): void {
   if (truthAxis !== "rows" && truthAxis !== "columns") return;
   const ofTruth = (j: number): Float64Array => cells.column(j).slice(1, -1);
   const ofReco = (i: number): Float64Array => tabulate(cells.columns - 2, (j) => cells.at(i, j + 1));
@@ -111,7 +111,10 @@ function reviewMargins({ table: { cells, truthAxis, where } }: Inputs, notes: No
 }
 
 /** A square response that lost a column: each truth bin has its reco bin, and one reco bin has data but no source. */
-function reviewLostColumn({ table, counts, backgrounds, migration, axes }: Inputs, notes: Notes): void {
+function reviewLostColumn(
+  { table, counts, backgrounds, migration, axes }: NominalInputs,
+  notes: Notes,
+): void {
   const [m, n] = [axes.reco.bins, axes.truth.bins];
   if (!counts || n !== m - 1 || n < 2 || table.truthEdges || table.generated) return;
   const { values } = migration.cells;

@@ -1,7 +1,7 @@
 import type { Observation } from "../../intervals/model.js";
-import type { Analysis } from "../inference/analysis.js";
 import { allowedBy, type Assumption } from "../model/assumptions/assumption.js";
 import { signAssumption } from "../model/assumptions/shape.js";
+import type { Problem } from "../model/problem.js";
 import { type AddedChi2, addedChi2, type ConstrainedFit, fitUnder, withFreedom } from "./added-chi2.js";
 
 /** The p-values of the added χ² below which an assumption is strained, and rejected. */
@@ -18,27 +18,27 @@ export interface Strain extends AddedChi2 {
 }
 
 /** Non-negativity, where the analysis assumes it. Every other assumption is judged against it. */
-export function signOf({ inputs: { settings, axes } }: Analysis): Assumption {
+export function signOf({ inputs: { settings, axes } }: Problem): Assumption {
   return signAssumption(settings.shape, axes.truth);
 }
 
-export function beyondSign(analysis: Analysis): Assumption[] {
-  const sign = signOf(analysis).words();
-  return analysis.assumptions.filter((assumption) => assumption.words() !== sign);
+export function beyondSign(problem: Problem): Assumption[] {
+  const sign = signOf(problem).words();
+  return problem.assumptions.filter((assumption) => assumption.words() !== sign);
 }
 
 /** The best fit with the sign alone, and the assumptions that the data strain: singly, or else together. */
 export function strainsOn(
-  analysis: Analysis,
+  problem: Problem,
   { solver, signal, data: { noise } }: Observation,
 ): { loose: ConstrainedFit; strains: Strain[] } {
-  const { K, constraints } = analysis.model;
+  const { K, constraints } = problem.model;
   const tight = withFreedom(solver().fit, noise.whitenColumns(K), constraints);
-  const judged = beyondSign(analysis);
+  const judged = beyondSign(problem);
   if (judged.length === 0) return { loose: tight, strains: [] };
 
   const fitWith = (...further: Assumption[]): ConstrainedFit | undefined =>
-    fitUnder(allowedBy([signOf(analysis), ...further], K.columns), K, signal, noise);
+    fitUnder(allowedBy([signOf(problem), ...further], K.columns), K, signal, noise);
   const loose = fitWith() ?? { chi2: 0, freedom: K.rows };
   const isCountSure = loose.freedom === Math.min(K.rows, K.columns);
   const strainOf = (assumptions: Assumption[], fit = loose): Strain[] => {

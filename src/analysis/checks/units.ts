@@ -4,15 +4,15 @@ import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { dot, sum, tabulate } from "../../numerics/vector.js";
 import { brief } from "../../wording.js";
-import type { Inputs } from "../inputs/inputs.js";
 import { namedBins } from "../inputs/bin-names.js";
+import type { NominalInputs } from "../inputs/types.js";
 import { binningOfHistogram, type BinSizes, binSizesOf } from "./bin-sizes.js";
 
 /** Neighbours whose widths differ by less than this factor tell too little. */
 const WIDTH_STEP = 1.4;
 
 /** Looks for histograms that were divided by their bin widths, or normalised, and so are not events. */
-export function reviewUnits(inputs: Inputs, notes: Notes): void {
+export function reviewUnits(inputs: NominalInputs, notes: Notes): void {
   const { data, table, backgrounds, axes } = inputs;
   const placed = backgrounds.map(({ name, values, variances }) => ({
     values,
@@ -60,7 +60,7 @@ function reviewErrors(histogram: Binned, analysis: Binning, notes: Notes, isData
   });
 }
 
-function reviewNormalised(data: Binned, { counts, noise, axes }: Inputs, notes: Notes): boolean {
+function reviewNormalised(data: Binned, { counts, noise, axes }: NominalInputs, notes: Notes): boolean {
   const { values, where } = data;
   if (noise || counts?.squaredWeights || values.every(Number.isInteger)) return false;
   const binning = binningOfHistogram(data, axes.reco);
@@ -95,7 +95,7 @@ function stepsWithWidth(ratios: Float64Array, { sizes }: BinSizes, binning: Binn
 
 function reviewDataShape(
   { where }: Binned,
-  { counts, backgrounds, migration, axes }: Inputs,
+  { counts, backgrounds, migration, axes }: NominalInputs,
   notes: Notes,
 ): void {
   if (!counts || !migration.hasEvents || backgrounds.length > 0) return;
@@ -114,7 +114,7 @@ function reviewDataShape(
   );
 }
 
-function reviewGenerated({ where }: Binned, { table, axes, migration }: Inputs, notes: Notes): void {
+function reviewGenerated({ where }: Binned, { table, axes, migration }: NominalInputs, notes: Notes): void {
   const { truth } = axes;
   const columnSums = (cells = table.cells): Float64Array =>
     truth.place({

@@ -1,16 +1,17 @@
+import { Findings } from "../../findings.js";
 import type { Notes } from "../../notes.js";
 import { type Columns, columnSum } from "../../numerics/columns.js";
 import { dot, norm, plus, scaled, sum, tabulate } from "../../numerics/vector.js";
 import { brief, listed, named, percent } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
-import type { Simulation } from "../model/simulation.js";
-import type { Side } from "../inputs/variations.js";
-import { endFakesOf } from "../model/nuisances/end-fakes.js";
-import type { Folding } from "../model/folding.js";
-import type { VariationSource } from "../model/nuisances/variation.js";
 import { namedBins } from "../inputs/bin-names.js";
-import { Findings } from "../../findings.js";
-import { recoShares } from "./profiles.js";
+import type { Side } from "../inputs/types.js";
+import { expectedSpectrum } from "../model/data-size.js";
+import type { Folding } from "../model/folding.js";
+import { endFakesOf } from "../model/nuisances/end-fakes.js";
+import type { VariationNuisance } from "../model/nuisances/variation.js";
+import type { Problem } from "../model/problem.js";
+import type { Simulation } from "../model/simulation.js";
+import { recoShares } from "../model/wide-profiles.js";
 
 const FEWEST_UNIVERSES = 10;
 /** A universe that changes this many times as much as the median one is no draw of the same source. */
@@ -20,25 +21,25 @@ const IMPLAUSIBLE = 0.6;
 /** Fakes from outside the axis that are this share of their reco bin move otherwise than its signal. */
 const MANY_FAKES = 0.2;
 
-export function reviewVariations(analysis: Analysis, notes: Notes): void {
-  const spectrum = analysis.expectedSpectrum();
-  const centre = analysis.folding.predict(spectrum);
+export function reviewVariations(problem: Problem, notes: Notes): void {
+  const spectrum = expectedSpectrum(problem);
+  const centre = problem.folding.predict(spectrum);
   const findings = new Findings();
   const idle: string[] = [];
-  for (const source of analysis.variations) {
+  for (const source of problem.variations) {
     const { varied, up, down } = source;
     const areUsable = [
-      reviewSide(analysis, varied.up, up, spectrum, findings),
-      !varied.down || reviewSide(analysis, varied.down, down!, spectrum, findings),
+      reviewSide(problem, varied.up, up, spectrum, findings),
+      !varied.down || reviewSide(problem, varied.down, down!, spectrum, findings),
     ];
     const { shift, offset } = source.movesAt(spectrum);
     if (areUsable.every(Boolean) && isNothing(shift, centre) && isNothing(offset, centre))
       idle.push(source.name);
   }
-  for (const { name, universes, foldings } of analysis.universes) {
-    const changes = foldings.map((varied) => changeOfSignal(analysis.folding, varied, spectrum));
+  for (const { name, sides, foldings } of problem.universes) {
+    const changes = foldings.map((varied) => changeOfSignal(problem.folding, varied, spectrum));
     const telling = tellingUniverse(changes);
-    const isUsable = reviewSide(analysis, universes.sides[telling], foldings[telling], spectrum, findings);
+    const isUsable = reviewSide(problem, sides[telling], foldings[telling], spectrum, findings);
 
     if (isUsable && foldings.every((varied) => isNothing(plus(varied.predict(spectrum), centre, -1), centre)))
       idle.push(name);
@@ -50,9 +51,9 @@ export function reviewVariations(analysis: Analysis, notes: Notes): void {
       `The ${named("systematic", idle)} ${idle.length === 1 ? "changes nothing. Check that it names" : "change nothing. Check that they name"} the varied inputs.`,
       "note",
     );
-  reviewNumbering(analysis, notes);
-  reviewShapes(analysis, spectrum, notes);
-  reviewUnvariedFakes(analysis, notes);
+  reviewNumbering(problem, notes);
+  reviewShapes(problem, spectrum, notes);
+  reviewUnvariedFakes(problem, notes);
 }
 
 function isNothing(change: Float64Array, whole: Float64Array): boolean {
@@ -76,7 +77,7 @@ function tellingUniverse(changes: readonly number[]): number {
 
 /** Returns whether all is well with it. */
 function reviewSide(
-  { inputs, folding }: Analysis,
+  { inputs, folding }: Problem,
   { where, migration }: Side,
   varied: Folding,
   spectrum: Float64Array,
@@ -124,16 +125,16 @@ function reviewSide(
   return lacking.length + excess.length === 0;
 }
 
-function reviewShapes(analysis: Analysis, spectrum: Float64Array, notes: Notes): void {
-  const { variations, inputs, model } = analysis;
-  const names = (sources: VariationSource[]): string => listed(sources.map(({ name }) => name));
+function reviewShapes(problem: Problem, spectrum: Float64Array, notes: Notes): void {
+  const { variations, inputs, model } = problem;
+  const names = (sources: VariationNuisance[]): string => listed(sources.map(({ name }) => name));
   const signal = model.K.times(spectrum);
   const lopsided = variations.filter((source) => {
     const { shift, offset } = source.movesAt(spectrum);
     const isFarOff = (shares: Float64Array): boolean =>
       Math.abs(dot(shares, offset)) >
       Math.max(0.5 * Math.abs(dot(shares, shift)), 0.01 * dot(shares, signal));
-    return source.isLopsided(spectrum, shift, offset) && recoShares(analysis, spectrum).some(isFarOff);
+    return source.at(spectrum).asymmetry && recoShares(problem, spectrum).some(isFarOff);
   });
   if (lopsided.length > 0)
     notes.warn(
@@ -153,7 +154,7 @@ function reviewShapes(analysis: Analysis, spectrum: Float64Array, notes: Notes):
     );
 }
 
-function reviewUnvariedFakes({ variations, folding }: Analysis, notes: Notes): void {
+function reviewUnvariedFakes({ variations, folding }: Problem, notes: Notes): void {
   const carried = variations.filter(({ varied: { up, down } }) =>
     [up, down].some((side) => side && !side.hasOwnFakes && !side.migration?.outsideFakes?.some(Boolean)),
   );
@@ -185,7 +186,7 @@ function changesMigration(varied: Columns, nominal: Columns): boolean {
 }
 
 /** Draws of one source are numbered and have one side. So may eigenvectors be, which are right as they are. */
-function reviewNumbering({ variations }: Analysis, notes: Notes): void {
+function reviewNumbering({ variations }: Problem, notes: Notes): void {
   const stems = variations
     .filter(({ varied }) => varied.up.migration && !varied.down)
     .flatMap(({ name }) => /^(.*\D)\d+$/.exec(name)?.[1] ?? []);

@@ -1,46 +1,45 @@
 import type { NoiseTerms } from "../../intervals/noise.js";
-import { sum } from "../../numerics/vector.js";
+import { plus, sum } from "../../numerics/vector.js";
 import type { Counts } from "../inputs/counts.js";
 
-/** The data's own noise: as given, or from their weights, or else Poisson with the fitted means. */
+/** A given variance is more than Poisson beyond this many standard deviations of the counts. */
+const FAR_ABOVE = 4;
+
+/**
+ * The data's part of the error covariance: as given, or from their weights, or else Poisson with the fitted means.
+ * No bin has less than one event's, or than that of the events `expected` there if those are fewer.
+ */
 export function dataNoise(
   given: NoiseTerms | undefined,
   counts: Counts,
   weights: Float64Array,
   means: () => Float64Array,
+  expected = weights,
 ): NoiseTerms {
+  const floor = (i: number): number => weights[i] * Math.min(weights[i], Math.max(expected[i], 0));
   return (
-    given ?? {
-      variance: (counts.squaredWeights ?? means()).map((value, i) => Math.max(value, weights[i] ** 2)),
-    }
+    given ?? { variance: (counts.squaredWeights ?? means()).map((value, i) => Math.max(value, floor(i))) }
   );
 }
 
-/** For a covariance that is reported. A bin is not raised to one event where less than one is `expected`. */
-export function unflooredNoise(
-  counts: Counts,
-  weights: Float64Array,
-  means: () => Float64Array,
-  expected: Float64Array,
-): NoiseTerms {
-  const floor = (i: number): number => weights[i] * Math.min(weights[i], Math.max(expected[i], 0));
-  return { variance: (counts.squaredWeights ?? means()).map((value, i) => Math.max(value, floor(i))) };
+/** That of events with these typical weights and means. */
+export function countingVariance(weights: Float64Array, means: Float64Array): Float64Array {
+  return weights.map((weight, i) => weight * Math.max(means[i], weight));
 }
 
-/** What it is expected to be where these are the means. */
-export function expectedNoise(
-  given: NoiseTerms | undefined,
-  weights: Float64Array,
-  means: Float64Array,
-): NoiseTerms {
-  return given ?? { variance: weights.map((weight, i) => weight * Math.max(means[i], weight)) };
+/** The data's noise as Poisson noise, and as what a given variance has beyond the counts, where `means` are given. */
+export function splitAtPoisson(terms: NoiseTerms, means?: Float64Array): NoiseTerms[] {
+  if (!means) return [{ ...terms, role: "counting" }];
+  const beyond = terms.variance!.map((value, i) => Math.max(value - means[i], 0));
+  return [{ role: "counting", variance: plus(terms.variance!, beyond, -1) }, { variance: beyond }];
 }
 
 /** Whether a given variance is more than Poisson counts would have, beyond their own fluctuation. */
 export function exceedsPoisson(given: NoiseTerms | undefined, { values }: Counts): boolean {
   const variance = given?.variance;
   if (!variance) return false;
-  const isFarAbove = (stated: number, count: number): boolean => stated - count > 4 * Math.sqrt(stated) + 1;
+  const isFarAbove = (stated: number, count: number): boolean =>
+    stated - count > FAR_ABOVE * Math.sqrt(stated) + 1;
   return (
     isFarAbove(sum(variance), sum(values)) ||
     variance.some((stated, i) => isFarAbove(stated, values[i] + Math.sqrt(stated)))

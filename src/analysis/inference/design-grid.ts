@@ -6,6 +6,8 @@ export class DesignGrid<Design> {
 
   /** A design depends on the factor that takes the prior to the data's total, and on the weight of an event in each reco bin. */
   constructor(
+    /** A factor that is on the grid. */
+    private readonly unit: number,
     private readonly stepsToDouble: number,
     private readonly mostKept: number,
     private readonly make: (scale: number, weights: Float64Array) => Design,
@@ -16,13 +18,14 @@ export class DesignGrid<Design> {
     const rounded = weights.map((weight) =>
       weight === 1 ? 1 : this.scaleAt(Math.round(this.placeOf(weight))),
     );
-    return this.at(Math.round(this.placeOf(scale)), rounded);
+    return this.at(Math.round(this.placeOf(scale / this.unit)), rounded);
   }
 
   /** The designs on either side, each with its share in a straight line between them. */
   around(scale: number, weights: Float64Array): Mixture<Design> {
-    const step = Math.floor(this.placeOf(scale));
-    const share = this.placeOf(scale) - step;
+    const place = this.placeOf(scale / this.unit);
+    const step = Math.floor(place);
+    const share = place - step;
     const below = { design: this.at(step, weights), share: 1 - share };
     return share > 0 ? [below, { design: this.at(step + 1, weights), share }] : [below];
   }
@@ -32,7 +35,7 @@ export class DesignGrid<Design> {
       (one) => one.step === step && one.weights.every((weight, i) => weight === weights[i]),
     );
     if (!found) {
-      found = { step, weights, design: this.make(this.scaleAt(step), weights) };
+      found = { step, weights, design: this.make(this.unit * this.scaleAt(step), weights) };
       this.kept = [found, ...this.kept.slice(0, this.mostKept - 1)];
     }
     return found.design;

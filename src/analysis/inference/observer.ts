@@ -1,14 +1,17 @@
-import type { AffineDesign } from "../../intervals/bend/rule.js";
-import type { AffineData, NoisePart } from "../../intervals/methods/bias-aware.js";
-import { type Data, type Design, type Model, Observation } from "../../intervals/model.js";
-import { Noise, type NoiseTerms } from "../../intervals/noise.js";
-import { lazy } from "../../memoised.js";
-import { plus, scaled, tabulate, times } from "../../numerics/vector.js";
-import type { Analysis } from "./analysis.js";
-import { DesignGrid } from "./design-grid.js";
+import { type Data, type Design, type Model, type NoisePart, Observation } from "../../intervals/model.js";
+import { diagonalOf, Noise, type NoiseTerms } from "../../intervals/noise.js";
+import { lazy, memoised } from "../../memoised.js";
+import { plus, scaled, sum } from "../../numerics/vector.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
-import { dataNoise, exceedsPoisson, expectedNoise, unflooredNoise } from "./data-noise.js";
-import { affineSteering, type Source, steeringOf } from "../model/nuisances/nuisance.js";
+import type { ColumnEffects } from "../model/columns/column-bias.js";
+import { dataSizeOf, totalsOfProblem } from "../model/data-size.js";
+import { type DesignKind, type Effect, errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
+import type { Problem } from "../model/problem.js";
+import { Allowances } from "./allowances.js";
+import { dataNoise, exceedsPoisson, splitAtPoisson } from "./data-noise.js";
+import { designTerms, expectedDataNoise } from "./design-covariance.js";
+import { DesignGrid } from "./design-grid.js";
+import { sizingOf } from "./sizing.js";
 
 /** A data set under an analysis, with the spectrum at which its uncertainties were sized. */
 export class Observed extends Observation {
@@ -16,6 +19,7 @@ export class Observed extends Observation {
     model: Model,
     data: Data,
     readonly smooth: () => Float64Array,
+    readonly columnBias: () => ColumnEffects,
   ) {
     super(model, data);
   }
@@ -25,147 +29,136 @@ export class Observed extends Observation {
  * How finely designs follow the data's total. Half a step lengthens a bias-aware interval by less than a thousandth. PO
  * mixes the rules on either side, and its ends are within about 1e-5 of those of the rule between them.
  */
-const STEPS_TO_DOUBLE = { affine: 4, po: 128 };
+const STEPS_TO_DOUBLE = { affine: 4, bounds: 128 };
 /** How many designs are kept, which changes no number. A large response keeps fewer: about this many cells in all. */
-const KEPT = { affine: 8, po: 256, cells: 1e7 };
+const KEPT = { affine: 8, bounds: 256, cells: 1e7 };
 
-/** Turns counts into what the methods work on, with some or all of an analysis's sources of uncertainty. */
+/** Gives a data set its two covariances, with some or all of a problem's nuisances. */
 export class Observer {
+  private readonly subtraction: NoiseTerms;
+  private readonly allowances: Allowances;
   /** Data sets with the same noise or the same design share the object, and so all that was solved for it. */
   private readonly knownNoise?: Noise;
-  private readonly subtraction: NoiseTerms;
-  private readonly affineDesigns = new DesignGrid(STEPS_TO_DOUBLE.affine, KEPT.affine, (scale, weights) =>
-    this.affineDesign(scale, weights),
-  );
+  private readonly affineDesigns: DesignGrid<Design>;
   /** For data that are Poisson, and for those whose given variance is more. */
-  private readonly designs: DesignGrid<Design>[];
+  private readonly boundsDesigns: DesignGrid<Design>[];
 
   constructor(
-    private readonly analysis: Analysis,
-    readonly sources: readonly Source[],
+    private readonly problem: Problem,
+    private readonly nuisances: readonly Nuisance[] = problem.nuisances,
   ) {
-    const { fakeShares, K } = analysis.folding;
-    const kept = Math.min(Math.ceil(KEPT.cells / (K.rows * (K.rows + K.columns))) + 2, KEPT.po);
-    this.designs = [false, true].map(
-      (isOverdispersed) =>
-        new DesignGrid(STEPS_TO_DOUBLE.po, kept, (scale, weights) =>
-          this.design(scale, weights, isOverdispersed),
-        ),
-    );
+    const { folding, inputs, prior } = problem;
+    const { fakeShares, K } = folding;
     this.subtraction = fakeShares.some((share) => share !== 0) ? { subtracted: fakeShares } : {};
-    const given = analysis.inputs.noise;
-    if (given && sources.length === 0) this.knownNoise = this.noiseOf(given);
+    this.allowances = new Allowances(problem, nuisances);
+    if (inputs.noise && nuisances.length === 0 && !inputs.settings.method.includes("po-poisson"))
+      this.knownNoise = this.noiseOf(inputs.noise);
+    // The grid counts events, so that the simulation's own normalisation does not move it.
+    const unit = prior.source === "given" ? 1 : 1 / (Math.max(totalsOfProblem(problem).signal, 0) || 1);
+    const grid = (kind: DesignKind, kept: number, isOverdispersed = false): DesignGrid<Design> =>
+      new DesignGrid(unit, STEPS_TO_DOUBLE[kind], kept, (scale, weights) =>
+        this.design(kind, scale, weights, isOverdispersed),
+      );
+    const kept = Math.min(Math.ceil(KEPT.cells / (K.rows * (K.rows + K.columns))) + 2, KEPT.bounds);
+    this.affineDesigns = grid("affine", KEPT.affine);
+    this.boundsDesigns = [grid("bounds", kept), grid("bounds", kept, true)];
   }
 
   observe(counts: Counts): Observed {
-    const { analysis, sources } = this;
-    const { noise: given } = analysis.inputs;
+    const { problem, nuisances } = this;
+    const { noise: given } = problem.inputs;
     const y = counts.values;
-    const weights = typicalWeights(counts);
-    const { background, scale, toData } = analysis.normalisation(counts, weights);
-    const means = lazy(() => analysis.poissonFit.means(y, background));
+    const weights = typicalWeights(counts, problem.reco);
+    const { background, scale, toData } = dataSizeOf(problem, counts, weights);
+    const means = lazy(() => sizingOf(problem).poissonFit.means(y, background));
     const own = dataNoise(given, counts, weights, means);
-    const smooth = lazy(() => {
-      const variance = own.variance ?? tabulate(y.length, (i) => own.covariance!.at(i, i));
-      if (!analysis.model.bend?.isNoisy) return analysis.smoothFit.of(plus(y, background, -1), variance);
-      // The ratio to a noisy simulation must not follow that noise, or it would overstate it.
-      const cells = times(analysis.inputs.migration.cells.variances.rowSums(), analysis.folding.rowFactors);
-      return analysis.smoothFit.of(plus(y, background, -1), plus(variance, cells, toData ** 2), y.length);
-    });
-    const terms = sources.map((source) => source.at(smooth()));
-    const noise = this.knownNoise ?? this.noiseOf(own, ...terms);
-    // A given variance weights a linear fit as it is. The noise of the samples still enters the fit's error.
-    const weighed = sources.flatMap((source, k) =>
-      given && source.kind === "sample" ? [] : [source.steering?.(smooth()) ?? terms[k]],
-    );
+    const smooth = lazy(() => sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData));
+    const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
+    const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
+    const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
     const isOverdispersed = exceedsPoisson(given, counts);
-    const mixture = this.designs[Number(isOverdispersed)].around(scale, weights);
-    const data = {
+    const noise =
+      this.knownNoise ??
+      this.noiseOf(...splitAtPoisson(own, isOverdispersed ? means() : undefined), ...beyondData);
+    const data: Data = {
       y,
       background,
+      // A given prior stays one object, and so keeps what was solved for it.
+      prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
       noise,
-      weighting: sources.length === 0 ? noise.unsubtracted() : new Noise(y.length, own, ...weighed),
-      nuisance: this.noiseOf(isOverdispersed ? this.beyondPoisson(means()) : {}, ...terms),
-      prior: this.priorAt(scale),
-      design: mixture[0].design,
-      mixture,
-      affine: lazy((): AffineData => {
-        const { design, expected } = this.affineDesigns.nearest(toData, weights);
-        const statistical = given ?? unflooredNoise(counts, weights, means, expected);
+      designs: lazy(() => this.boundsDesigns[Number(isOverdispersed)].around(scale, weights)),
+      weighting: lazy(() => (nuisances.length === 0 ? noise.unsubtracted() : this.weighting(own, smooth()))),
+      affine: lazy(() => {
+        const design = this.affineDesigns.nearest(toData, weights);
+        const statistical = dataNoise(given, counts, weights, means, this.expectedOf(design));
         return {
           design,
           spectrum: smooth(),
-          noise: this.noiseOf(statistical, ...terms),
+          noise: this.noiseOf(statistical, ...beyondData),
           statistical: this.noiseOf(statistical),
-          parts: () => sources.flatMap((source, k) => this.partsOf(source, terms[k])),
+          parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
+          columnBias: (u, h) => {
+            const { inside, ends } = columnBias().of(u, h);
+            return inside + sum(ends);
+          },
         };
       }),
     };
-    return new Observed(analysis.model, data, smooth);
+    return new Observed(problem.model, data, smooth, columnBias);
   }
 
   /** The sum of the terms, for data from which the fakes have been subtracted. */
   noiseOf(...terms: NoiseTerms[]): Noise {
-    return new Noise(this.analysis.model.K.rows, this.subtraction, ...terms);
+    return new Noise(this.problem.reco.bins, this.subtraction, ...terms);
   }
 
-  /** A given prior stays one object, and so keeps what was solved for it. */
-  private priorAt(scale: number): Float64Array {
-    return scale === 1 ? this.analysis.prior.spectrum : scaled(this.analysis.prior.spectrum, scale);
-  }
+  private readonly expectedOf = memoised(({ prior }: Design) => this.problem.folding.predict(prior));
 
-  private design(scale: number, weights: Float64Array, isOverdispersed: boolean): Design {
-    const { folding, inputs } = this.analysis;
-    const prior = scaled(this.analysis.prior.spectrum, scale);
-    const means = folding.predict(prior);
-    const steering = this.sources.map((source) => steeringOf(source, prior));
-    const excess = isOverdispersed ? this.beyondPoisson(means) : {};
+  private design(kind: DesignKind, scale: number, weights: Float64Array, isOverdispersed: boolean): Design {
+    const { problem, nuisances } = this;
+    const prior = scaled(problem.prior.spectrum, scale);
+    const means = problem.folding.predict(prior);
+    const ofData = expectedDataNoise(problem, prior, weights);
+    const terms = [
+      ...splitAtPoisson(ofData, isOverdispersed ? means : undefined),
+      ...designTerms(problem, nuisances, kind, prior, ofData),
+    ];
     return {
       prior,
-      background: plus(means, folding.K.times(prior), -1),
-      noise: this.knownNoise ?? this.noiseOf(expectedNoise(inputs.noise, weights, means), ...steering),
-      steering: this.noiseOf(excess, ...steering),
-      nuisance: this.noiseOf(excess, ...this.sources.map((source) => source.at(prior))),
+      background: plus(means, problem.model.K.times(prior), -1),
+      noise: (ofData === problem.inputs.noise && this.knownNoise) || this.noiseOf(...terms),
     };
   }
 
-  private affineDesign(
-    scale: number,
-    weights: Float64Array,
-  ): { design: AffineDesign; expected: Float64Array } {
-    const { folding, inputs } = this.analysis;
-    const prior = scaled(this.analysis.prior.spectrum, scale);
-    const expected = folding.predict(prior);
-    const steering = affineSteering(this.sources, prior);
-    return {
-      design: { prior, noise: this.noiseOf(expectedNoise(inputs.noise, weights, expected), ...steering) },
-      expected,
-    };
+  /** Least squares takes a given variance as it is, and the noise of the samples then enters only its error. */
+  private weighting(ofData: NoiseTerms, spectrum: Float64Array): Noise {
+    const { problem, nuisances } = this;
+    const terms = designTerms(
+      problem,
+      nuisances,
+      "bounds",
+      spectrum,
+      ofData,
+      problem.inputs.noise === undefined,
+    );
+    return new Noise(problem.reco.bins, ofData, ...terms);
   }
 
-  /** A source's named shifts, and then all the rest of it. */
-  private partsOf(
-    { name, group, shiftNames = [""] }: Source,
-    { shifts = [], ...others }: NoiseTerms,
-  ): NoisePart[] {
-    const label = (suffix: string): { name: string; group?: string } => ({
+  /** A nuisance's signed shifts, and then all the rest of it. */
+  private partsOf({ name, group, isSigned, multiplicative }: Nuisance, effect: Effect): NoisePart[] {
+    const part = (suffix: string, terms: NoiseTerms, shift?: Float64Array): NoisePart => ({
       name: name + suffix,
       ...(group !== undefined && { group }),
+      multiplicative,
+      noise: this.noiseOf(terms),
+      ...(shift && { shift }),
     });
-    const signed = shifts
-      .slice(0, shiftNames.length)
-      .map((shift, k) => ({ ...label(shiftNames[k]), shift, noise: this.noiseOf() }));
-    const rest = { ...others, shifts: shifts.slice(shiftNames.length) };
-    const hasRest =
-      rest.variance?.some(Boolean) || rest.covariance || rest.spreads?.length || rest.shifts.length;
-    return hasRest
-      ? [...signed, { ...label(signed.length > 0 ? ", noise" : ""), noise: this.noiseOf(rest) }]
-      : signed;
-  }
-
-  private beyondPoisson(means: Float64Array): NoiseTerms {
-    return {
-      variance: this.analysis.inputs.noise!.variance!.map((value, i) => Math.max(value - means[i], 0)),
-    };
+    if (!isSigned) return [part("", errorTermsOf(effect))];
+    const { shifts, asymmetry, noise = {} } = effect;
+    return [
+      part("", {}, shifts[0]),
+      ...(asymmetry ? [part(", asymmetry", {}, asymmetry)] : []),
+      ...(noise.variance?.some(Boolean) || noise.spreads?.length ? [part(", noise", noise)] : []),
+    ];
   }
 }

@@ -21,7 +21,7 @@ export class PoissonFit {
   });
   private readonly efficiency: Float64Array;
   /** Whether any unknown reaches each reco bin. */
-  readonly reached: boolean[];
+  private readonly reached: boolean[];
 
   constructor(K: Columns) {
     this.K = withoutNegatives(K);

@@ -1,5 +1,17 @@
 import { group } from "d3-array";
-import type { Bin } from "../result/types.js";
+import type { Ranges } from "../../histogram/layout.js";
+
+/** A wide bin, or a functional, which has no edges. */
+export interface Bin {
+  label: string;
+  /** Along its only axis. Where it was asked for by flat bin numbers, or as one of `all` cells, they are those numbers. */
+  low?: number;
+  high?: number;
+  /** Where the truth is more than one plain axis: its edges along each axis that is not summed over. They come before `low` and `high`. */
+  ranges?: Ranges;
+  /** Nothing is simulated in it, so the analysis says nothing of it. */
+  unsimulated?: true;
+}
 
 /** The wide bins that share a total: all, or with `along` those that have the same ranges on the other axes. */
 export function slicesAlong(bins: readonly Bin[], along: string | undefined): number[][] {

@@ -1,7 +1,8 @@
 import { InputError } from "../../errors.js";
 import type { Binned } from "../../histogram/binned.js";
 import type { Binning } from "../../histogram/binning.js";
-import { sum, tabulate } from "../../numerics/vector.js";
+import { pooledRatios, poolsOf } from "../../histogram/pooling.js";
+import { over, sum } from "../../numerics/vector.js";
 
 /** Observed contents, with their sums of squared weights where they are not plain counts. */
 export interface Counts {
@@ -29,15 +30,18 @@ export function checkCounts({ values, squaredWeights }: Counts, where: string, r
     );
 }
 
-/** The typical weight of an event near each bin, since weights often change along a spectrum. */
-export function typicalWeights({ values, squaredWeights }: Counts): Float64Array {
+/** A few rare and large weights scatter a bin's typical weight by more than its number of events suggests. */
+const WEIGHT_SLACK = 1.5;
+
+/** Σw² / Σw around each bin, since weights often change along a spectrum, and can step, as at a trigger's prescale. */
+export function typicalWeights({ values, squaredWeights }: Counts, binning: Binning): Float64Array {
   if (!squaredWeights || !values.some(Boolean)) return new Float64Array(values.length).fill(1);
   const sizes = values.map(Math.abs);
-  return tabulate(values.length, (i) => {
-    for (let reach = 2; ; reach *= 2) {
-      const near = (contents: Float64Array): number =>
-        sum(contents.subarray(Math.max(i - reach, 0), i + reach + 1));
-      if (near(sizes) > 0) return near(squaredWeights) / near(sizes) || 1;
-    }
+  const pools = poolsOf(binning, {
+    values: over(squaredWeights, sizes),
+    relativeErrors: sizes.map((size, i) => Math.sqrt(squaredWeights[i]) / size || Infinity),
+    slack: WEIGHT_SLACK,
   });
+  const overall = sum(squaredWeights) / sum(sizes) || 1;
+  return pooledRatios(pools, squaredWeights, sizes).map((weight) => weight || overall);
 }

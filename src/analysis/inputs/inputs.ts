@@ -4,46 +4,27 @@ import { Binning } from "../../histogram/binning.js";
 import { lineLayout } from "../../histogram/layout.js";
 import { histogramOf } from "../../histogram/origin.js";
 import type { HistogramSource } from "../../histogram/types.js";
-import type { NoiseTerms } from "../../intervals/noise.js";
 import { givenNoise } from "../../linear/given-noise.js";
 import { Notes } from "../../notes.js";
 import { sum } from "../../numerics/vector.js";
 import { brief, counted } from "../../wording.js";
 import { type Settings, settle } from "../options/settings.js";
 import type { CoverageOptions, EventList } from "../options/types.js";
-import { placeBackgrounds, type PlacedBackground } from "./backgrounds.js";
-import { checkCounts, type Counts, countsOf } from "./counts.js";
+import { placeBackgrounds } from "./backgrounds.js";
+import { checkCounts, countsOf } from "./counts.js";
 import { interpolated } from "./interpolation/interpolated.js";
-import type { SplitAxis } from "./interpolation/split-axis.js";
 import { matchedByLabel } from "./labels.js";
 import { countOf, filledFrom, isEventList, isEventsFor, onRecoAxis } from "./observed.js";
 import { type Axes, chooseAxes } from "./response/axes.js";
-import { type GivenEfficiency, readEfficiency, withEfficiency } from "./response/efficiency.js";
+import { readEfficiency, withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
-import { type Migration, migrationOf } from "./response/migration.js";
+import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
 import { withSelections } from "./selection.js";
-import { chooseWideBins, type WideBins } from "./wide-bins.js";
-
-/** The options, read and brought onto common axes. */
-export interface Inputs {
-  settings: Settings;
-  /** The data, the response and the prior as they were given. */
-  data?: Binned;
-  table: ResponseTable;
-  prior?: Binned | "flat";
-  /** Where it is given apart. `table` includes it. */
-  efficiency?: GivenEfficiency;
-  axes: Axes;
-  migration: Migration;
-  wide: WideBins;
-  counts?: Counts;
-  noise?: NoiseTerms;
-  backgrounds: PlacedBackground[];
-  /** With `interpolate`: the truth axis that it made, and the inputs before it. */
-  interpolation?: { axis: SplitAxis; unsplit: Inputs };
-}
+import type { Inputs } from "./types.js";
+import { readUniverses, readVariations } from "./variations.js";
+import { chooseWideBins } from "./wide-bins.js";
 
 export function readInputs(options: CoverageOptions<HistogramSource>, notes: Notes): Inputs {
   const { settings, data, given, axes, prior: histogram } = readResponse(options, notes);
@@ -83,7 +64,8 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     backgrounds,
     efficiency,
   };
-  return settings.interpolate ? interpolated(inputs, settings.interpolate, notes) : inputs;
+  const nominal = settings.interpolate ? interpolated(inputs, settings.interpolate, notes) : inputs;
+  return { ...nominal, variations: readVariations(nominal, notes), universes: readUniverses(nominal, notes) };
 }
 
 function readResponse(

@@ -1,82 +1,66 @@
 import { InputError } from "../../errors.js";
-import type { Dataset } from "../../histogram/types.js";
+import { Findings } from "../../findings.js";
 import { Notes } from "../../notes.js";
 import { plus, sum, times } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
 import { named } from "../../wording.js";
-import { Findings } from "../../findings.js";
 import { shareOf } from "../options/settings.js";
-import type { EventList, Variation } from "../options/types.js";
-import { placeBackgrounds, totalOf } from "./backgrounds.js";
-import type { Inputs } from "./inputs.js";
+import type { Variation } from "../options/types.js";
+import { placeBackgrounds } from "./backgrounds.js";
+import { countsOf } from "./counts.js";
 import type { SplitAxis } from "./interpolation/split-axis.js";
 import { onRecoAxis } from "./observed.js";
 import { type Migration, migrationOf } from "./response/migration.js";
+import type { NominalInputs, Side, Universes, Varied } from "./types.js";
 import { sidesOfUniverses, variedTable } from "./varied-table.js";
 
-/** One side of a systematic, on the axes of the analysis. What it lacks is as in the nominal. */
-export interface Side {
-  /** How messages name it. */
-  where: string;
-  migration?: Migration;
-  /** Whether its fakes are its own, and not the nominal ones carried over. */
-  hasOwnFakes: boolean;
-  background?: Float64Array;
-  /** On the whole prediction. */
-  factor?: number;
-}
-
-export interface Varied {
-  name: string;
-  group?: string;
-  up: Side;
-  down?: Side;
-}
-
-/** Draws of one source. */
-export interface Universes {
-  name: string;
-  group?: string;
-  sides: Side[];
-}
-
-export function readVariations(inputs: Inputs, notes: Notes): Varied[] {
+export function readVariations(inputs: NominalInputs, notes: Notes): Varied[] {
   const { interpolation } = inputs;
   if (interpolation) return splitVariations(readVariations(interpolation.unsplit, notes), interpolation.axis);
   const findings = new Findings();
   const varied = (inputs.settings.systematics ?? []).flatMap(
-    ({ name, group, mode, up, down, normalization }, k): Varied[] => {
+    ({ name, group, profile, mode, up, down, normalization }, k): Varied[] => {
       const read = (side: string, variation: Variation): Side =>
         readSide(`systematics[${k}].${side}`, name, { mode, ...variation }, inputs, findings);
       if (normalization !== undefined)
-        return [{ name, group, up: { where: name, hasOwnFakes: true, factor: 1 + shareOf(normalization) } }];
-      return up ? [{ name, group, up: read("up", up), down: down && read("down", down) }] : [];
+        return [
+          {
+            name,
+            group,
+            profile,
+            up: { where: name, hasOwnFakes: true, factor: 1 + shareOf(normalization) },
+          },
+        ];
+      return up ? [{ name, group, profile, up: read("up", up), down: down && read("down", down) }] : [];
     },
   );
   findings.report(notes);
   return varied;
 }
 
-export function readUniverses(inputs: Inputs, notes: Notes): Universes[] {
+export function readUniverses(inputs: NominalInputs, notes: Notes): Universes[] {
   const { interpolation } = inputs;
   const unsplit = interpolation?.unsplit ?? inputs;
   const findings = new Findings();
-  const sources = (inputs.settings.systematics ?? []).flatMap(({ name, group, mode, universes }, k) => {
-    if (!universes) return [];
-    const key = `systematics[${k}].universes`;
-    const variations = sidesOfUniverses(key, universes, unsplit);
-    const sides = variations.map((variation, u) => {
-      reportPhase(`Reading the universes of ${name}`, u, variations.length);
-      return readSide(`${key}[${u}]`, name, { mode, ...variation }, unsplit, findings);
-    });
-    return [
-      {
-        name,
-        group,
-        sides: interpolation ? sides.map((side) => splitSide(side, interpolation.axis)) : sides,
-      },
-    ];
-  });
+  const sources = (inputs.settings.systematics ?? []).flatMap(
+    ({ name, group, profile, mode, universes }, k) => {
+      if (!universes) return [];
+      const key = `systematics[${k}].universes`;
+      const variations = sidesOfUniverses(key, universes, unsplit);
+      const sides = variations.map((variation, u) => {
+        reportPhase(`Reading the universes of ${name}`, u, variations.length);
+        return readSide(`${key}[${u}]`, name, { mode, ...variation }, unsplit, findings);
+      });
+      return [
+        {
+          name,
+          group,
+          profile,
+          sides: interpolation ? sides.map((side) => splitSide(side, interpolation.axis)) : sides,
+        },
+      ];
+    },
+  );
   findings.report(notes);
   return sources;
 }
@@ -95,7 +79,13 @@ function splitSide(side: Side, axis: SplitAxis): Side {
   return { ...side, migration: side.migration && axis.split(side.migration) };
 }
 
-function readSide(key: string, name: string, variation: Variation, inputs: Inputs, findings: Findings): Side {
+function readSide(
+  key: string,
+  name: string,
+  variation: Variation,
+  inputs: NominalInputs,
+  findings: Findings,
+): Side {
   const { backgrounds, axes } = inputs;
   const { backgrounds: replaced, data, mode, ...simulated } = variation;
   const changesSimulation = Object.values(simulated).some(Boolean);
@@ -118,10 +108,14 @@ function readSide(key: string, name: string, variation: Variation, inputs: Input
       `${key} replaces the whole list of backgrounds, and so leaves out ${named("background", left)}. List them all.`,
     );
   }
-  const background = placed && totalOf(placed, axes.reco.bins);
+  if (data && !inputs.counts)
+    throw new InputError(
+      `${key} replaces the data, and the analysis has none to compare them with. Give data.`,
+    );
   const side = {
     where: `${key} (${name})`,
-    background: data ? withVariedData(key, data, background, inputs) : background,
+    backgrounds: placed,
+    counts: data && countsOf(onRecoAxis(`${key}.data`, data, axes.reco)),
   };
   if (!changesSimulation) return { ...side, hasOwnFakes: true };
 
@@ -133,23 +127,8 @@ function readSide(key: string, name: string, variation: Variation, inputs: Input
   return { ...side, hasOwnFakes, migration: hasOwnFakes ? migration : withNominalFakes(migration, inputs) };
 }
 
-/** More data leave as much more signal as less background would. */
-function withVariedData(
-  key: string,
-  data: Dataset | EventList,
-  background: Float64Array | undefined,
-  { counts, axes, backgrounds }: Inputs,
-): Float64Array {
-  if (!counts)
-    throw new InputError(
-      `${key} replaces the data, and the analysis has none to compare them with. Give data.`,
-    );
-  const change = plus(onRecoAxis(`${key}.data`, data, axes.reco).values, counts.values, -1);
-  return plus(background ?? totalOf(backgrounds, axes.reco.bins), change, -1);
-}
-
 /** The nominal reco histogram would make up for a varied response with fakes, and so hide the variation. Their share is kept instead. */
-function withNominalFakes(varied: Migration, { migration: nominal, settings }: Inputs): Migration {
+function withNominalFakes(varied: Migration, { migration: nominal, settings }: NominalInputs): Migration {
   const hasOutside = varied.outsideFakes?.some((count) => count !== 0);
   const [known, own] = [nominal, varied].map(({ outsideFakes, fakes }) =>
     hasOutside && outsideFakes ? outsideFakes : new Float64Array(fakes.values.length),

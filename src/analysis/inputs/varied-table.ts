@@ -13,15 +13,20 @@ import { refuseBoth } from "../../validation.js";
 import { counted } from "../../wording.js";
 import type { Settings } from "../options/settings.js";
 import type { EventList, SimulatedEvents, Variation } from "../options/types.js";
-import type { Inputs } from "./inputs.js";
 import { columnsOf, eventWeights, filledFrom, isEventsFor } from "./observed.js";
 import { withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
 import { readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
 import { followedRecoWeight } from "./selection.js";
+import type { NominalInputs } from "./types.js";
 
-export function variedTable(key: string, variation: Variation, inputs: Inputs, notes: Notes): ResponseTable {
+export function variedTable(
+  key: string,
+  variation: Variation,
+  inputs: NominalInputs,
+  notes: Notes,
+): ResponseTable {
   const { settings, table, data, axes, efficiency } = inputs;
   refuseBoth(variation, "response", "events");
   const { response, generated, reconstructed, mode = "matrix" } = variation;
@@ -100,7 +105,7 @@ function variedEvents(
 function changedBy(
   change: ResponseTable,
   mode: "shift" | "relative",
-  { table, efficiency }: Inputs,
+  { table, efficiency }: NominalInputs,
 ): ResponseTable {
   const applied = (nominal: Float64Array, values: Float64Array, where: string): Float64Array => {
     if (nominal.length !== values.length)
@@ -138,7 +143,7 @@ function changedBy(
 export function sidesOfUniverses(
   key: string,
   universes: readonly Variation[] | Dataset,
-  { settings }: Inputs,
+  { settings }: NominalInputs,
 ): readonly Variation[] {
   if (Array.isArray(universes) && typeof universes[0] === "object" && !("length" in universes[0]))
     return universes as Variation[];

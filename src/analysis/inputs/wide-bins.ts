@@ -11,7 +11,7 @@ import { sum } from "../../numerics/vector.js";
 import { counted, listed } from "../../wording.js";
 import { isByAxis, isSlices } from "../options/by-axis.js";
 import type { Settings } from "../options/settings.js";
-import type { Bin } from "../result/types.js";
+import type { Bin } from "./bin-geometry.js";
 import { binsOfBox, type Box, boxesFor, boxOfRun, rangesOfBox } from "./boxes.js";
 import { type Axes, cutsFor } from "./response/axes.js";
 import { type Joining, joiningWithin } from "./response/joining.js";

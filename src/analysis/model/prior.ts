@@ -1,9 +1,8 @@
 import { InputError } from "../../errors.js";
+import { Binning } from "../../histogram/binning.js";
 import { Noise } from "../../intervals/noise.js";
-import type { Notes } from "../../notes.js";
 import { sum } from "../../numerics/vector.js";
-import { brief, named } from "../../wording.js";
-import type { Inputs } from "../inputs/inputs.js";
+import type { Inputs } from "../inputs/types.js";
 import { continued } from "./outside.js";
 import type { Simulation } from "./simulation.js";
 
@@ -12,12 +11,18 @@ export interface Prior {
   spectrum: Float64Array;
   /** A given prior keeps its size. The others are scaled to the data's total. */
   source: "given" | "rescaled" | "simulation" | "flat";
+  /** The fine bins in which a given one was negative, and is now zero. */
+  negative?: number[];
+  /** Why a given one is `rescaled`: the reco events that it predicts, and those that are seen. */
+  mismatch?: { predicted: number; seen: number };
 }
 
 /** A given prior that predicts this many times too few or too many events is taken for a shape alone. */
 const WILDLY_OFF = 5;
+/** An end bin this many times as wide as all the rest of its axis stands for an open one. */
+const ALL_BUT_OPEN = 100;
 
-export function choosePrior(inputs: Inputs, simulation: Simulation, notes: Notes): Prior {
+export function choosePrior(inputs: Inputs, simulation: Simulation): Prior {
   const {
     prior: given,
     axes: { truth },
@@ -25,39 +30,34 @@ export function choosePrior(inputs: Inputs, simulation: Simulation, notes: Notes
   // The bend reaches the events from outside, so their prior must go on smoothly from that inside.
   const whole = (inside: Float64Array): Float64Array =>
     inputs.settings.ratioBend ? continued(inside, simulation) : withOutside(inside, simulation);
-  if (typeof given === "object") {
-    const { values } = truth.place(given);
-    const negative = Array.from(values.keys()).filter((j) => values[j] < 0);
-    if (!values.some((value) => value > 0))
-      throw new InputError(`${given.where} has no positive entry. Give expected counts, or flat.`);
-    if (negative.length > 0)
-      notes.warn(
-        "negative-prior",
-        `${given.where} is negative in ${named(
-          "fine bin",
-          negative.map((j) => truth.label(j)),
-        )}, and was set to zero there. ` + "A smoother prior gives shorter PO (prior-optimised) intervals.",
-      );
-    const spectrum = whole(values.map((value) => Math.max(value, 0)));
-    const predicted = sum(simulation.K.times(spectrum));
-    const seen = signalSeen(inputs);
-    if (!seen || !isWildlyOff(predicted, seen)) {
-      notes.read("Prior", "as given");
-      return { spectrum, source: "given" };
-    }
-    notes.read("Prior", "the given shape, scaled to the data's total");
-    notes.warn(
-      "poor-prior",
-      `${given.where} predicts ${brief(predicted, 3)} events where ${brief(seen.total, 3)} are seen, so it was scaled to the data's total. ` +
-        "To have it used as it is, give the expected number of true events in each fine bin.",
-    );
-    return { spectrum, source: "rescaled" };
-  }
-  const isFlat = given === "flat" || !simulation.migration.hasEvents;
-  notes.read("Prior", `${isFlat ? "flat" : "the simulation's truth histogram"}, scaled to the data's total`);
-  return isFlat
-    ? { spectrum: whole(truth.volumes()), source: "flat" }
-    : { spectrum: simulation.spectrum, source: "simulation" };
+  if (typeof given !== "object")
+    return given === "flat" || !simulation.migration.hasEvents
+      ? { spectrum: whole(flatSpectrum(truth)), source: "flat" }
+      : { spectrum: simulation.spectrum, source: "simulation" };
+  const { values } = truth.place(given);
+  if (!values.some((value) => value > 0))
+    throw new InputError(`${given.where} has no positive entry. Give expected counts, or flat.`);
+  const negative = Array.from(values.keys()).filter((j) => values[j] < 0);
+  const spectrum = whole(values.map((value) => Math.max(value, 0)));
+  const [predicted, seen] = [sum(simulation.K.times(spectrum)), signalSeen(inputs)];
+  return seen && isWildlyOff(predicted, seen)
+    ? { spectrum, negative, source: "rescaled", mismatch: { predicted, seen: seen.total } }
+    : { spectrum, negative, source: "given" };
+}
+
+/** A last edge such as 1e6 would otherwise draw all the events into its bin, and leave none to be expected elsewhere. */
+function flatSpectrum({ layout }: Binning): Float64Array {
+  const opened = (edges: Float64Array): Float64Array => {
+    const [first, last, open] = [1, edges.length - 2, edges.slice()];
+    if (last < 1) return open;
+    if (edges[first] - edges[0] > ALL_BUT_OPEN * (edges[last + 1] - edges[first])) open[0] = -Infinity;
+    if (edges[last + 1] - edges[last] > ALL_BUT_OPEN * (edges[last] - edges[0])) open[last + 1] = Infinity;
+    return open;
+  };
+  const blocks = layout.map(({ axes }) => ({
+    axes: axes.map((axis) => ({ ...axis, edges: opened(axis.edges) })),
+  }));
+  return new Binning("truth", blocks).volumes();
 }
 
 /** A spectrum over the fine bins, with as many events from outside the axis as the simulation has in proportion. */

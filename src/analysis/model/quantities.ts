@@ -1,16 +1,13 @@
 import { InputError } from "../../errors.js";
 import { areBinNumbers } from "../../histogram/edges.js";
-import { describeLayout, type Ranges, sizeNoun } from "../../histogram/layout.js";
-import type { Quantity } from "../../intervals/inference.js";
-import type { Notes } from "../../notes.js";
+import { describeLayout, type Ranges } from "../../histogram/layout.js";
+import type { Quantity } from "../../intervals/quantity.js";
 import { plus, tabulate } from "../../numerics/vector.js";
-import { brief, counted } from "../../wording.js";
-import { sizeOfBin, slicesAlong } from "../inputs/bin-geometry.js";
-import type { Bin } from "../result/types.js";
-import type { Inputs } from "../inputs/inputs.js";
+import { type Bin, sizeOfBin, slicesAlong } from "../inputs/bin-geometry.js";
+import type { Inputs } from "../inputs/types.js";
 
 /** The quantities over all the unknowns, with what `normalize`, `density` and `luminosity` divide them by. */
-export function quantitiesOf(inputs: Inputs, unknowns: number, notes: Notes): Quantity[] {
+export function quantitiesOf(inputs: Inputs, unknowns: number): Quantity[] {
   const { wide, settings } = inputs;
   const { normalize, density, luminosity, functionals } = settings;
   const along = normalisedAxis(inputs);
@@ -20,25 +17,9 @@ export function quantitiesOf(inputs: Inputs, unknowns: number, notes: Notes): Qu
     ? []
     : functionals
       ? new Array<Float64Array>(hs.length).fill(new Float64Array(unknowns).fill(1, 0, wide.weights[0].length))
-      : totalsOf(hs, along, inputs, notes);
+      : totalsOf(hs, along, inputs);
 
   const sizes = wide.bins.map((bin) => (density ? sizeOf(bin, along, inputs) : 1));
-  const axes = along ? 1 : Math.max(...wide.bins.map(({ ranges }) => Object.keys(ranges ?? {}).length));
-  const divisors = [
-    ...(normalize
-      ? [
-          functionals
-            ? "the total of the fine bins"
-            : along
-              ? `the total along ${along} in its slice`
-              : "the total of the wide bins",
-        ]
-      : []),
-    ...(density ? [`the bin's ${sizeNoun(axes)}${along ? ` along ${along}` : ""}`] : []),
-    ...(luminosity && !normalize ? [`the luminosity, ${brief(luminosity)}`] : []),
-  ];
-  if (divisors.length > 0) notes.read("Bins", `each is divided by ${divisors.join(" and by ")}`);
-  if (luminosity && normalize) notes.read("Bins", "the luminosity cancels in a fraction");
   return hs.map((h, k) => ({
     h,
     total: totals.at(k),
@@ -47,25 +28,20 @@ export function quantitiesOf(inputs: Inputs, unknowns: number, notes: Notes): Qu
 }
 
 /**
- * What each bin is a fraction of. Nothing bounds a bin in which nothing is simulated, as in the empty corner of a plane,
- * so it stays out of the others' total.
+ * Nothing bounds a bin in which nothing is simulated, as in the empty corner of a plane, so it stays out of the total of
+ * which the others are fractions.
  */
-function totalsOf(
-  hs: Float64Array[],
-  along: string | undefined,
-  { wide, axes, migration }: Inputs,
-  notes: Notes,
-): Float64Array[] {
+export function leftOutOfTotals({ wide, axes, migration }: Inputs): boolean[] {
   const generated = migration.generated.values;
-  const isEmpty = wide.weights.map(
+  return wide.weights.map(
     (row) =>
       axes.truth.dividedAxes().length > 1 && row.every((weight, j) => weight === 0 || !(generated[j] > 0)),
   );
-  if (isEmpty.includes(true))
-    notes.read(
-      "Bins",
-      `totals leave out ${counted(isEmpty.filter(Boolean).length, "bin")} in which nothing is simulated`,
-    );
+}
+
+/** What each bin is a fraction of. */
+function totalsOf(hs: Float64Array[], along: string | undefined, inputs: Inputs): Float64Array[] {
+  const [{ wide }, isEmpty] = [inputs, leftOutOfTotals(inputs)];
   const totals: Float64Array[] = [];
   for (const slice of slicesAlong(wide.bins, along)) {
     const [whole, simulated] = [slice, slice.filter((k) => !isEmpty[k])].map((members) =>

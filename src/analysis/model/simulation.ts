@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { sizesOf } from "../../histogram/layout.js";
 import { BandMatrix } from "../../numerics/band-matrix.js";
-import { addColumn, type Columns, columnSum } from "../../numerics/columns.js";
+import { addColumn, type Columns, columnSum, columnSums } from "../../numerics/columns.js";
 import { dot, sum, tabulate } from "../../numerics/vector.js";
 import { type Joining, nearestFilled, NO_JOINING } from "../inputs/response/joining.js";
 import type { Migration } from "../inputs/response/migration.js";
@@ -48,6 +48,12 @@ export class Simulation {
   get unsplit(): Simulation {
     const { unsplit } = this.migration;
     return unsplit ? new Simulation(unsplit, NO_JOINING, this.sides) : this;
+  }
+
+  /** Over the fine bins. */
+  meanEfficiency(): number {
+    const inside = this.spectrum.subarray(0, this.fineBins);
+    return dot(inside, columnSums(this.K)) / sum(inside);
   }
 
   /** For each column of the migration, the spectrum over the simulation. Joined bins share one ratio. */

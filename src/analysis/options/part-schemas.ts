@@ -109,6 +109,7 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
       scale: anyScale,
       perWidth: z.optional(flagSchema),
       uncertainty: z.optional(relativeSchema),
+      profile: z.optional(flagSchema),
     }),
   );
   const variation = z.partial(

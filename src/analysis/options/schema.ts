@@ -125,10 +125,12 @@ export function analysisKeys(
             ),
           ),
           normalization: z.optional(relativeSchema),
+          profile: z.optional(flagSchema),
         }),
       ),
       "a list of {name, group}, each with up and down, a covariance, universes or a normalization",
     ],
+    profile: [flagSchema, "let the data constrain the systematics and the backgrounds' sizes, in every form"],
     normalize: [
       z.union([flagSchema, z.string()], mustBe("true, false or the name of an axis")),
       "report fractions of the total; or along an axis, within each slice of the others",

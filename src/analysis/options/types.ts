@@ -65,6 +65,8 @@ export interface Background<Source = Dataset> {
   perWidth?: boolean;
   /** The relative uncertainty of its normalisation. */
   uncertainty?: Relative;
+  /** Whether the data may constrain that. */
+  profile?: boolean;
 }
 
 export type VariationMode = "matrix" | "shift" | "relative";
@@ -102,6 +104,8 @@ export interface Systematic<Source = Dataset> {
   universes?: readonly Variation<Source>[] | Source;
   /** Relative, on the whole prediction. */
   normalization?: Relative;
+  /** Whether the data may constrain it. */
+  profile?: boolean;
 }
 
 export interface Prediction<Source = Dataset> {
@@ -167,6 +171,8 @@ export interface AnalysisOptions<Source = Dataset> {
   fakesUncertainty?: Relative;
   backgrounds?: readonly Background<Source>[];
   systematics?: readonly Systematic<Source>[];
+  /** Whether the data may constrain the systematics and the backgrounds' sizes, but for those that say so themselves. */
+  profile?: boolean;
   /** Truth spectra in the result's units, to be drawn and tested. */
   predictions?: readonly Prediction<Source>[];
   /** Fractions of the total; or along this axis, within each slice of the others. */

@@ -1,14 +1,14 @@
 import { AXIS_NAMES } from "../../histogram/layout.js";
 import type { Histogram, HistogramSource } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
-import type { Analysis } from "../inference/analysis.js";
-import type { Inputs } from "../inputs/inputs.js";
+import type { Inputs } from "../inputs/types.js";
+import { fakeAssumptions } from "../model/nuisances/fakes.js";
+import type { Problem } from "../model/problem.js";
 import { normalisedAxis } from "../model/quantities.js";
 import { perAxis } from "../options/by-axis.js";
 import type { ByAxis, CoverageOptions } from "../options/types.js";
 import { provenanceOf } from "./provenance.js";
 import type { Description } from "./types.js";
-import { fakeAssumptions } from "../model/nuisances/fakes.js";
 
 const TOPICS = [
   "Events",
@@ -58,15 +58,15 @@ function reportedAxes({ settings, axes: { truth }, wide }: Inputs): NonNullable<
 }
 
 export function describe(
-  analysis: Analysis,
+  problem: Problem,
   options: CoverageOptions<HistogramSource>,
   notes: Notes,
 ): Description {
-  const { settings, table } = analysis.inputs;
+  const { settings, table } = problem.inputs;
   const { level, simultaneous = false } = settings;
   const [data, generated] = [settings.data, settings.generated] as (Histogram | undefined)[];
-  const { truth } = analysis.inputs.axes;
-  const axes = reportedAxes(analysis.inputs);
+  const { truth } = problem.inputs.axes;
+  const axes = reportedAxes(problem.inputs);
   const [line] = truth.isLine ? truth.layout[0].axes : [];
   const title = line?.label ?? generated?.label ?? table.truthLabel ?? data?.label;
   const own = line && titleParts(title ?? (line.name === AXIS_NAMES[0] ? "" : line.name));
@@ -83,12 +83,12 @@ export function describe(
     simultaneous,
     ...Object.fromEntries(Object.entries(labels).filter(([, text]) => text)),
     ...(axes.length > 0 && { axes }),
-    quantity: quantityOf(analysis.inputs),
+    quantity: quantityOf(problem.inputs),
     ...(settings.figure && { figure: settings.figure }),
     reading: notes.reading.toSorted((one, other) => TOPICS.indexOf(one.topic) - TOPICS.indexOf(other.topic)),
     assumptions: [
-      ...analysis.assumptions.map((assumption) => assumption.words(labels.unit)).filter(Boolean),
-      ...fakeAssumptions(analysis.folding),
+      ...problem.assumptions.map((assumption) => assumption.words(labels.unit)).filter(Boolean),
+      ...fakeAssumptions(problem.folding),
     ],
     warnings: notes.warnings,
     provenance: provenanceOf(options),

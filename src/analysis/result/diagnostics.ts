@@ -1,21 +1,24 @@
-import { SolverError } from "../../errors.js";
+import { ifSolved } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import type { Ranges } from "../../histogram/layout.js";
-import { type Inference, type IntervalMethod, isEmpty, type Quantity } from "../../intervals/inference.js";
+import { type Inference, type IntervalMethod, isEmpty } from "../../intervals/inference.js";
 import { foldedHalfWidth } from "../../intervals/methods/bias-aware.js";
-import { Observation, whitenedSolver } from "../../intervals/model.js";
+import { dataWith, Observation, whitenedSolver } from "../../intervals/model.js";
+import type { Quantity } from "../../intervals/quantity.js";
 import type { Interval } from "../../intervals/types.js";
 import { lazy } from "../../memoised.js";
 import { rankOf } from "../../numerics/rank.js";
 import { dot, plus, sum, tabulate } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
+import { Allowances } from "../inference/allowances.js";
 import type { Analysis } from "../inference/analysis.js";
-import { breakdownParts } from "./breakdown.js";
+import { designTerms } from "../inference/design-covariance.js";
+import { type Observed, Observer } from "../inference/observer.js";
 import { rangesOfBox } from "../inputs/boxes.js";
 import type { Counts } from "../inputs/counts.js";
-import { type Observed, Observer } from "../inference/observer.js";
+import { errorTermsOf } from "../model/nuisances/nuisance.js";
+import { breakdownParts } from "./breakdown.js";
 import type { BinDiagnostics, Diagnostics } from "./types.js";
-import { steeringOf } from "../model/nuisances/nuisance.js";
 
 const MORE_DATA = 1e6;
 
@@ -30,17 +33,19 @@ export class Diagnosis {
   readonly method?: IntervalMethod;
   private readonly parts = lazy(() => breakdownParts(this.analysis, this.observation));
   private readonly withoutEach = lazy(() => {
-    const { sources } = this.analysis;
+    const { nuisances } = this.analysis;
     return this.parts().map(({ members }) =>
       new Observer(
         this.analysis,
-        sources.filter((other) => !members.includes(other)),
+        nuisances.filter((other) => !members.includes(other)),
       ).observe(this.counts),
     );
   });
   private readonly eachAlone = lazy(() =>
     this.parts().map(({ members }) =>
-      this.analysis.observer.noiseOf(...members.map((source) => source.at(this.observation.smooth()))),
+      this.analysis.observer.noiseOf(
+        ...members.map((source) => errorTermsOf(source.at(this.observation.smooth()))),
+      ),
     ),
   );
   private readonly withMoreData = lazy(() => this.asimov());
@@ -74,10 +79,11 @@ export class Diagnosis {
   /** The weights stay as they are when a source is left out, so its variance is simply taken away. */
   private affineWidthParts(quantity: Quantity): WidthParts {
     const { inference, model } = this.analysis;
-    const { weights, h, bias, halfWidth } = inference.biasAware(this.observation).estimateOf(quantity)!;
-    const variance = this.observation.data.affine!().noise.varianceOf(weights, h);
+    const { weights, h, sigma, bias, halfWidth } = inference
+      .biasAware(this.observation)
+      .estimateOf(quantity)!;
     const adds = this.eachAlone().map((noise) => {
-      const rest = Math.max(variance - noise.varianceOf(weights, h), 0);
+      const rest = Math.max(sigma ** 2 - noise.varianceOf(weights, h), 0);
       return 2 * (halfWidth - foldedHalfWidth(Math.sqrt(rest), bias, model.alpha));
     });
     const limit = unlessUncertified(
@@ -103,29 +109,22 @@ export class Diagnosis {
 
   /** Noise-free data from a smooth allowed spectrum, with the data's own variance a million times smaller. */
   private asimov(): Observation {
-    const { model, observer, sources } = this.analysis;
-    const { background, nuisance, noise } = this.observation.data;
+    const { model, observer, nuisances } = this.analysis;
+    const { background, noise } = this.observation.data;
     const smooth = this.observation.smooth();
-    const allowed = whitenedSolver(model, model.K.times(smooth), noise).fit.point ?? smooth;
+    const prior = whitenedSolver(model, model.K.times(smooth), noise).fit.point ?? smooth;
     const own = new Observer(this.analysis, []).observe(this.counts).data.noise.errors();
-    const variance = own.map((error) => error ** 2 / MORE_DATA);
-    const less = observer.noiseOf({ variance }, ...sources.map((source) => source.at(smooth)));
-    const steering = observer.noiseOf({ variance }, ...sources.map((source) => steeringOf(source, smooth)));
+    const less = { variance: own.map((error) => error ** 2 / MORE_DATA) };
+    const effects = nuisances.map((nuisance) => nuisance.at(smooth));
+    const allowances = new Allowances(this.analysis, nuisances).at(() => smooth, effects);
     const design = {
-      ...this.observation.data.design,
-      prior: allowed,
+      prior,
       background,
-      noise: steering,
+      noise: observer.noiseOf(less, ...designTerms(this.analysis, nuisances, "bounds", smooth, less)),
     };
-    const y = plus(model.K.times(allowed), background);
     return new Observation(model, {
-      y,
-      background,
-      noise: less,
-      weighting: steering,
-      nuisance,
-      prior: allowed,
-      design,
+      ...dataWith(design, plus(model.K.times(prior), background)),
+      noise: observer.noiseOf(less, ...effects.map(errorTermsOf), ...allowances),
     });
   }
 
@@ -186,12 +185,7 @@ function widthIn(
 
 /** A diagnostic that cannot be certified is left out as NaN, and does not stop the result. */
 function unlessUncertified(compute: () => number): number {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof SolverError) return NaN;
-    throw error;
-  }
+  return ifSolved(compute) ?? NaN;
 }
 
 function finiteOrNull(value: number): number | null {

@@ -3,25 +3,16 @@ import type { Origin } from "../../histogram/origin.js";
 import type { FitQuality, Interval, MethodResults } from "../../intervals/types.js";
 import type { Reading } from "../../notes.js";
 import type { Warning } from "../../warnings.js";
+import type { Bin } from "../inputs/bin-geometry.js";
 import type { Outside } from "../model/outside.js";
 import type { FigureSettings } from "../options/types.js";
+
+export type { Bin };
 
 export interface Provenance {
   widebin: string;
   analysis: Record<string, unknown>;
   inputs: Origin[];
-}
-
-/** A wide bin, or a functional, which has no edges. */
-export interface Bin {
-  label: string;
-  /** Along its only axis. Where it was asked for by flat bin numbers, or as one of `all` cells, they are those numbers. */
-  low?: number;
-  high?: number;
-  /** Where the truth is more than one plain axis: its edges along each axis that is not summed over. They come before `low` and `high`. */
-  ranges?: Ranges;
-  /** Nothing is simulated in it, so the analysis says nothing of it. */
-  unsimulated?: true;
 }
 
 /** What an unfolding and a coverage study both say of their analysis. */
@@ -121,6 +112,8 @@ export interface FineBins {
   outside: Outside[];
   /** The prior of each unknown, in events, at the size of the data. */
   prior: number[];
+  /** The same of all the true events below and above the only axis, reconstructed or not, where the simulation tells them. */
+  flowTotals?: number[];
   /** Of the prior in each fine bin, where it is a simulated sample. */
   priorVariance?: number[];
   /** The weights over the fine bins, where the quantities are functionals. */
@@ -134,6 +127,11 @@ export interface FineBins {
    * shares some of that sample's noise, so this is less than their `covariance`.
    */
   kernelCovariance?: number[][];
+  /**
+   * The part of the covariance of `bias-aware`, or else of `ls`, that scales with the signal, and the values at which it was
+   * sized. A test sizes it at the prediction instead.
+   */
+  multiplicative?: { covariance: number[][]; sizedAt: number[] };
 }
 
 export interface ChiSquareTest {

@@ -3,22 +3,22 @@ import { type Layout, sizesOf } from "../../histogram/layout.js";
 import { stretchOf } from "../../numerics/columns.js";
 import { cellCount } from "../../numerics/grid.js";
 import { plus } from "../../numerics/vector.js";
-import type { Analysis } from "../inference/analysis.js";
 import type { Observed } from "../inference/observer.js";
+import type { Problem } from "../model/problem.js";
+import type { DataFit } from "./fit.js";
 import type { StoredLayout, View } from "./types.js";
 
 const MOST_BINS = 60;
 const MOST_CELLS = 150;
 
-export function viewOf(analysis: Analysis, observation: Observed): View {
+export function viewOf(problem: Problem, observation: Observed, { point }: DataFit): View {
   const {
     inputs,
     folding,
     simulation: { K },
-  } = analysis;
+  } = problem;
   const { data, smooth } = observation;
   const { reco, truth } = inputs.axes;
-  const { point } = analysis.fitTo(observation);
   const localFakes =
     folding.K === K ? undefined : plus(folding.K.times(point ?? smooth()), K.times(point ?? smooth()), -1);
   const [rows, columns] = [coarsened(reco), coarsened(truth)];
@@ -33,7 +33,7 @@ export function viewOf(analysis: Analysis, observation: Observed): View {
       ...(!reco.isLine && { layout: storedLayout(reco.layout) }),
       edges: Array.from(reco.edges),
       data: Array.from(data.y),
-      error: Array.from(data.noise.errors()),
+      error: Array.from(data.noise.withoutAllowances().errors()),
       background: Array.from(localFakes ? plus(data.background, localFakes) : data.background),
       fitted: point ? Array.from(plus(folding.K.times(point), data.background)) : null,
     },

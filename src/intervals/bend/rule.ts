@@ -4,7 +4,7 @@ import { denseOf } from "../../numerics/matrix.js";
 import { transposeTimesEach } from "../../numerics/products.js";
 import { dot, norm, over, plus, scaled, sum, times } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
-import type { Noise } from "../noise.js";
+import type { Design } from "../model.js";
 import { Antiderivative } from "./antiderivative.js";
 import type { Bend } from "./bend.js";
 import { type BiasClaim, certifiedLeftovers } from "./certificate.js";
@@ -14,13 +14,6 @@ import { type Wanted, WeightSolver, whereDefined } from "./weights.js";
 const [USUAL_T, T_STEP, MOST_T_STEPS] = [0.03, 3, 6];
 /** The bins by which t is chosen, where there are more. */
 const MOST_JUDGED = 16;
-
-/** What is expected of the data. It decides the weights, and has no say in whether the intervals cover. */
-export interface AffineDesign {
-  /** The bend's reference, at about the size of the data. */
-  prior: Float64Array;
-  noise: Noise;
-}
 
 export interface AffineEstimator extends BiasClaim {
   leftover: number;
@@ -38,7 +31,8 @@ export class AffineRule {
   constructor(
     private readonly K: Columns,
     private readonly bend: Bend,
-    readonly design: AffineDesign,
+    /** Its prior is the bend's reference, at about the size of the data. */
+    readonly design: Design,
   ) {
     reportPhase("Preparing bias-aware");
     this.antiderivative = new Antiderivative(

@@ -3,12 +3,13 @@ import { normalCritical, normalTail } from "../../numerics/distributions.js";
 import { transposeTimesEach } from "../../numerics/products.js";
 import { dot, scaled, sum, tabulate, times } from "../../numerics/vector.js";
 import type { Bend } from "../bend/bend.js";
-import { type AffineDesign, type AffineEstimator, type AffineRule, biasOf } from "../bend/rule.js";
-import type { Quantity } from "../inference.js";
+import type { BiasClaim } from "../bend/certificate.js";
+import { type AffineEstimator, AffineRule, biasOf } from "../bend/rule.js";
 import { covarianceOf, expansionOf, type Linearised } from "../linearised.js";
-import type { Model } from "../model.js";
-import type { Noise } from "../noise.js";
-import type { BiasAwareDetails, SourceEffect } from "../types.js";
+import type { Method, Solution } from "../method.js";
+import type { AffineData, Design, Model } from "../model.js";
+import type { Quantity } from "../quantity.js";
+import type { BiasAwareDetails, SourceEffect, SourceShift } from "../types.js";
 
 /** The ratio that scales the allowed bend is at least this share of its mean. */
 const LEAST_RATIO = 0.1;
@@ -18,27 +19,31 @@ const PROBED_BEND = 0.1;
 /** The multiples of the bend whose weights are tried for larger data. */
 const LESS_BIASED = [1, 10, 300];
 
-/** One part of the noise besides the data's own. */
-export interface NoisePart {
-  name: string;
-  group?: string;
-  /** What one standard deviation adds to the predicted data, where it is a single shift. */
-  shift?: Float64Array;
-  noise: Noise;
-}
+/** A bias of a fifth of σ takes 95% to 94.5%. So much of that inside the columns is left out of the bound. */
+const NEGLIGIBLE_BIAS = 0.2;
 
-/** What `bias-aware` needs of a data set, besides its signal. */
-export interface AffineData {
-  design: AffineDesign;
-  /** A smooth fit. */
-  spectrum: Float64Array;
-  noise: Noise;
-  /** The data's own part of `noise`, and the others. */
-  statistical: Noise;
-  parts(): NoisePart[];
+export const biasAware: Method<BiasAware> = {
+  // The allowed bend is in proportion to a ratio that is estimated.
+  guarantee: () => "asymptotic",
+  start(model) {
+    const rules = memoised((design: Design) => new AffineRule(model.K, model.bend!, design));
+    return ({ signal, data }) => {
+      const affine = data.affine!();
+      return new BiasAware(model, model.bend!, rules(affine.design), signal, affine);
+    };
+  },
+};
+
+/** A lower bound on the largest bend, and on its multiple of what is assumed. */
+export interface LeastBend {
+  atLeast: number;
+  multiple: number;
 }
 
 export interface BiasAwareEstimate extends Linearised {
+  h: Float64Array;
+  /** With the allowances for the level. */
+  sigma: number;
   bias: number;
   halfWidth: number;
   /** The weights whose product with K is the kernel. They differ from `weights` for a fraction. */
@@ -49,10 +54,10 @@ export interface BiasAwareEstimate extends Linearised {
  * Donoho's fixed-length affine interval (doi:10.1214/aos/1176325367) under the bend, for one data set. It departs from
  * his in sharing one balance of variance and bias among all the bins, so that their estimates add up.
  */
-export class BiasAware {
+export class BiasAware implements Solution {
   /** r at the centre of each row of D, and the most that the row may be. */
   private readonly ratios: Float64Array;
-  private readonly allowances: Float64Array;
+  private readonly limits: Float64Array;
   private readonly meanRatio: number;
   readonly estimateOf: (quantity: Quantity) => BiasAwareEstimate | undefined;
 
@@ -71,8 +76,21 @@ export class BiasAware {
         ? Math.max(data.spectrum[j] / prior[j], LEAST_RATIO * this.meanRatio)
         : this.meanRatio;
     });
-    this.allowances = times(bend.limits, this.ratios);
+    this.limits = times(bend.limits, this.ratios);
     this.estimateOf = memoised(this.estimates(rule.tunedFor(1), 1));
+  }
+
+  ends(quantity: Quantity): [number, number] {
+    const { estimate = 0, halfWidth = Infinity } = this.estimateOf(quantity) ?? {};
+    return [estimate - halfWidth, estimate + halfWidth];
+  }
+
+  estimate(quantity: Quantity): number {
+    return this.estimateOf(quantity)?.estimate ?? NaN;
+  }
+
+  linearised(quantity: Quantity): Linearised | undefined {
+    return this.estimateOf(quantity);
   }
 
   /** The estimates that a multiple of the assumed bend would give. */
@@ -84,13 +102,11 @@ export class BiasAware {
 
   /** The half-width that would be left if the data's own variance were this many times smaller. */
   halfWidthWithMoreData(quantity: Quantity, factor: number): number {
-    const { noise, statistical } = this.data;
     // More data would go with weights that have less bias, unless other sources forbid them.
     const halfWidths = LESS_BIASED.map((multiple) => {
       const found = this.estimates(this.rule.tunedFor(multiple), 1)(quantity);
       if (!found) return Infinity;
-      const variance =
-        noise.varianceOf(found.weights, found.h) - (1 - 1 / factor) * statistical.varianceOf(found.weights);
+      const variance = found.sigma ** 2 - (1 - 1 / factor) * this.data.statistical.varianceOf(found.weights);
       return foldedHalfWidth(Math.sqrt(Math.max(variance, 0)), found.bias, this.model.alpha);
     });
     return Math.min(...halfWidths);
@@ -102,22 +118,30 @@ export class BiasAware {
     const estimates = quantities.map(this.estimateOf);
     const each = (value: (estimate: BiasAwareEstimate) => number, missing = 0): number[] =>
       estimates.map((estimate) => (estimate ? 0 + value(estimate) : missing));
-    const [shifts, errors]: SourceEffect[][] = [[], []];
-    for (const { shift, noise, ...source } of this.data.parts())
+    const [shifts, errors]: [SourceShift[], SourceEffect[]] = [[], []];
+    for (const { shift, noise, multiplicative, ...source } of this.data.parts())
       if (shift)
-        shifts.push({ ...source, values: each(({ weights }) => -dot(noise.onCounts(weights), shift)) });
+        shifts.push({
+          ...source,
+          multiplicative,
+          values: each(({ weights }) => -dot(noise.onCounts(weights), shift)),
+        });
       else
         errors.push({ ...source, values: each(({ weights, h }) => Math.sqrt(noise.varianceOf(weights, h))) });
+    const noWeights = new Float64Array(K.rows);
     return {
-      covariance: covarianceOf(this.data.noise, estimates, Infinity),
+      covariance: covarianceOf(this.data.noise.withoutAllowances(), estimates, Infinity),
       statisticalCovariance: covarianceOf(this.data.statistical, estimates, Infinity),
       bias: each(({ bias }) => bias, Infinity),
       shifts,
       errors,
       kernel: transposeTimesEach(
         K,
-        estimates.map((estimate) => estimate?.ownWeights() ?? new Float64Array(K.rows)),
+        estimates.map((estimate) => estimate?.ownWeights() ?? noWeights),
       ).map((row) => Array.from(row)),
+      weights: estimates.map((estimate) =>
+        Array.from(estimate ? this.data.noise.onCounts(estimate.weights) : noWeights),
+      ),
     };
   }
 
@@ -125,7 +149,7 @@ export class BiasAware {
    * A 95% lower bound on the largest bend, and on its multiple of what is assumed. Weights that are blind to straight
    * ratios see only the bend and the noise. Each probe has such weights, and they share the 5% equally.
    */
-  leastBend(): { atLeast: number; multiple: number } {
+  leastBend(): LeastBend {
     const { bend, rule, signal, data } = this;
     const probes = bend.probes();
     const z = normalCritical(0.025 / Math.max(probes.length, 1));
@@ -135,14 +159,18 @@ export class BiasAware {
     );
     const least = { atLeast: 0, multiple: 0 };
     for (const claim of claims) {
-      const excess =
-        Math.abs(dot(claim.weights, signal)) - z * Math.sqrt(data.noise.varianceOf(claim.weights, claim.h));
+      const sigma = Math.sqrt(data.noise.withoutAllowances().varianceOf(claim.weights, claim.h));
+      const excess = Math.abs(dot(claim.weights, signal)) - z * sigma - this.columnBias(claim, sigma);
       if (!(excess > 0)) continue;
       const [{ multipliers }] = rule.certified([claim]);
       least.atLeast = Math.max(least.atLeast, excess / biasOf(multipliers, this.ratios));
-      least.multiple = Math.max(least.multiple, excess / biasOf(multipliers, this.allowances));
+      least.multiple = Math.max(least.multiple, excess / biasOf(multipliers, this.limits));
     }
     return least;
+  }
+
+  private columnBias({ weights, h }: Pick<BiasClaim, "weights" | "h">, sigma: number): number {
+    return Math.max(this.data.columnBias(weights, h) - NEGLIGIBLE_BIAS * sigma, 0);
   }
 
   private estimates(
@@ -161,24 +189,24 @@ export class BiasAware {
       const { estimate, parts } = expansion;
       const [weights, h] = [expansion.combined((part) => part.weights), expansion.combined((part) => part.h)];
       const leftover = sum(parts.map(([factor, part]) => Math.abs(factor) * part.leftover));
+      const { noise } = this.data;
+      const sigma = Math.sqrt(noise.varianceOf(weights, h));
+      const error =
+        noise.withoutAllowances() === noise
+          ? sigma
+          : Math.sqrt(noise.withoutAllowances().varianceOf(weights, h));
+      const multipliers = expansion.combined((part) => part.multipliers);
       const bias =
-        multiple *
-          biasOf(
-            expansion.combined((part) => part.multipliers),
-            this.allowances,
-          ) +
-        this.meanRatio * leftover;
-      const halfWidth = foldedHalfWidth(
-        Math.sqrt(this.data.noise.varianceOf(weights, h)),
-        bias,
-        this.model.alpha,
-      );
+        multiple * biasOf(multipliers, this.limits) +
+        this.meanRatio * leftover +
+        this.columnBias({ weights, h }, error);
       return {
         estimate,
         weights,
         h,
+        sigma,
         bias,
-        halfWidth,
+        halfWidth: foldedHalfWidth(sigma, bias, this.model.alpha),
         ownWeights: () => scaled(parts[0][1].weights, parts[0][0]),
       };
     };

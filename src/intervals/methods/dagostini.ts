@@ -1,7 +1,7 @@
 import { type Columns, columnSums } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { dot, over, plus } from "../../numerics/vector.js";
-import type { Method } from "../model.js";
+import type { OneSided } from "../one-sided.js";
 import { normalEnds } from "./least-squares.js";
 
 /** One iteration: next = λ × correction, with correction = Kᵀ(y/μ)/efficiency and μ = Kλ. */
@@ -16,7 +16,7 @@ interface Step {
  * D'Agostini's iteration from the prior, on data less background. The error is propagated through every
  * iteration, and not only the last as in D'Agostini's own formula.
  */
-export const dagostini: Method = {
+export const dagostini: OneSided = {
   guarantee: () => "none",
   constrained: "never",
   start({ K, alpha, iterations = 4 }) {

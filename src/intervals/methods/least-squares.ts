@@ -3,11 +3,12 @@ import type { Columns } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { PivotedQr } from "../../numerics/pivoted-qr.js";
 import { dot } from "../../numerics/vector.js";
-import { type Ends, type Method, provedIf } from "../model.js";
+import { provedIf } from "../method.js";
 import type { Noise } from "../noise.js";
+import type { Ends, OneSided } from "../one-sided.js";
 
 /** Least squares, without constraints. On a rank-deficient response it bounds only what the response determines. */
-export const ls: Method = {
+export const ls: OneSided = {
   guarantee: ({ knownNoise }) => provedIf(knownNoise),
   constrained: "never",
   start({ K, alpha }) {
@@ -15,7 +16,7 @@ export const ls: Method = {
     const estimators = memoised((weighting: Noise) => unbiasedWeights(K, weighting));
     return ({ data, signal }) =>
       normalEnds(z, data.noise, (h) => {
-        const weights = estimators(data.weighting)(h);
+        const weights = estimators(data.weighting())(h);
         return weights && { weights, estimate: dot(weights, signal) };
       });
   },
@@ -42,9 +43,6 @@ export function normalEnds(
       return found ? found.estimate - z * Math.sqrt(noise.varianceOf(found.weights)) : -Infinity;
     },
     estimate: (h) => estimator(h)?.estimate ?? NaN,
-    linearised(h) {
-      const found = estimator(h);
-      return found && { ...found, h };
-    },
+    linearised: estimator,
   };
 }

@@ -1,6 +1,8 @@
 import { memoised } from "../../memoised.js";
 import { dot, largestMagnitude, plus, scaled } from "../../numerics/vector.js";
-import { type Design, designsOf, type Method, type Model, provedIf } from "../model.js";
+import { provedIf } from "../method.js";
+import type { Design, Model } from "../model.js";
+import type { OneSided } from "../one-sided.js";
 import { allowedSignal, type DualPoint, dualPoints } from "./po.js";
 
 const REWEIGHTINGS = 5;
@@ -20,7 +22,7 @@ interface Rule extends DualPoint {
  * θ ≥ (Σ yᵢ ln(1 + s uᵢ) − L)/s − uᵀβ + offset, except with probability e^−L. A normal nuisance with
  * covariance Σ takes a further s uᵀΣu/2. The choice of u and s affects only the width.
  */
-export const poPoisson: Method = {
+export const poPoisson: OneSided = {
   guarantee: ({ plainCounts, fixedPrior }) => provedIf(plainCounts && fixedPrior),
   constrained: "clipped",
   start(model) {
@@ -28,11 +30,12 @@ export const poPoisson: Method = {
     const rules = memoised((design: Design) => poissonRules(model, design, L));
     return ({ data, signal, fitted }) => ({
       lower(h) {
+        const beyond = data.noise.beyondCounting();
         let end = 0;
         // A mean of two such ends is one too, since the geometric mean of their exponentials has an expectation of at most 1.
-        for (const { design, share } of designsOf(data)) {
+        for (const { design, share } of data.designs()) {
           const { weights, offset, scaleFor } = rules(design)(h);
-          const [u, nuisance] = [data.nuisance.onCounts(weights), data.nuisance.varianceOf(weights, h)];
+          const [u, nuisance] = [beyond.onCounts(weights), beyond.varianceOf(weights, h)];
           end += share * (dot(weights, signal) + offset - margin(u, scaleFor(nuisance), data.y, nuisance, L));
         }
         return end;
@@ -51,12 +54,12 @@ function margin(u: Float64Array, s: number, y: Float64Array, nuisance: number, L
 }
 
 function poissonRules(model: Model, design: Design, L: number): (h: Float64Array) => Rule {
-  const centre = allowedSignal(model, design);
+  const [centre, beyond] = [allowedSignal(model, design), design.noise.beyondCounting()];
   const counts = plus(centre, design.background).map((mean) => Math.max(mean, LEAST_COUNT));
-  const normalRule = dualPoints(model, centre, design.steering.withVarianceAdded(counts));
+  const normalRule = dualPoints(model, centre, beyond.with({ variance: counts }));
   const assess = (h: Float64Array, point: DualPoint): Rule & { end: number; margin: number } => {
-    const nuisance = design.nuisance.varianceOf(point.weights, h);
-    const u = design.nuisance.onCounts(point.weights);
+    const nuisance = beyond.varianceOf(point.weights, h);
+    const u = beyond.onCounts(point.weights);
     const s = bestScale(u, counts, nuisance, L);
     const below = margin(u, s, counts, nuisance, L);
     const scaleFor = (found: number): number => (found > 1.5 * nuisance ? bestScale(u, counts, found, L) : s);
@@ -68,10 +71,8 @@ function poissonRules(model: Model, design: Design, L: number): (h: Float64Array
     for (let pass = 0; pass < REWEIGHTINGS && best.s < Infinity; pass++) {
       // The normal problem whose objective has the same slope at the present u.
       const { weights: u, offset, s } = best;
-      const onCounts = design.nuisance.onCounts(u);
-      const noise = design.steering.withVarianceAdded(
-        counts.map((count, i) => count / (1 + s * onCounts[i])),
-      );
+      const onCounts = beyond.onCounts(u);
+      const noise = beyond.with({ variance: counts.map((count, i) => count / (1 + s * onCounts[i])) });
       const next = dualPoints(model, centre, noise)(h, s * s * noise.varianceOf(u));
       if (!Number.isFinite(next.offset)) break;
       // Dual points form a convex set, so a shorter step is valid too.

@@ -1,16 +1,10 @@
 import { memoised } from "../../memoised.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { addAt, dot } from "../../numerics/vector.js";
-import {
-  type Design,
-  designsOf,
-  type Method,
-  type Mixture,
-  type Model,
-  provedIf,
-  whitenedSolver,
-} from "../model.js";
+import { provedIf } from "../method.js";
+import { type Design, type Mixture, type Model, whitenedSolver } from "../model.js";
 import type { Noise } from "../noise.js";
+import type { OneSided } from "../one-sided.js";
 
 /**
  * Weights u on the raw data, with hᵀλ ≥ uᵀKλ + offset for every allowed λ.
@@ -22,7 +16,7 @@ export interface DualPoint {
 }
 
 /** Prior-optimised intervals: the dual point that is best at the prior, applied to the data. */
-export const po: Method = {
+export const po: OneSided = {
   guarantee: ({ knownNoise, fixedPrior }) => provedIf(knownNoise && fixedPrior),
   constrained: "clipped",
   start(model) {
@@ -30,7 +24,7 @@ export const po: Method = {
     const ruleFor = mixedRules(model);
     return ({ data, signal, fitted }) => ({
       lower(h) {
-        const { weights, offset } = ruleFor(designsOf(data), h);
+        const { weights, offset } = ruleFor(data.designs(), h);
         return dot(weights, signal) - z * Math.sqrt(data.noise.varianceOf(weights, h)) + offset;
       },
       estimate: fitted,

@@ -5,15 +5,16 @@ import { denseOf, Matrix } from "../../numerics/matrix.js";
 import { dot, largestMagnitude, plus, sum, tabulate, times } from "../../numerics/vector.js";
 import { Cone } from "../../solver/cone.js";
 import { Antiderivative } from "../bend/antiderivative.js";
-import type { Method, Model } from "../model.js";
+import type { Model } from "../model.js";
 import type { Noise } from "../noise.js";
+import type { OneSided } from "../one-sided.js";
 import { normalEnds } from "./least-squares.js";
 
 /** Singular values below this share of the largest are rounding. */
 const NEGLIGIBLE = 1e-14;
 
 /** Minimises χ² + τ²‖Lx‖², with x = λ/prior − 1, and L the identity or the second difference. */
-export const tikhonov: Method = {
+export const tikhonov: OneSided = {
   guarantee: () => "none",
   constrained: "never",
   start(model) {
@@ -21,7 +22,8 @@ export const tikhonov: Method = {
     const forms = memoised((weighting: Noise) =>
       memoised((prior: Float64Array) => new Ridge(model, weighting, prior)),
     );
-    return ({ data: { weighting, prior, noise }, signal }) => {
+    return ({ data, signal }) => {
+      const [weighting, { prior, noise }] = [data.weighting(), data];
       const ridge = forms(weighting)(prior);
       const residual = weighting.whiten(plus(signal, model.K.times(prior), -1));
       const tau = model.tau ?? ridge.likeliestStrength(residual);

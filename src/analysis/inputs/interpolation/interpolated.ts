@@ -5,17 +5,17 @@ import { checkSize } from "../../../limits.js";
 import { givenConstraints } from "../../../linear/given-constraints.js";
 import type { Notes } from "../../../notes.js";
 import { counted, listed } from "../../../wording.js";
-import { bendScaleOf } from "../../model/assumptions/bend.js";
 import type { Settings } from "../../options/settings.js";
+import { bendScaleOf } from "../bend-scale.js";
 import { type Box, boxesFor, rangesOfBox } from "../boxes.js";
-import type { Inputs } from "../inputs.js";
 import { joiningWithin } from "../response/joining.js";
+import type { NominalInputs } from "../types.js";
 import type { WideBins } from "../wide-bins.js";
 import { SplitAxis } from "./split-axis.js";
 import { splitBinCount, stepsOf } from "./steps.js";
 
 /** The inputs with each truth bin split. All that the user chose was chosen among the response's own bins. */
-export function interpolated(inputs: Inputs, parts: number, notes: Notes): Inputs {
+export function interpolated(inputs: NominalInputs, parts: number, notes: Notes): NominalInputs {
   const { settings, axes, migration, prior, table } = inputs;
   if (settings.events)
     throw new InputError(
@@ -82,7 +82,7 @@ function asSlices(boxes: readonly Box[], truth: Binning): Ranges[] {
 }
 
 /** The keys that count the response's own bins, rewritten to mean the same on their parts. */
-function settingsOn(axis: SplitAxis, inputs: Inputs): Settings {
+function settingsOn(axis: SplitAxis, inputs: NominalInputs): Settings {
   const { constraints, ratioBend, bendScale } = inputs.settings;
   const settings = { ...inputs.settings };
   if (ratioBend !== undefined && !axis.isLine && bendScale !== undefined)

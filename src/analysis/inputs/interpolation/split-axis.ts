@@ -40,6 +40,7 @@ export class SplitAxis extends Binning {
     return {
       ...splitMigration(inCoarseBins, this.steps),
       axes: { ...migration.axes, truth: this },
+      coupling: coarse.coupling && this.repeated(coarse.coupling),
     };
   }
 

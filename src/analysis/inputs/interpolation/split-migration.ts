@@ -100,6 +100,7 @@ export function joinedMigration(migration: Migration, coarse: Binning): Migratio
     ...migration,
     axes: { ...axes, truth: coarse },
     unsplit: undefined,
+    coupling: migration.unsplit?.coupling,
     cells: both((key) => {
       const joined = new Matrix(rows, coarse.targetCount);
       parents.forEach((parent, k) => addAt(joined.column(parent), 0, cells[key].column(k), 0, rows, 1));

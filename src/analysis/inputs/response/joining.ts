@@ -1,5 +1,4 @@
 import type { Binning } from "../../../histogram/binning.js";
-import { lazy } from "../../../memoised.js";
 
 /** Which fine bins may lend each other a response. */
 export interface Joining {
@@ -11,17 +10,10 @@ export interface Joining {
 
 /** Lets neighbours along any axis join where they are in the same part. */
 export function joiningWithin(binning: Binning, parts: ArrayLike<number>): Joining {
-  const neighbours = lazy(() => {
-    const lists = Array.from({ length: binning.bins }, (): number[] => []);
-    for (const { bins } of binning.names.flatMap((name) => binning.lines(name)))
-      for (let k = 1; k < bins.length; k++)
-        if (parts[bins[k - 1]] === parts[bins[k]]) {
-          lists[bins[k - 1]].push(bins[k]);
-          lists[bins[k]].push(bins[k - 1]);
-        }
-    return lists;
-  });
-  return { isLine: binning.dividedAxes().length <= 1, neighbours: (bin) => neighbours()[bin] };
+  return {
+    isLine: binning.dividedAxes().length <= 1,
+    neighbours: (bin) => binning.neighbours()[bin].filter((other) => parts[other] === parts[bin]),
+  };
 }
 
 export const NO_JOINING: Joining = { isLine: true, neighbours: () => [] };

@@ -35,15 +35,17 @@ export function manyAxesTable(
       ),
     );
   });
-  let cell = 0;
-  for (const outer of slow)
-    for (const inner of fast)
+  slow.forEach((outer, s) =>
+    fast.forEach((inner, f) => {
+      const cell = s * fast.length + f;
       filling.add(
         truthFirst ? outer : inner,
         truthFirst ? inner : outer,
         values[cell],
-        variances?.[cell++] ?? values[cell++],
+        (variances ?? values)[cell],
       );
+    }),
+  );
   return { ...filling.table(), truthFirst, reason };
 }
 

@@ -11,6 +11,9 @@ import { percent } from "../../../wording.js";
 import type { AnalysisOptions } from "../../options/types.js";
 import type { ResponseTable } from "./types.js";
 
+/** Of single precision, in which files hold histograms. */
+const ROUNDING = 1e-6;
+
 /** Sums of weights, and of their squares. */
 export interface Weighted<Values> {
   values: Values;
@@ -73,14 +76,18 @@ function placedOn(
     table.beyond &&
     truth.targetsOf(new Binning("truth", table.truthLayout!), where).subarray(cells.columns - 2);
 
-  const regroup = (source: Columns, flows?: Columns): { cells: Columns; totals: Float64Array } => {
+  const regroup = (
+    source: Columns,
+    flows?: Columns,
+    factors = weights,
+  ): { cells: Columns; totals: Float64Array } => {
     const parts = Array.from(
       { length: truth.targetCount },
       (): { matrix: Columns; j: number; weight?: number }[] => [],
     );
-    columns.forEach((target, j) => parts[target].push({ matrix: source, j, weight: weights?.[j] }));
+    columns.forEach((target, j) => parts[target].push({ matrix: source, j, weight: factors?.[j] }));
     for (let j = 0; flows && j < flows.columns; j++)
-      parts[beyond![j]].push({ matrix: flows, j, weight: weights?.[0] });
+      parts[beyond![j]].push({ matrix: flows, j, weight: factors?.[0] });
     const totals = new Float64Array(truth.targetCount);
     const grouped = BandMatrix.build(m, truth.targetCount, (column, target) => {
       for (const { matrix, j, weight } of parts[target]) {
@@ -98,16 +105,22 @@ function placedOn(
   };
   const values = regroup(cells, table.beyond?.cells);
   const isWeighted = kind === "counts" && table.variances !== undefined;
-  const variances = isWeighted ? regroup(table.variances!, table.beyond?.variances) : values;
+  const squares = weights && squaredColumnWeights(table, weights);
+  const variances = isWeighted
+    ? regroup(table.variances!, table.beyond?.variances)
+    : squares
+      ? regroup(cells, table.beyond?.cells, squares)
+      : values;
   const counts = { values: values.cells, variances: variances.cells };
 
+  const own = { values: values.totals, variances: variances.totals };
   const given = kind === "counts" && table.generated ? truth.place(table.generated) : undefined;
   const generated = given
     ? {
         values: given.values,
-        variances: given.variances ?? impliedVariances(given.values, values.totals, variances.totals),
+        variances: (table.weightProducts && given.variances) ?? variancesOfWhole(given, own),
       }
-    : { values: values.totals, variances: variances.totals };
+    : own;
   const hasEvents = kind === "counts" || table.generated !== undefined;
   if (table.reconstructed && !hasEvents)
     throw new InputError(
@@ -141,6 +154,28 @@ function withOutsideAsFakes(migration: Migration): Migration {
   };
 }
 
+/** The truth bins of a table, and how to make a histogram fit them where they have no edges. */
+function ownTruthOf({ cells, truthEdges, truthLayout, generated }: ResponseTable): {
+  own: Binning;
+  fitted: (histogram: Binned) => Binned;
+} {
+  const bins = cells.columns - 2;
+  const line = (): Layout => lineLayout(truthEdges ?? generated?.edges ?? evenEdges(0, bins, bins));
+  const numbering = truthLayout && !isLine(truthLayout) ? truthEdges : undefined;
+  return {
+    own: new Binning("truth", truthLayout ?? generated?.layout ?? line(), [], numbering),
+    fitted: (histogram) => (truthEdges ? histogram : { ...histogram, edges: undefined }),
+  };
+}
+
+/** Their sums of squared weights, where `generated` has any. */
+function squaredColumnWeights(table: ResponseTable, weights: Float64Array): Float64Array | undefined {
+  if (!table.generated?.variances) return undefined;
+  const { own, fitted } = ownTruthOf(table);
+  const { variances } = own.place(fitted(table.generated));
+  return weights.map((weight, j) => variances![j - 1] || weight);
+}
+
 /** The events that each column of probabilities stands for, flow columns included. */
 function columnWeights(
   table: ResponseTable,
@@ -149,15 +184,7 @@ function columnWeights(
   notes: Notes,
 ): Float64Array {
   const bins = table.cells.columns - 2;
-  const { truthEdges, truthLayout, generated } = table;
-  const line = (): Layout => lineLayout(truthEdges ?? generated?.edges ?? evenEdges(0, bins, bins));
-  const own = new Binning(
-    "truth",
-    truthLayout ?? generated?.layout ?? line(),
-    [],
-    truthLayout && !isLine(truthLayout) ? truthEdges : undefined,
-  );
-  const fitted = (histogram: Binned): Binned => (truthEdges ? histogram : { ...histogram, edges: undefined });
+  const { own, fitted } = ownTruthOf(table);
   const spectrum = table.generated ?? (shape && own.accepts(fitted(shape)) ? shape : undefined);
   const isRegrouped = bins > truth.bins;
   if (isRegrouped && !spectrum)
@@ -174,14 +201,16 @@ function columnWeights(
   return Float64Array.from([least, ...weights, least]);
 }
 
-/** For a histogram without its own errors, the events are taken to weigh as those of the response do. */
-function impliedVariances(
-  contents: Float64Array,
-  values: Float64Array,
-  variances: Float64Array,
-): Float64Array {
-  return contents.map((content, i) =>
-    Math.abs(content * (values[i] > 0 ? variances[i] / values[i] : sum(variances) / sum(values))),
+/**
+ * The variances of a histogram of which the response holds a part. Errors that are absent, or just the roots of the
+ * contents, say nothing of the weights: its events are then taken to weigh as those of the response do.
+ */
+function variancesOfWhole({ values, variances }: Binned, part: Weighted<Float64Array>): Float64Array {
+  if (variances?.some((variance, i) => Math.abs(variance - values[i]) > ROUNDING * variance))
+    return variances;
+  const overall = sum(part.variances) / sum(part.values);
+  return values.map((content, i) =>
+    Math.abs(content * (part.values[i] > 0 ? part.variances[i] / part.values[i] : overall)),
   );
 }
 
@@ -195,7 +224,7 @@ function fakesOf(
   const [matched, matchedVariances] = [cells.values.rowSums(), cells.variances.rowSums()];
   // Histograms of floats that were filled with the same events differ by their rounding.
   const isRounding = matched.every(
-    (value, i) => Math.abs(reconstructed.values[i] - value) <= 1e-6 * Math.abs(value),
+    (value, i) => Math.abs(reconstructed.values[i] - value) <= ROUNDING * Math.abs(value),
   );
   const values = isRounding ? new Float64Array(rows) : plus(reconstructed.values, matched, -1);
   const deficit = -sum(values) / sum(matched);
@@ -213,7 +242,7 @@ function fakesOf(
       "negative-fakes",
       `In some bins ${reconstructed.where} is well below the response's projection. Check truthAxis, and that both come from one sample.`,
     );
-  const whole = reconstructed.variances ?? impliedVariances(reconstructed.values, matched, matchedVariances);
+  const whole = variancesOfWhole(reconstructed, { values: matched, variances: matchedVariances });
   return {
     values,
     variances: tabulate(rows, (i) => (values[i] === 0 ? 0 : Math.max(whole[i] - matchedVariances[i], 0))),

@@ -1,7 +1,5 @@
-import type { Notes } from "../../../notes.js";
 import { SparseMatrix } from "../../../numerics/sparse.js";
 import type { Polyhedron } from "../../../solver/problem.js";
-import type { Analysis } from "../../inference/analysis.js";
 
 /** Something that is taken to be true of the spectrum. */
 export interface Assumption {
@@ -11,8 +9,6 @@ export interface Assumption {
   words(unit?: string): string;
   /** What is still allowed once it holds too. */
   impose(allowed: Polyhedron): Polyhedron;
-  /** Warns where it does not suit the analysis, before any data are seen. */
-  review?(analysis: Analysis, notes: Notes): void;
 }
 
 /** The spectra that meet all the assumptions, as Aλ ≤ b. A shape, if there is one, comes first. */

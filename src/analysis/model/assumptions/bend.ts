@@ -1,23 +1,16 @@
 import { InputError } from "../../../errors.js";
-import { toEdges } from "../../../histogram/binned.js";
 import { binOf, centresOf, closedEdges, describeEdges, widthsOf } from "../../../histogram/edges.js";
 import type { Ranges } from "../../../histogram/layout.js";
-import { nameOf } from "../../../histogram/origin.js";
 import { type Bend, bendRows } from "../../../intervals/bend/bend.js";
-import type { Quantity } from "../../../intervals/inference.js";
-import { lazy } from "../../../memoised.js";
+import type { Quantity } from "../../../intervals/quantity.js";
 import { sum } from "../../../numerics/vector.js";
 import { withRows } from "../../../solver/shapes.js";
 import { counted, percent } from "../../../wording.js";
-import { reviewBend } from "../../checks/bend.js";
-import { autoCutsAlong, boxesFor, rangesOfBox } from "../../inputs/boxes.js";
-import type { Inputs } from "../../inputs/inputs.js";
+import { bendScaleOf, scaleBinsOf } from "../../inputs/bend-scale.js";
+import { carriesSimulationNoise, type Inputs } from "../../inputs/types.js";
 import { outsideOf } from "../outside.js";
 import type { Prior } from "../prior.js";
 import type { Simulation } from "../simulation.js";
-import { isSlices, perAxis } from "../../options/by-axis.js";
-import type { BinChoice } from "../../options/types.js";
-import { carriesSimulationNoise } from "../nuisances/simulation-noise.js";
 import type { Assumption } from "./assumption.js";
 import { curvatureOver, lengthsFrom, scaleAlong, type Unknowns } from "./curvature.js";
 
@@ -80,7 +73,6 @@ export function bendAssumption(
       const rows = bendRows(bend);
       return withRows(allowed, rows, new Float64Array(rows.length));
     },
-    review: reviewBend,
   };
 }
 
@@ -101,44 +93,6 @@ export function unknownsOf(simulation: Simulation, prior: Float64Array): Unknown
     ].map(([open, beside]) => (2 * contents(open) * widths.at(beside)!) / contents(beside));
   };
   return { truth, sides: simulation.sides, outside: outsideOf(simulation), openWidths };
-}
-
-/** The edges of the bins that set the length scale along the only axis. */
-export function bendScaleOf({
-  settings: { bendScale },
-  axes: { truth },
-  wide,
-  migration,
-}: Inputs): Float64Array {
-  const given =
-    bendScale === undefined || isSlices(bendScale)
-      ? bendScale
-      : perAxis<BinChoice>(bendScale, truth, "bendScale").get(truth.names[0]);
-  if (typeof given === "object" && !isSlices(given)) return toEdges(given, nameOf("bendScale", given));
-  const boxes = (given === undefined && wide.boxes) || boxesFor(given ?? "auto", "bendScale", migration);
-  return Float64Array.from(
-    new Set(boxes.flatMap(({ from, to }) => [from[0], to[0]])),
-    (cut) => truth.edges[cut],
-  ).sort();
-}
-
-/** An axis that the bins sum over, and a node that they leave out, get automatic bins: their whole range would assume far more. */
-function scaleBinsOf({ settings: { bendScale }, axes: { truth }, wide, migration }: Inputs): Ranges[][] {
-  const boxes = bendScale === undefined ? (wide.boxes ?? []) : boxesFor(bendScale, "bendScale", migration);
-  return truth.layout.map(({ axes }, block) => {
-    const own = boxes.filter((box) => box.block === block).map((box) => rangesOfBox(truth, box));
-    return axes.reduce<Ranges[]>(
-      (bins, { name, edges }, a) => {
-        const cuts = lazy(() => autoCutsAlong(migration, block, a));
-        const divided = (ranges: Ranges): Ranges[] =>
-          cuts()
-            .slice(1)
-            .map((to, k) => ({ ...ranges, [name]: [edges[cuts()[k]], edges[to]] }));
-        return bins.flatMap((ranges) => (name in ranges ? [ranges] : divided(ranges)));
-      },
-      own.length > 0 ? own : [{}],
-    );
-  });
 }
 
 /** A value for each bin holds in that bin, and the outer ones hold beyond. On a grid, the largest holds there. */

@@ -1,4 +1,4 @@
-import { Binning } from "../../../histogram/binning.js";
+import type { Binning } from "../../../histogram/binning.js";
 import { closedEdges, widthsOf } from "../../../histogram/edges.js";
 import type { Ranges } from "../../../histogram/layout.js";
 import type { Numbers } from "../../../histogram/types.js";

@@ -1,4 +1,4 @@
-import type { Inputs } from "../../inputs/inputs.js";
+import type { Inputs } from "../../inputs/types.js";
 import type { Settings } from "../../options/settings.js";
 import type { Assumption } from "./assumption.js";
 import { givenAssumption } from "./given.js";

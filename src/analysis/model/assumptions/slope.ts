@@ -1,10 +1,8 @@
 import type { Binning } from "../../../histogram/binning.js";
 import { centresOf } from "../../../histogram/edges.js";
-import type { Notes } from "../../../notes.js";
 import type { SparseRow } from "../../../numerics/sparse.js";
 import { withRows } from "../../../solver/shapes.js";
-import { brief, listed, named } from "../../../wording.js";
-import type { Analysis } from "../../inference/analysis.js";
+import { brief, listed } from "../../../wording.js";
 import { perAxis } from "../../options/by-axis.js";
 import type { ByAxis } from "../../options/types.js";
 import type { Assumption } from "./assumption.js";
@@ -13,11 +11,16 @@ import { closedLines } from "./shape.js";
 /** A ratio between neighbours beyond e to this power constrains nothing that doubles can hold. */
 const FREE_RATIO = 25;
 
+export interface SlopeAssumption extends Assumption {
+  /** The most that the log of the ratio may change across each fine bin. */
+  steps(): Float64Array;
+}
+
 export function slopeAssumption(
   given: number | ByAxis<number>,
   truth: Binning,
   prior: Float64Array,
-): Assumption {
+): SlopeAssumption {
   const slopes = [...perAxis<number>(given, truth, "ratioSlope")];
   const lines = slopes.flatMap(([name, slope]) =>
     closedLines(truth, name).map((line) => ({ ...line, slope })),
@@ -39,11 +42,11 @@ export function slopeAssumption(
     key: "ratioSlope",
     words: (unit = "unit") => `ln(truth / prior) changes by at most ${perUnit(unit)}`,
     impose: (allowed) => withRows(allowed, rows, new Float64Array(rows.length)),
-    review(analysis, notes) {
+    steps() {
       const steps = new Float64Array(truth.bins).fill(Infinity);
       for (const { edges, bins, slope } of lines)
         bins.forEach((j, k) => (steps[j] = Math.min(steps[j], slope * (edges[k + 1] - edges[k]))));
-      reviewSlope(steps, analysis, notes);
+      return steps;
     },
   };
 }
@@ -67,33 +70,4 @@ function slopeRows(slope: number, centres: Float64Array, prior: Float64Array): S
       ],
     ];
   });
-}
-
-/** `steps` are the most that the log of the ratio may change across each fine bin. */
-function reviewSlope(steps: Float64Array, { inputs, prior, simulation }: Analysis, notes: Notes): void {
-  const { settings, axes, migration } = inputs;
-  const { bins } = axes.truth;
-  const fine = Array.from({ length: bins }, (_, j) => j);
-  const without = fine.filter((j) => !(prior.spectrum[j] > 0));
-  if (without.length > 0)
-    notes.warn(
-      "slope-gap",
-      `ratioSlope says nothing of ${named(
-        "fine bin",
-        without.map((j) => axes.truth.label(j)),
-      )}, where the prior is zero. Give a prior that is positive there.`,
-    );
-  if (prior.source !== "simulation" || settings.simulationNoise === false) return;
-  const { values, variances } = migration.generated;
-  const noisy = fine.filter(
-    (j) => simulation.gaps.joined.includes(j) || Math.sqrt(2 * variances[j]) > 0.5 * steps[j] * values[j],
-  );
-  if (noisy.length > 0)
-    notes.warn(
-      "noisy-prior",
-      `The simulation's own fluctuations come near the limit of ratioSlope in ${named(
-        "fine bin",
-        noisy.map((j) => axes.truth.label(j)),
-      )}, ` + "so a smooth truth may break the assumption. Give a smooth prior, or a larger ratioSlope.",
-    );
 }

@@ -1,57 +1,48 @@
 import { InputError } from "../../../errors.js";
 import { toMatrix } from "../../../histogram/binned.js";
 import { nameOf } from "../../../histogram/origin.js";
-import type { Dataset } from "../../../histogram/types.js";
 import { placedCovariance, ROUNDED } from "../../../linear/given-noise.js";
 import { symmetricEigen } from "../../../numerics/decompositions.js";
 import { Matrix } from "../../../numerics/matrix.js";
-import { dot, scaled, tabulate, times } from "../../../numerics/vector.js";
+import { scaled, tabulate, times } from "../../../numerics/vector.js";
 import { brief, counted } from "../../../wording.js";
-import type { Inputs } from "../../inputs/inputs.js";
+import type { Inputs } from "../../inputs/types.js";
+import type { Systematic } from "../../options/types.js";
 import type { Folding } from "../folding.js";
-import type { Source } from "./nuisance.js";
+import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
+
+/** An eigenvalue of a correlation matrix below this, for each of its rows, is rounding. */
+const NO_VARIANCE = 1e-14;
 
 /** A systematic that is given as a covariance of the predicted reco histogram. It adds to the data's own noise. */
-export function covarianceSource(
+export function covarianceNuisance(
   key: string,
-  name: string,
-  given: Dataset,
-  isRelative: boolean,
-  { axes }: Inputs,
+  { name, group, covariance, relative: isRelative = false, profile }: Systematic,
+  { axes, settings }: Inputs,
   folding: Folding,
-): Source {
+): Nuisance {
+  const given = covariance!;
   const where = nameOf(`${key}.covariance`, given);
   if (isRelative && toMatrix(given, where).rows !== axes.reco.bins)
     throw new InputError(
       `${where} is relative, and so cannot be regrouped onto the ${counted(axes.reco.bins, "reco bin")}. Give it in those bins, or in events squared.`,
     );
-  const root = squareRoot(placedCovariance(given, where, axes.reco), where);
-  const rows = root.transposed();
-  const fixed = Matrix.symmetric(root.rows, (i, j) => dot(rows.column(i), rows.column(j)));
-  const scalesAt = (spectrum: Float64Array): Float64Array =>
-    isRelative ? folding.predict(spectrum) : new Float64Array(root.rows).fill(1);
+  const parts = independentParts(placedCovariance(given, where, axes.reco), where);
+  const timesEach = (counts: Float64Array): Float64Array[] => parts.map((part) => times(part, counts));
   return {
     name,
-    kind: "systematic",
+    group,
+    ...normalShifts((spectrum) => (isRelative ? timesEach(folding.predict(spectrum)) : parts)),
     isExact: !isRelative,
-    at(spectrum) {
-      if (!isRelative) return { covariance: fixed };
-      const scales = scalesAt(spectrum);
-      return { covariance: Matrix.symmetric(fixed.rows, (i, j) => fixed.at(i, j) * scales[i] * scales[j]) };
-    },
-    signalShifts(spectrum) {
-      const signal = folding.signal(spectrum);
-      return isRelative ? root.toColumns().map((column) => times(column, signal)) : [];
-    },
-    draw(spectrum) {
-      const scales = scalesAt(spectrum);
-      return (random) => times(scales, root.times(tabulate(root.columns, () => random.normal())));
-    },
+    multiplicative: isRelative,
+    isSigned: false,
+    profiledIn: profiledIn(profile ?? settings.profile, false),
+    ...(isRelative && { onSignal: (spectrum) => ({ shifts: timesEach(folding.signal(spectrum)) }) }),
   };
 }
 
-/** An R with RRᵀ = the covariance. It may be singular, and what rounding has made negative is dropped. */
-function squareRoot(covariance: Matrix, where: string): Matrix {
+/** Shifts whose δδᵀ add up to the covariance. It may be singular, and what rounding has made negative is dropped. */
+function independentParts(covariance: Matrix, where: string): Float64Array[] {
   const { rows } = covariance;
   const errors = tabulate(rows, (i) => Math.sqrt(covariance.at(i, i)));
   const { values, vectors } = symmetricEigen(
@@ -63,10 +54,8 @@ function squareRoot(covariance: Matrix, where: string): Matrix {
     throw new InputError(
       `${where} is not a covariance: its correlation matrix has the eigenvalue ${brief(values[0], 3)}. Check it, or save it with more digits.`,
     );
-  return Matrix.fromColumns(
-    values.flatMap((value, k) =>
-      value > 1e-13 ? [scaled(times(vectors.column(k), errors), Math.sqrt(value))] : [],
-    ),
-    rows,
+  const parts = values.flatMap((value, k) =>
+    value > NO_VARIANCE * rows ? [scaled(times(vectors.column(k), errors), Math.sqrt(value))] : [],
   );
+  return parts.length > 0 ? parts : [errors];
 }

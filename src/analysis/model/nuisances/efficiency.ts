@@ -1,11 +1,14 @@
 import { columnSum } from "../../../numerics/columns.js";
 import { over, tabulate } from "../../../numerics/vector.js";
-import type { Inputs } from "../../inputs/inputs.js";
+import type { Inputs } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
-import { normalSum, type Source } from "./nuisance.js";
+import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
 
 /** The errors of a given efficiency, which are independent from one of its bins to the next. */
-export function efficiencySources({ efficiency, table, axes, settings }: Inputs, { K }: Folding): Source[] {
+export function efficiencyNuisances(
+  { efficiency, table, axes, settings }: Inputs,
+  { K }: Folding,
+): Nuisance[] {
   if (!efficiency?.relativeErrors?.some(Boolean) || settings.simulationNoise === false) return [];
   const { sources, relativeErrors } = efficiency;
   const placed = (values: Float64Array): Float64Array =>
@@ -20,12 +23,11 @@ export function efficiencySources({ efficiency, table, axes, settings }: Inputs,
   return [
     {
       name: "efficiency statistics",
-      kind: "systematic",
+      ...normalShifts(shiftsAt),
       isExact: false,
-      variesResponse: true,
-      shiftNames: [],
-      at: (spectrum) => ({ shifts: shiftsAt(spectrum) }),
-      draw: (spectrum) => normalSum(shiftsAt(spectrum)),
+      multiplicative: true,
+      isSigned: false,
+      profiledIn: profiledIn(settings.profile, true),
     },
   ];
 }

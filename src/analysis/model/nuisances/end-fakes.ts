@@ -1,9 +1,9 @@
 import { median } from "d3-array";
 import type { Binning } from "../../../histogram/binning.js";
 import { dot, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
-import { layersOf } from "../simulation.js";
 import type { Folding } from "../folding.js";
-import type { Source } from "./nuisance.js";
+import { layersOf } from "../simulation.js";
+import type { Nuisance } from "./nuisance.js";
 
 /** How far apart an outside event and the signal in its reco bin were generated, over its mean depth in the reco range. */
 const REACH = 4;
@@ -113,7 +113,7 @@ export class EndFakes {
     return scaled(this.excess, Math.max(toWhole, MARGIN * onTheWay));
   }
 
-  source(): Source {
+  nuisance(): Nuisance {
     // A bin that is mostly such fakes says next to nothing of the spectrum inside the axis.
     const variance = (spectrum: Float64Array): Float64Array =>
       times(this.surplus, this.folding.fakeScales(spectrum)).map((count) => count * count);
@@ -121,8 +121,12 @@ export class EndFakes {
       name: `fakes at ${this.words}`,
       kind: "systematic",
       isExact: false,
-      at: (spectrum) => ({ shifts: [this.shiftAt(spectrum)], variance: variance(spectrum) }),
-      steering: (spectrum) => ({ variance: variance(spectrum) }),
+      multiplicative: true,
+      isSigned: true,
+      // Its shift is a guess at a size, and the data cannot measure a guess.
+      profiledIn: [],
+      at: (spectrum) => ({ shifts: [this.shiftAt(spectrum)], noise: { variance: variance(spectrum) } }),
+      expectedNoise: (spectrum) => ({ variance: variance(spectrum) }),
     };
   }
 }

@@ -1,8 +1,9 @@
 import { scaled } from "../../../numerics/vector.js";
+import type { Settings } from "../../options/settings.js";
 import type { FakeModel } from "../../options/types.js";
-import { endFakesOf } from "./end-fakes.js";
 import type { Folding } from "../folding.js";
-import { shiftSource, type Source } from "./nuisance.js";
+import { endFakesOf } from "./end-fakes.js";
+import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
 
 const WORDS: Record<FakeModel, string> = {
   local: "the fakes follow the signal in their reco bin",
@@ -15,11 +16,17 @@ export function fakeAssumptions(folding: Folding): string[] {
   return folding.hasFakes ? [WORDS[folding.fakeModel]] : [];
 }
 
-export function fakeSources(folding: Folding, uncertainty = 0): Source[] {
+export function fakeNuisances(folding: Folding, { fakesUncertainty = 0, profile }: Settings): Nuisance[] {
   if (!folding.hasFakes) return [];
-  const normalisation = shiftSource("fakes", folding.fakeModel === "fixed", (spectrum) =>
-    scaled(folding.fakesAt(spectrum), uncertainty),
-  );
+  const isFixed = folding.fakeModel === "fixed";
+  const normalisation: Nuisance = {
+    name: "fakes",
+    ...normalShifts((spectrum) => [scaled(folding.fakesAt(spectrum), fakesUncertainty)]),
+    isExact: isFixed,
+    multiplicative: !isFixed,
+    isSigned: true,
+    profiledIn: profiledIn(profile, false),
+  };
   const ends = folding.fakeModel === "local" ? endFakesOf(folding) : [];
-  return [...(uncertainty > 0 ? [normalisation] : []), ...ends.map((end) => end.source())];
+  return [...(fakesUncertainty > 0 ? [normalisation] : []), ...ends.map((end) => end.nuisance())];
 }

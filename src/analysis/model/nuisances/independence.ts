@@ -1,11 +1,15 @@
 import { median } from "d3-array";
+import type { Binning } from "../../../histogram/binning.js";
+import { MEDIAN_CHI2, roughnessOf } from "../../../histogram/roughness.js";
 import { columnSum } from "../../../numerics/columns.js";
-import { plus, tabulate } from "../../../numerics/vector.js";
+import { plus, sum, tabulate } from "../../../numerics/vector.js";
+import type { Weighted } from "../../inputs/response/migration.js";
 import type { Simulation } from "../simulation.js";
 
-/** The median of χ² with one degree of freedom. */
-const MEDIAN_CHI2 = 0.455;
+/** A median of fewer second differences than this says nothing. */
 const FEWEST_TRIPLES = 6;
+/** The roughness of one histogram is known to about half. Two that seem to share less than three quarters are taken to share nothing. */
+const SURELY_SHARED = 0.25;
 
 /**
  * How much of their statistical noise two simulations do not share: 0 for the same events, and 1 for independent ones.
@@ -14,7 +18,6 @@ const FEWEST_TRIPLES = 6;
 export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }: Simulation): number {
   if (!one.migration.hasEvents || !other.migration.hasEvents) return 0;
   const { rows } = one.K;
-  const columns = one.fineBins;
   const perEvent = plus(eventShares(one), eventShares(other));
   /** The relative difference in a cell, and the variance that it would have for independent events. */
   const difference = (i: number, j: number): [number, number] => {
@@ -24,20 +27,22 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
       mean > 0 ? (perEvent[j] * (1 - mean)) / mean : Infinity,
     ];
   };
-  const roughness = (rowOf: (j: number) => number, j: number): number[] => {
-    const [before, at, after] = [j - 1, j, j + 1].map((column) => difference(rowOf(column), column));
+  const roughness = (rowOf: (j: number) => number, triple: number[]): number[] => {
+    const [before, at, after] = triple.map((column) => difference(rowOf(column), column));
     const isFilled = [before, at, after].every(([, variance]) => variance > 0 && variance < 1);
     return isFilled ? [(before[0] - 2 * at[0] + after[0]) ** 2 / (before[1] + 4 * at[1] + after[1])] : [];
   };
 
-  const inner = Array.from({ length: Math.max(columns - 2, 0) }, (_, k) => k + 1);
+  const triples = one.migration.axes.truth
+    .allLines()
+    .flatMap(({ bins }) => bins.slice(2).map((_, k) => bins.slice(k, k + 3)));
   let found: number[] = [];
-  for (const j of inner)
-    for (let i = 0; i < rows; i++) if (one.K.at(i, j) > 0) found.push(...roughness(() => i, j));
+  for (const triple of triples)
+    for (let i = 0; i < rows; i++) if (one.K.at(i, triple[1]) > 0) found.push(...roughness(() => i, triple));
   if (found.length < FEWEST_TRIPLES) {
     // A nearly diagonal response is followed along its ridge.
     const ridge = (j: number): number => one.K.column(j).indexOf(Math.max(...one.K.column(j)));
-    found = inner.flatMap((j) => roughness(ridge, j));
+    found = triples.flatMap((triple) => roughness(ridge, triple));
   }
   return found.length < FEWEST_TRIPLES ? 0 : Math.min(median(found)! / MEDIAN_CHI2, 1);
 }
@@ -45,4 +50,24 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
 /** The share of each fine bin that one reconstructed event is. */
 function eventShares({ migration: { cells }, spectrum, fineBins }: Simulation): Float64Array {
   return tabulate(fineBins, (j) => columnSum(cells.variances, j) / columnSum(cells.values, j) / spectrum[j]);
+}
+
+/** The same for two reco histograms, from the roughness of their ratio. Undefined where they have too few bins to tell. */
+export function independenceOfHistograms(
+  reco: Binning,
+  one: Weighted<Float64Array>,
+  other: Weighted<Float64Array>,
+): number | undefined {
+  const [mine, theirs] = [one, other].map(({ values, variances }) => ({
+    logs: values.map(Math.log),
+    variances: variances.map((variance, i) => (values[i] > 0 ? variance / values[i] ** 2 : NaN)),
+  }));
+  const known = roughnessOf(
+    reco,
+    plus(mine.logs, theirs.logs, -1),
+    plus(mine.variances, theirs.variances),
+  ).filter(Number.isFinite);
+  if (known.length === 0) return undefined;
+  const independence = sum(known) / known.length;
+  return independence < SURELY_SHARED ? independence : 1;
 }

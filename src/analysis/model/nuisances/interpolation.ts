@@ -1,7 +1,7 @@
 import { group } from "d3-array";
 import { plus, scaled, sum } from "../../../numerics/vector.js";
 import type { Folding } from "../folding.js";
-import type { Source } from "./nuisance.js";
+import type { Nuisance } from "./nuisance.js";
 
 /** The share of the interpolation's effect that is taken as its standard deviation. */
 const DOUBTED = 0.5;
@@ -10,7 +10,7 @@ const DOUBTED = 0.5;
  * The doubt in `interpolate`. Its effect is what a spectrum predicts, less what the unsplit response makes of it: that
  * takes the events of each coarse bin to lie as the simulation's do. Toys do not draw it, since nature has one response.
  */
-export function interpolationSource({ K, simulation }: Folding, parts: Int32Array): Source {
+export function interpolationNuisance({ K, simulation }: Folding, parts: Int32Array): Nuisance {
   const simulated = simulation.spectrum;
   const wholes = [...group(simulated.keys(), (j) => parts[simulation.columnOf(j)]).values()];
   const asSimulated = (spectrum: Float64Array): Float64Array => {
@@ -25,8 +25,9 @@ export function interpolationSource({ K, simulation }: Folding, parts: Int32Arra
     name: "interpolation",
     kind: "systematic",
     isExact: false,
-    variesResponse: true,
+    multiplicative: true,
+    isSigned: true,
+    profiledIn: [],
     at: (spectrum) => ({ shifts: [scaled(K.times(plus(spectrum, asSimulated(spectrum), -1)), DOUBTED)] }),
-    steering: () => ({}),
   };
 }

@@ -1,40 +1,41 @@
-import { InputError } from "../../../errors.js";
-import type { Inputs } from "../../inputs/inputs.js";
-import { covarianceSource } from "./added-covariance.js";
-import { backgroundSources } from "../../inputs/backgrounds.js";
-import { efficiencySources } from "./efficiency.js";
-import { fakeSources } from "./fakes.js";
+import { carriesSimulationNoise, type Inputs } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
-import { interpolationSource } from "./interpolation.js";
-import { carriesSimulationNoise, simulationSource } from "./simulation-noise.js";
-import type { Source } from "./nuisance.js";
-import { tempered } from "../../inference/tempering.js";
+import { covarianceNuisance } from "./added-covariance.js";
+import { backgroundNuisances, type ExpectedBackground } from "./backgrounds.js";
+import { efficiencyNuisances } from "./efficiency.js";
+import { fakeNuisances } from "./fakes.js";
+import { interpolationNuisance } from "./interpolation.js";
+import type { Nuisance } from "./nuisance.js";
+import { simulationNuisance } from "./simulation-noise.js";
 
-/** Every source of uncertainty but the data's own noise. */
-export function sourcesOf(
+/** What is built before the list, because others need it too. */
+interface Built {
+  /** The systematics that have sides or universes. */
+  varied: readonly Nuisance[];
+  endShapes: readonly Nuisance[];
+  background: ExpectedBackground;
+  /** Whether the bend is of the truth over the simulation's own spectrum. */
+  isReference: boolean;
+}
+
+/** Every uncertainty but the data's own noise. */
+export function nuisancesOf(
   inputs: Inputs,
   folding: Folding,
-  varied: readonly Source[],
-  isReference: boolean,
-): Source[] {
-  const { settings, migration, interpolation } = inputs;
-  const carriesNoise = carriesSimulationNoise(inputs);
-  if (carriesNoise && !migration.hasEvents)
-    throw new InputError(
-      "simulationNoise needs the simulation's size, which probabilities do not tell. Give generated too, or give counts.",
-    );
-  const sources = [
-    ...(carriesNoise ? [simulationSource(folding, isReference)] : []),
-    ...(interpolation ? [interpolationSource(folding, interpolation.axis.parts)] : []),
-    ...efficiencySources(inputs, folding),
-    ...backgroundSources(inputs),
-    ...fakeSources(folding, settings.fakesUncertainty),
-    ...(settings.systematics ?? []).map(({ name, group, covariance, relative = false }, k) =>
-      covariance
-        ? { ...covarianceSource(`systematics[${k}]`, name, covariance, relative, inputs, folding), group }
-        : varied.find((source) => source.name === name)!,
+  { varied, endShapes, background, isReference }: Built,
+): Nuisance[] {
+  const { settings, interpolation } = inputs;
+  return [
+    ...(carriesSimulationNoise(inputs) ? [simulationNuisance(folding, isReference)] : []),
+    ...(interpolation ? [interpolationNuisance(folding, interpolation.axis.parts)] : []),
+    ...endShapes,
+    ...efficiencyNuisances(inputs, folding),
+    ...backgroundNuisances(inputs, background),
+    ...fakeNuisances(folding, settings),
+    ...(settings.systematics ?? []).map((systematic, k) =>
+      systematic.covariance
+        ? covarianceNuisance(`systematics[${k}]`, systematic, inputs, folding)
+        : varied.find(({ name }) => name === systematic.name)!,
     ),
   ];
-  const samples = sources.filter(({ kind }) => kind === "sample");
-  return sources.map((source) => tempered(source, samples, folding));
 }

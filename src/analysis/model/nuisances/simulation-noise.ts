@@ -1,10 +1,10 @@
-import type { Spread } from "../../../intervals/noise.js";
+import type { NoiseTerms, Spread } from "../../../intervals/noise.js";
 import { lazy } from "../../../memoised.js";
 import { SparseMatrix } from "../../../numerics/sparse.js";
 import { dot, plus, scaled, sum, weightedDot } from "../../../numerics/vector.js";
-import type { Inputs } from "../../inputs/inputs.js";
 import type { Folding } from "../folding.js";
-import type { Source } from "./nuisance.js";
+import { withExpectedVariances } from "./expected-variances.js";
+import type { Nuisance } from "./nuisance.js";
 
 /** A pivot of the covariance that is zero by rounding alone is kept above this share of its diagonal. */
 const ROUNDING = 1e-13;
@@ -12,13 +12,23 @@ const ROUNDING = 1e-13;
 export const SIMULATION_STATISTICS = "simulation statistics";
 
 /** `isReference` says that the bend is of the truth over this simulation's own spectrum. */
-export function simulationSource(folding: Folding, isReference: boolean): Source {
-  const noise = new SimulationNoise(folding);
+export function simulationNuisance(folding: Folding, isReference: boolean): Nuisance {
+  const given = new SimulationNoise(folding);
+  const expected = lazy(
+    () => new SimulationNoise(folding, withExpectedVariances(folding.simulation.migration)),
+  );
+  const termsOf = (noise: SimulationNoise, spectrum: Float64Array): NoiseTerms => ({
+    spreads: [isReference ? noise.asReference(spectrum) : noise.at(spectrum)],
+  });
   return {
     name: SIMULATION_STATISTICS,
     kind: "sample",
     isExact: false,
-    at: (spectrum) => ({ spreads: [isReference ? noise.asReference(spectrum) : noise.at(spectrum)] }),
+    multiplicative: false,
+    isSigned: false,
+    profiledIn: [],
+    at: (spectrum) => ({ shifts: [], noise: termsOf(given, spectrum) }),
+    expectedNoise: (spectrum) => termsOf(expected(), spectrum),
   };
 }
 
@@ -29,12 +39,10 @@ export function simulationSource(folding: Folding, isReference: boolean): Source
  */
 export class SimulationNoise {
   /** The variances of the cells, with a row for each column of the migration. */
-  private readonly cells = lazy(() =>
-    SparseMatrix.fromColumnsOf(this.folding.simulation.migration.cells.variances),
-  );
+  private readonly cells = lazy(() => SparseMatrix.fromColumnsOf(this.migration.cells.variances));
   /** That of each truth bin's events. It is at least that of its cells, or the whole would be no covariance. */
   private readonly generated = lazy(() => {
-    const { variances } = this.folding.simulation.migration.generated;
+    const { variances } = this.migration.generated;
     const reconstructed = this.cells().times(new Float64Array(this.folding.K.rows).fill(1));
     return reconstructed.map((variance, k) => Math.max(variance * this.coupling(k) ** 2, variances[k] ?? 0));
   });
@@ -47,7 +55,11 @@ export class SimulationNoise {
       : K;
   });
 
-  constructor(private readonly folding: Folding) {}
+  /** The variances are those of `migration`. */
+  constructor(
+    private readonly folding: Folding,
+    private readonly migration = folding.simulation.migration,
+  ) {}
 
   /** `share` scales the covariance. */
   at(spectrum: Float64Array, share = 1): Spread {
@@ -104,18 +116,14 @@ export class SimulationNoise {
   }
 
   private coupling(column: number): number {
-    const { coupling, generated } = this.folding.simulation.migration;
-    // An interpolated simulation has several columns for each of the given ones.
-    return coupling?.[Math.floor((column * coupling.length) / generated.values.length)] ?? 1;
+    return this.migration.coupling?.[column] ?? 1;
   }
 
   private termsAt(spectrum: Float64Array, share: number): Terms {
     const { simulation, rowFactors, K } = this.folding;
     const { starts, indices, values } = this.cells();
     const [ratios, fakeScales] = [simulation.ratiosTo(spectrum), this.folding.fakeScales(spectrum)];
-    const own = simulation.migration.fakes.variances.map(
-      (variance, i) => share * variance * fakeScales[i] ** 2,
-    );
+    const own = this.migration.fakes.variances.map((variance, i) => share * variance * fakeScales[i] ** 2);
     const columns = Array.from({ length: K.columns }, (_, j) => simulation.columnOf(j));
     const cross = this.cells().withRows(columns);
     columns.forEach((k, j) => {
@@ -153,8 +161,4 @@ function covarianceAmong(
     dot(qs[k], cs[l]) -
     dot(cs[k], qs[l]) +
     weightedDot(common, cs[k], cs[l]);
-}
-
-export function carriesSimulationNoise({ settings, table }: Inputs): boolean {
-  return settings.simulationNoise ?? table.kind === "counts";
 }

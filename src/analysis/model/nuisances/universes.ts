@@ -1,52 +1,50 @@
-import type { NoiseTerms } from "../../../intervals/noise.js";
-import type { Random } from "../../../numerics/random.js";
+import { lazy } from "../../../memoised.js";
 import { plus, scaled } from "../../../numerics/vector.js";
-import type { Joining } from "../../inputs/response/joining.js";
-import type { Universes } from "../../inputs/variations.js";
+import type { Inputs, Side, Universes } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
-import { normalSum, type Source } from "./nuisance.js";
-import { foldingOf } from "./variation.js";
-
-/** With fewer universes than this for each reco bin, weights could cancel those drawn and not the source behind them. */
-const ENOUGH_FOR_EACH_BIN = 5;
+import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
+import { foldingOf, histogramNoiseBetween, scaledNoise, SimulationsApart } from "./sides.js";
 
 /** Draws of one source, which add the mean of δδᵀ. */
-export class UniverseSource implements Source {
-  readonly name: string;
-  readonly group?: string;
-  readonly kind = "systematic";
-  readonly isExact = false;
-  readonly variesResponse = true;
-  readonly shiftNames = [];
-  readonly foldings: Folding[];
+export interface UniverseNuisance extends Nuisance {
+  sides: Side[];
+  foldings: Folding[];
+}
 
-  constructor(
-    readonly universes: Universes,
-    private readonly nominal: Folding,
-    joining: Joining,
-  ) {
-    [this.name, this.group] = [universes.name, universes.group];
-    this.foldings = universes.sides.map((side) => foldingOf(side, nominal, joining));
-  }
-
-  at(spectrum: Float64Array): { shifts: Float64Array[] } {
-    return { shifts: this.shiftsOf((folding) => folding.predict(spectrum)) };
-  }
-
-  signalShifts(spectrum: Float64Array): Float64Array[] {
-    return this.shiftsOf((folding) => folding.signal(spectrum));
-  }
-
-  steering(spectrum: Float64Array): NoiseTerms {
-    return this.foldings.length >= ENOUGH_FOR_EACH_BIN * this.nominal.K.rows ? this.at(spectrum) : {};
-  }
-
-  draw(spectrum: Float64Array): (random: Random) => Float64Array {
-    return normalSum(this.at(spectrum).shifts);
-  }
-
-  private shiftsOf(predict: (folding: Folding) => Float64Array): Float64Array[] {
-    const [centre, weight] = [predict(this.nominal), 1 / Math.sqrt(this.foldings.length)];
-    return this.foldings.map((folding) => scaled(plus(predict(folding), centre, -1), weight));
-  }
+export function universeNuisance(
+  { name, group, profile: own, sides }: Universes,
+  nominal: Folding,
+  inputs: Inputs,
+  prior: Float64Array,
+): UniverseNuisance {
+  const profile = own ?? inputs.settings.profile;
+  const foldings = sides.map((side) => foldingOf(side, nominal, inputs));
+  const shiftsOf = (predict: (folding: Folding) => Float64Array): Float64Array[] => {
+    const [centre, weight] = [predict(nominal), 1 / Math.sqrt(foldings.length)];
+    return foldings.map((folding) => scaled(plus(predict(folding), centre, -1), weight));
+  };
+  // The draws of one source are made alike, so the first shows the noise of each.
+  const noise = lazy(() => ({
+    simulations: scaledNoise(
+      new SimulationsApart(inputs, foldings[0], nominal).varianceAt(prior, nominal.K.rows),
+      nominal,
+      prior,
+    ),
+    histograms: histogramNoiseBetween(inputs, sides[0]).atMost,
+  }));
+  return {
+    name,
+    group,
+    sides,
+    foldings,
+    ...normalShifts((spectrum) => shiftsOf((folding) => folding.predict(spectrum))),
+    isExact: false,
+    multiplicative: sides.some(({ migration }) => migration),
+    isSigned: false,
+    profiledIn: profiledIn(profile, true),
+    needsEnoughDraws: profile === undefined,
+    shiftNoise: (spectrum) =>
+      scaled(plus(noise().simulations(spectrum), noise().histograms), 1 / sides.length),
+    onSignal: (spectrum) => ({ shifts: shiftsOf((folding) => folding.signal(spectrum)) }),
+  };
 }

@@ -2,7 +2,7 @@ import { range } from "d3-array";
 import { InputError } from "../../../errors.js";
 import { Binning } from "../../../histogram/binning.js";
 import { locateEdges } from "../../../histogram/edges.js";
-import { dot, sum } from "../../../numerics/vector.js";
+import { dot, sum, sumsOver } from "../../../numerics/vector.js";
 import { sizeOfBin, slicesAlong } from "../../inputs/bin-geometry.js";
 import type { UnfoldResult } from "../types.js";
 
@@ -48,10 +48,6 @@ export function ownersOf(lists: readonly number[][], count: number): Int32Array 
   const owners = new Int32Array(count).fill(-1);
   lists.forEach((list, k) => list.forEach((item) => (owners[item] = k)));
   return owners;
-}
-
-export function sumsOver(contents: ArrayLike<number>, groups: readonly number[][]): Float64Array {
-  return Float64Array.from(groups, (members) => sum(members.map((j) => contents[j] ?? 0)));
 }
 
 /** The wide bins that share a total, where the result is normalised. */

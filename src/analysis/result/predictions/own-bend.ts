@@ -2,11 +2,11 @@ import { group } from "d3-array";
 import { Binning } from "../../../histogram/binning.js";
 import { binOf } from "../../../histogram/edges.js";
 import type { Ranges } from "../../../histogram/layout.js";
-import { largestMagnitude, over, sum, times } from "../../../numerics/vector.js";
+import { largestMagnitude, over, sum, sumsOver, times } from "../../../numerics/vector.js";
 import { brief } from "../../../wording.js";
 import { curvatureOver, lengthsFrom, scaleAlong } from "../../model/assumptions/curvature.js";
 import { type Cell, cellOfBins, commonUnions, runsAlong, scaleOfCells } from "./cells.js";
-import { type Frame, membersOf, ownersOf, sumsOver, truthBinsOf, wideEdgesOf } from "./frame.js";
+import { type Frame, membersOf, ownersOf, truthBinsOf, wideEdgesOf } from "./frame.js";
 import type { Placed } from "./placing.js";
 import { smoothestRatios } from "./spreading.js";
 

@@ -1,10 +1,11 @@
 import { InputError } from "../../../errors.js";
 import type { Binned } from "../../../histogram/binned.js";
+import { totalsOutside } from "../../../histogram/flows.js";
 import { histogramOf, originOf } from "../../../histogram/origin.js";
 import { sum, times } from "../../../numerics/vector.js";
 import { checkDistinct } from "../../../validation.js";
 import type { Prediction } from "../../options/types.js";
-import type { Frame } from "./frame.js";
+import { type Frame, truthBinsOf } from "./frame.js";
 import { type GivenBins, givenBinsOf } from "./given-bins.js";
 
 /** A prediction in events, in those unions of fine bins that its own bins make. */
@@ -16,6 +17,8 @@ export interface Placed {
   groups: number[][];
   sums: Float64Array;
   variances: Float64Array;
+  /** Its events below and above the only axis, where it has flow bins. */
+  flowTotals?: number[];
 }
 
 /** They are in the result's units, but for those that say that they are not per width. */
@@ -35,7 +38,14 @@ export function placePredictions(frame: Frame, predictions: readonly Prediction[
     const one = place(frame, name ?? originOf(source)?.source ?? `prediction ${k + 1}`, given);
     if (!(sum(one.sums) > 0))
       throw new InputError(`${given.where} has no positive total in the result's range. Check its source.`);
-    return one;
+    // A flow bin has no width, and a fraction no size.
+    const { density, normalize, luminosity = 1 } = frame.quantity;
+    const flows =
+      frame.fine?.flowTotals &&
+      (!density || lacksWidths) &&
+      !normalize &&
+      totalsOutside(source, truthBinsOf(frame).edges);
+    return flows ? { ...one, flowTotals: flows.map((total) => total * scale * luminosity) } : one;
   });
   checkDistinct("predictions", placed);
   return placed;

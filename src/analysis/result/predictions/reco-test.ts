@@ -1,12 +1,12 @@
 import { singularValues } from "../../../numerics/decompositions.js";
 import { Matrix } from "../../../numerics/matrix.js";
 import { dot, plus, scaled, tabulate } from "../../../numerics/vector.js";
-import type { Analysis } from "../../inference/analysis.js";
-import type { Counts } from "../../inputs/counts.js";
 import { Observer } from "../../inference/observer.js";
+import type { Counts } from "../../inputs/counts.js";
+import type { Nuisance } from "../../model/nuisances/nuisance.js";
+import { SIMULATION_STATISTICS, simulationNuisance } from "../../model/nuisances/simulation-noise.js";
+import type { Problem } from "../../model/problem.js";
 import type { ChiSquareTest } from "../types.js";
-import { SIMULATION_STATISTICS, simulationSource } from "../../model/nuisances/simulation-noise.js";
-import type { Source } from "../../model/nuisances/nuisance.js";
 import { type Frame, ownersOf } from "./frame.js";
 import type { Placed } from "./placing.js";
 import { groupsBySlice } from "./slices.js";
@@ -27,14 +27,14 @@ export type RecoTest = (
  * The χ² of a folded prediction against the data. What it says nothing of is fitted, at one degree each: the events
  * beyond its own range, and each total by which the result is normalised.
  */
-export function recoTestOf(analysis: Analysis, counts: Counts, frame: Frame): RecoTest {
-  const { folding, inputs, sources } = analysis;
+export function recoTestOf(problem: Problem, counts: Counts, frame: Frame): RecoTest {
+  const { folding, inputs, nuisances } = problem;
   const { K } = folding;
   // A prediction is no ratio to the simulation, so the noise is that of the response, with or without a bend.
-  const ofResponse = sources.map((source) =>
-    source.kind === "sample" && source.name === SIMULATION_STATISTICS
-      ? simulationSource(folding, false)
-      : source,
+  const ofResponse = nuisances.map((nuisance) =>
+    nuisance.kind === "sample" && nuisance.name === SIMULATION_STATISTICS
+      ? simulationNuisance(folding, false)
+      : nuisance,
   );
   const reached = K.rowSums();
   return (placed, events, noise) => {
@@ -45,13 +45,16 @@ export function recoTestOf(analysis: Analysis, counts: Counts, frame: Frame): Re
       const taken = fold(oneEvent);
       return bins.map(({ bin, error }) => scaled(plus(K.column(bin), taken, -1), error));
     });
-    const spreading: Source = {
-      name: "spreading",
-      kind: "sample",
-      isExact: false,
-      at: () => ({ shifts }),
-    };
-    const { signal, data } = new Observer(analysis, [...ofResponse, spreading]).observe(counts);
+    // What scales with the signal is sized at the prediction, and beyond its range at the fit.
+    const sized = ofResponse.map((nuisance): Nuisance => {
+      if (!nuisance.multiplicative) return nuisance;
+      return {
+        ...nuisance,
+        at: (fit) => nuisance.at(fit.map((count, j) => (groupOf[j] >= 0 ? events[j] : count))),
+      };
+    });
+    const { signal, data } = new Observer(problem, sized).observe(counts);
+    const error = data.noise.withoutAllowances().with({ shifts });
     const folded = fold(events);
     const beyond = K.toColumns().filter((_, j) => groupOf[j] < 0);
     const slices = inputs.settings.normalize ? groupsBySlice(frame, placed) : [];
@@ -60,8 +63,8 @@ export function recoTestOf(analysis: Analysis, counts: Counts, frame: Frame): Re
       .map((groups) => fold(events, (group) => groups.includes(group)));
     const free = [...totals, ...beyond];
     const { residual, rank } = fitted(
-      data.noise.whiten(plus(signal, folded, -1)),
-      free.map((direction) => data.noise.whiten(direction)),
+      error.whiten(plus(signal, folded, -1)),
+      free.map((direction) => error.whiten(direction)),
     );
     const informative = data.y.filter(
       (count, i) => count !== 0 || reached[i] !== 0 || data.background[i] !== 0,

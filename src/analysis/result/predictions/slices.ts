@@ -1,5 +1,5 @@
-import { dot, largestMagnitude, sum } from "../../../numerics/vector.js";
-import { type Frame, membersOf, ownersOf, slicesOf, sumsOver, truthBinsOf } from "./frame.js";
+import { dot, largestMagnitude, sum, sumsOver } from "../../../numerics/vector.js";
+import { type Frame, membersOf, ownersOf, slicesOf, truthBinsOf } from "./frame.js";
 import type { Placed } from "./placing.js";
 import { continuationOf, spreaderOf } from "./spreading.js";
 

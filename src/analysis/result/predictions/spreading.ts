@@ -4,11 +4,11 @@ import type { Ranges } from "../../../histogram/layout.js";
 import { Antiderivative } from "../../../intervals/bend/antiderivative.js";
 import { Matrix } from "../../../numerics/matrix.js";
 import { PivotedQr } from "../../../numerics/pivoted-qr.js";
-import { dot, largestMagnitude, norm, plus, scaled, sum } from "../../../numerics/vector.js";
+import { dot, largestMagnitude, norm, plus, scaled, sum, sumsOver } from "../../../numerics/vector.js";
 import { curvatureOver, lengthsFrom } from "../../model/assumptions/curvature.js";
 import { ratiosOutside } from "../../model/outside.js";
 import { cellOfBins, scaleOfCells } from "./cells.js";
-import { type Frame, sumsOver, truthBinsOf } from "./frame.js";
+import { type Frame, truthBinsOf } from "./frame.js";
 import type { Placed } from "./placing.js";
 
 /** A straight ratio is this much cheaper than a bent one, which leaves it all but free. */

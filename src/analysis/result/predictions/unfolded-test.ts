@@ -2,8 +2,8 @@ import type { Interval } from "../../../intervals/types.js";
 import { symmetricEigen } from "../../../numerics/decompositions.js";
 import { chiSquareTail } from "../../../numerics/distributions.js";
 import { Matrix } from "../../../numerics/matrix.js";
-import { dot, sum } from "../../../numerics/vector.js";
-import type { ChiSquareTest, UnfoldResult } from "../types.js";
+import { dot, plus } from "../../../numerics/vector.js";
+import type { ChiSquareTest, FineBins, UnfoldResult } from "../types.js";
 import { type Frame, ownersOf, slicesOf, valuesOf } from "./frame.js";
 import { continuationOf, type SpreadingNoise } from "./spreading.js";
 
@@ -23,6 +23,7 @@ export function unfoldedTest(
   result: Unfolded,
   events: Float64Array,
   noise: readonly SpreadingNoise[],
+  flowTotals?: number[],
 ): (ChiSquareTest & { testedWith: "bias-aware" | "ls" }) | undefined {
   const { fine, methods } = result;
   const [biasAware, ls] = [methods["bias-aware"], methods.ls];
@@ -31,7 +32,9 @@ export function unfoldedTest(
     const sliceOf = ownersOf(slicesOf(result), result.bins.length);
     const wholes = result.bins.map((_, k) => fine.sliceKernels?.[sliceOf[k]] ?? fine.totalKernel);
     const totals = wholes.map((whole) => (whole ? dot(Float64Array.from(whole), spectrum) : 1));
-    const means = biasAware.kernel.map((row, k) => dot(Float64Array.from(row), spectrum) / totals[k]);
+    const meansOf = (contents: Float64Array): number[] =>
+      biasAware.kernel.map((row, k) => dot(Float64Array.from(row), contents) / totals[k]);
+    const means = meansOf(spectrum);
     const moves = biasAware.kernel.map((row, k) => {
       const slopes = events.map((_, j) => (row[j] - means[k] * (wholes[k]?.[j] ?? 0)) / totals[k]);
       return Float64Array.from(
@@ -41,34 +44,76 @@ export function unfoldedTest(
         }),
       );
     });
-    const covariance = (fine.kernelCovariance ?? biasAware.covariance).map((row, k) =>
+    const covariance = sizedAt(means, fine.kernelCovariance ?? biasAware.covariance, result).map((row, k) =>
       row.map((entry, l) => entry + dot(moves[k], moves[l])),
     );
-    const test = residualTest(biasAware.intervals, means, covariance);
+    const test = residualTest(
+      biasAware.intervals,
+      means,
+      covariance,
+      flowChanges(fine, spectrum, flowTotals).map(meansOf),
+    );
     if (test) return { ...test, testedWith: "bias-aware" };
   }
   if (!ls?.covariance?.every((row, k) => Number.isFinite(row[k]))) return undefined;
-  const test = residualTest(ls.intervals, valuesOf(result, events), ls.covariance);
+  const values = valuesOf(result, events);
+  const test = residualTest(
+    ls.intervals,
+    values,
+    biasAware ? ls.covariance : sizedAt(values, ls.covariance, result),
+  );
   return test && { ...test, testedWith: "ls" };
 }
 
-/** The degrees are the rank of the covariance, which for fractions is one less in each slice. */
+/** An error in proportion to the signal is smaller where the data fell low, which would favour low predictions. */
+function sizedAt(means: readonly number[], covariance: number[][], { fine }: Frame): number[][] {
+  const part = fine?.multiplicative;
+  if (!part) return covariance;
+  const factors = means.map((mean, k) => (mean > 0 && part.sizedAt[k] > 0 ? mean / part.sizedAt[k] : 1));
+  return covariance.map((row, k) =>
+    row.map((entry, l) => entry + part.covariance[k][l] * (factors[k] * factors[l] - 1)),
+  );
+}
+
+/**
+ * The events from outside follow the prediction's trend, unless its own flow bins say otherwise. Those hold far events too,
+ * which never enter, so the truth lies between. For each side, this is the way from the one to the other.
+ */
+function flowChanges(fine: FineBins, spectrum: Float64Array, given?: number[]): Float64Array[] {
+  const first = fine.edges.length - 1;
+  return fine.outside.flatMap(({ side }, k) => {
+    const ratio = (given?.[side] ?? 0) / (fine.flowTotals?.[side] ?? 0);
+    if (!(ratio > 0 && ratio < Infinity)) return [];
+    return [spectrum.map((events, j) => (j === first + k ? ratio * fine.prior[j] - events : 0))];
+  });
+}
+
+/** The degrees are the rank of the covariance, which for fractions is one less in each slice. The means may take any share of each of `changes`. */
 function residualTest(
   intervals: readonly Interval[],
   means: readonly number[],
   covariance: number[][],
+  changes: readonly number[][] = [],
 ): ChiSquareTest | undefined {
   const errors = covariance.map((row, k) => Math.sqrt(row[k]));
   const used = Array.from(intervals.keys()).filter(
     (k) => intervals[k].estimate !== null && errors[k] > 0 && errors[k] < Infinity,
   );
   if (used.length === 0) return undefined;
-  const pulls = Float64Array.from(used, (k) => (intervals[k].estimate! - means[k]) / errors[k]);
   const { values, vectors } = symmetricEigen(
     Matrix.symmetric(used.length, (i, j) => covariance[used[i]][used[j]] / errors[used[i]] / errors[used[j]]),
   );
-  const terms = values.flatMap((variance, i) =>
-    variance > SINGULAR * values[used.length - 1] ? dot(vectors.column(i), pulls) ** 2 / variance : [],
-  );
-  return testOf(sum(terms), terms.length);
+  const directions = Array.from(values.keys()).filter((i) => values[i] > SINGULAR * values[used.length - 1]);
+  const whitened = (difference: (k: number) => number): Float64Array => {
+    const pulls = Float64Array.from(used, (k) => difference(k) / errors[k]);
+    return Float64Array.from(directions, (i) => dot(vectors.column(i), pulls) / Math.sqrt(values[i]));
+  };
+  const residual = changes
+    .map((change) => whitened((k) => change[k]))
+    .reduce(
+      (left, change) =>
+        plus(left, change, -Math.min(Math.max(dot(left, change) / dot(change, change) || 0, 0), 1)),
+      whitened((k) => intervals[k].estimate! - means[k]),
+    );
+  return testOf(dot(residual, residual), directions.length);
 }

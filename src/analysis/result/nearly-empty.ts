@@ -1,6 +1,7 @@
-import { type IntervalMethod, type Quantity, valueOf } from "../../intervals/inference.js";
+import type { IntervalMethod } from "../../intervals/inference.js";
 import { Observation } from "../../intervals/model.js";
-import type { Interval } from "../../intervals/types.js";
+import { type Quantity, valueOf } from "../../intervals/quantity.js";
+import type { Interval, MethodResults } from "../../intervals/types.js";
 import { lazy } from "../../memoised.js";
 import { normalCritical } from "../../numerics/distributions.js";
 import { norm, plus } from "../../numerics/vector.js";
@@ -9,11 +10,21 @@ import type { Analysis } from "../inference/analysis.js";
 /** An interval is nearly empty below this share of the width that it should have. */
 const NEARLY_EMPTY = 0.25;
 
+/** Marks the intervals of the methods that have a guarantee. */
+export function markNearlyEmpty(analysis: Analysis, observation: Observation, methods: MethodResults): void {
+  for (const name of analysis.inputs.settings.method) {
+    if (name === "minimax" || methods[name]!.guarantee === "none") continue;
+    const { intervals } = methods[name]!;
+    for (const k of nearlyEmptyBins(analysis, observation, name, intervals))
+      intervals[k] = { ...intervals[k], nearlyEmpty: true };
+  }
+}
+
 /**
  * The bins whose interval is far shorter than their own statistical error. An assumption can rightly do that, so it
  * must also be far shorter than the method's interval for data that lie on the best fit.
  */
-export function nearlyEmptyBins(
+function nearlyEmptyBins(
   { model, inference, quantities }: Analysis,
   { solver, data }: Observation,
   name: IntervalMethod,

@@ -1,12 +1,12 @@
-import { sizeNoun } from "../../../histogram/layout.js";
-import type { IntervalsResult, WidthsResult } from "../../../intervals/types.js";
-import type { Notes } from "../../../notes.js";
-import { over, scaled, sum, times } from "../../../numerics/vector.js";
-import { brief } from "../../../wording.js";
-import { valuesOf } from "./frame.js";
-import { place, type Placed } from "./placing.js";
-import { spreaderOf } from "./spreading.js";
-import type { Unfolded } from "./unfolded-test.js";
+import { sizeNoun } from "../../histogram/layout.js";
+import type { IntervalsResult, WidthsResult } from "../../intervals/types.js";
+import type { Notes } from "../../notes.js";
+import { over, scaled, sum, times } from "../../numerics/vector.js";
+import { brief } from "../../wording.js";
+import { valuesOf } from "../result/predictions/frame.js";
+import { place, type Placed } from "../result/predictions/placing.js";
+import { spreaderOf } from "../result/predictions/spreading.js";
+import type { Unfolded } from "../result/predictions/unfolded-test.js";
 
 /** Mean distances from the measurement, as |ln(ratio)|: one that is worth a look, and one that no model is off by. */
 const SUSPECT = Math.log(1.25);

@@ -1,19 +1,20 @@
 import * as z from "zod/mini";
-import { InputError } from "../../../errors.js";
-import { isArray, isBundle, isNodes } from "../../../histogram/kinds.js";
-import { labelledAxes } from "../../../histogram/labels.js";
-import type { Origin } from "../../../histogram/origin.js";
-import type { Dataset, HistogramSource } from "../../../histogram/types.js";
-import { Notes } from "../../../notes.js";
-import { validated } from "../../../validation.js";
-import { bySeverity, type WarningCode } from "../../../warnings.js";
-import { composed } from "../../options/composed.js";
-import { LIBRARY_KEYS } from "../../options/schema.js";
-import type { Prediction } from "../../options/types.js";
-import { provenanceOf } from "../provenance.js";
-import type { Provenance, UnfoldResult } from "../types.js";
-import { placePredictions } from "./placing.js";
-import { predictionResults } from "./predictions.js";
+import { InputError } from "../errors.js";
+import { isArray, isBundle, isNodes } from "../histogram/kinds.js";
+import { labelledAxes } from "../histogram/labels.js";
+import type { Origin } from "../histogram/origin.js";
+import type { Dataset, HistogramSource } from "../histogram/types.js";
+import { Notes } from "../notes.js";
+import { validated } from "../validation.js";
+import { bySeverity, type WarningCode } from "../warnings.js";
+import { reviewPredictions } from "./checks/predictions.js";
+import { composed } from "./options/composed.js";
+import { LIBRARY_KEYS } from "./options/schema.js";
+import type { Prediction } from "./options/types.js";
+import { placePredictions } from "./result/predictions/placing.js";
+import { comparePredictions } from "./result/predictions/predictions.js";
+import { provenanceOf } from "./result/provenance.js";
+import type { Provenance, UnfoldResult } from "./result/types.js";
 
 const PREDICTION_WARNINGS: readonly string[] = [
   "prediction-spread",
@@ -38,11 +39,12 @@ export function compare(
   const notes = new Notes();
   const placed = placePredictions(result, checked);
   checked.forEach(({ source }, k) => reviewLabels(placed[k].name, source, notes));
-  const tested = predictionResults(result, placed, notes);
+  const compared = comparePredictions(result, placed, notes);
+  reviewPredictions(result, compared, notes);
   const kept = result.warnings.filter(({ code }) => !PREDICTION_WARNINGS.includes(code));
   return {
     ...result,
-    predictions: tested,
+    predictions: compared.map((one) => one.result),
     warnings: bySeverity([...kept, ...notes.warnings]),
     provenance: withPredictions(result.provenance, given),
   };

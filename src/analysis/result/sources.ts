@@ -1,7 +1,7 @@
 import { originOf } from "../../histogram/origin.js";
 import type { Notes } from "../../notes.js";
 import { listed } from "../../wording.js";
-import type { Analysis } from "../inference/analysis.js";
+import type { Problem } from "../model/problem.js";
 
 const KEYS = [
   "data",
@@ -14,7 +14,7 @@ const KEYS = [
 ] as const;
 
 /** Says which object of which file each main input is. */
-export function nameSources({ inputs: { settings } }: Analysis, notes: Notes): void {
+export function nameSources({ inputs: { settings } }: Problem, notes: Notes): void {
   const found = KEYS.map((key) => ({ key, sources: [...new Set(sourcesIn(settings[key]))] }));
   const all = found.flatMap(({ sources }) => sources);
   // A file and folder that all share are named once.

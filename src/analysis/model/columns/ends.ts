@@ -1,0 +1,84 @@
+import type { BinLine } from "../../../histogram/binning.js";
+import { addColumn, columnSum } from "../../../numerics/columns.js";
+import { dot, sum } from "../../../numerics/vector.js";
+import { partnerAxisOf } from "../../inputs/partner-axis.js";
+import type { Simulation } from "../simulation.js";
+import { depthsBeyond, meanOfTail } from "./depths.js";
+import { placedLine } from "./slopes.js";
+
+/** The columns that lie beyond one end of an axis's closed bins: open bins, or events from outside. */
+export interface EndColumns {
+  axis: string;
+  /** 0 is the low end, and 1 the high one. */
+  side: number;
+  isOpenBin: boolean;
+  /** The column that continues each line of the axis, where there is one. */
+  columns: (number | undefined)[];
+  /** How far beyond the edge their reconstructed events lie in the mean, and how far those of each reco bin do. */
+  depth: number;
+  depths: Float64Array;
+  /** How much further out an open bin's events lie than those of them that are reconstructed. */
+  unseenDepth: number;
+}
+
+/** Undefined where nothing is reconstructed from beyond that end. */
+export function endColumnsOf(
+  { K, sides, migration: { axes } }: Simulation,
+  simulated: Float64Array,
+  axis: string,
+  side: number,
+): EndColumns | undefined {
+  const { truth } = axes;
+  const lines = truth.lines(axis);
+  const isOpen = ({ axis: { edges } }: BinLine): boolean => !Number.isFinite(edges.at(-side));
+  const columns = lines.map((line) => {
+    if (isOpen(line)) return line.bins.at(-side);
+    if (truth.layout.length > 1) return undefined;
+    const { indices } = truth.cellOf(line.bins.at(-side)!);
+    indices[truth.names.indexOf(axis)] += side === 0 ? -1 : 1;
+    const unknown = sides.indexOf(truth.targetAt(0, indices) - truth.bins);
+    return unknown < 0 ? undefined : truth.bins + unknown;
+  });
+
+  const [beyond, inside, distances] = [0, 0, 0].map(() => new Float64Array(K.rows));
+  let [density, span, generated, generatedDensity] = [0, 0, 0, 0];
+  lines.forEach((line, l) => {
+    const [column, { bins, centres, widths }] = [columns[l], placedLine(line)];
+    if (column === undefined || bins.length === 0) return;
+    addColumn(beyond, K, column, simulated[column]);
+    const edge = line.axis.edges.filter(Number.isFinite).at(-side)!;
+    bins.forEach((j, k) => {
+      addColumn(inside, K, j, simulated[j]);
+      addColumn(distances, K, j, simulated[j] * Math.abs(centres[k] - edge));
+    });
+    const outermost = bins.at(-side)!;
+    density += (simulated[outermost] * columnSum(K, outermost)) / widths.at(-side)!;
+    generatedDensity += simulated[outermost] / widths.at(-side)!;
+    generated += simulated[column];
+    span = Math.max(span, sum(widths));
+  });
+  if (!(sum(beyond) > 0)) return undefined;
+
+  const reachOf = (events: number, atEdge: number): number => Math.min(events / Math.max(atEdge, 0), span);
+  const [reach, isOpenBin] = [reachOf(sum(beyond), density), lines.some(isOpen)];
+  const unseenDepth = isOpenBin
+    ? Math.abs(reachOf(generated, generatedDensity) - reach) * meanOfTail(0, 1)
+    : 0;
+  const found = { axis, side, isOpenBin, columns, unseenDepth };
+  const partner = partnerAxisOf(axes, axis);
+  if (!partner) return { ...found, depth: reach, depths: new Float64Array(K.rows).fill(reach) };
+  const along = (events: Float64Array): Float64Array =>
+    partner.marginal(events).map((count) => Math.max(count, 0));
+  const depths = depthsBeyond({
+    beyond: along(beyond),
+    inside: along(inside),
+    distances: along(distances),
+    reach,
+  });
+  const depth = dot(depths, along(beyond)) / sum(along(beyond)) || 0;
+  return {
+    ...found,
+    depth,
+    depths: Float64Array.from(partner.places, (place) => depths[place] ?? depth),
+  };
+}

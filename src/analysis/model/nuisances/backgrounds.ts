@@ -1,0 +1,85 @@
+import { pooledRatios, poolsOf } from "../../../histogram/pooling.js";
+import { over, scaled, sum, times } from "../../../numerics/vector.js";
+import { type PlacedBackground, totalOf } from "../../inputs/backgrounds.js";
+import { typicalWeights } from "../../inputs/counts.js";
+import type { Weighted } from "../../inputs/response/migration.js";
+import { carriesSimulationNoise, type Inputs } from "../../inputs/types.js";
+import type { Folding } from "../folding.js";
+import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
+
+/** Below about this many simulated events, a reco bin's signal is too noisy to be a reference. */
+const FEW_SIMULATED = 10;
+
+/** The backgrounds' total and its variance as a design expects them. */
+export type ExpectedBackground = Weighted<Float64Array>;
+
+/**
+ * A background that fell low in one bin would give that bin more weight, just where too little is subtracted. So the
+ * design takes it as a pooled ratio to the simulated signal. Weights then have no part in the noise of either sample.
+ */
+export function expectedBackgroundOf(inputs: Inputs, { matched }: Folding): ExpectedBackground {
+  const { backgrounds, axes, migration, settings } = inputs;
+  const [values, variances] = (["values", "variances"] as const).map((part) =>
+    totalOf(backgrounds, axes.reco.bins, part),
+  );
+  if (backgrounds.length === 0 || settings.simulationNoise === false) return { values, variances };
+  const signalNoise = carriesSimulationNoise(inputs)
+    ? migration.cells.variances.rowSums()
+    : matched.map(() => 0);
+  const weights =
+    sum(signalNoise) > 0 && typicalWeights({ values: matched, squaredWeights: signalNoise }, axes.reco);
+  const reference = weights
+    ? matched.map((count, i) => Math.max(count, 0) + FEW_SIMULATED * weights[i])
+    : axes.reco.volumes();
+  const sizes = values.map((value, i) => Math.max(value, Math.sqrt(variances[i])));
+  const pools = poolsOf(axes.reco, {
+    values: over(sizes, reference),
+    relativeErrors: sizes.map(
+      (size, i) => Math.sqrt(variances[i] / size ** 2 + signalNoise[i] / reference[i] ** 2) || 0,
+    ),
+  });
+  const pooled = (contents: Float64Array): Float64Array =>
+    times(pooledRatios(pools, contents, reference), reference);
+  return { values: pooled(values), variances: pooled(variances) };
+}
+
+/** What one standard deviation of its normalisation adds. */
+export function normalisationShift({ values, uncertainty }: PlacedBackground): Float64Array {
+  return scaled(values, uncertainty);
+}
+
+export function backgroundNuisances(
+  { backgrounds, settings, axes }: Inputs,
+  expected: ExpectedBackground,
+): Nuisance[] {
+  const variance = totalOf(backgrounds, axes.reco.bins, "variances");
+  const hasNoise = settings.simulationNoise !== false && sum(variance) > 0;
+  const statistics: Nuisance = {
+    name: "background statistics",
+    kind: "sample",
+    isExact: false,
+    multiplicative: false,
+    isSigned: false,
+    profiledIn: [],
+    at: () => ({ shifts: [], noise: { variance } }),
+    expectedNoise: () => ({ variance: expected.variances }),
+    draw: () => (random) => variance.map((value) => random.normal() * Math.sqrt(value)),
+  };
+  const normalisation = (background: PlacedBackground): Nuisance => {
+    const { name, profile, variances, uncertainty } = background;
+    const shifts = [normalisationShift(background)];
+    return {
+      name,
+      ...normalShifts(() => shifts),
+      isExact: true,
+      multiplicative: false,
+      isSigned: true,
+      profiledIn: profiledIn(profile ?? settings.profile, false),
+      ...(hasNoise && variances && { shiftNoise: () => scaled(variances, uncertainty ** 2) }),
+    };
+  };
+  return [
+    ...(hasNoise ? [statistics] : []),
+    ...backgrounds.filter(({ uncertainty }) => uncertainty > 0).map(normalisation),
+  ];
+}
