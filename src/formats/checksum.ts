@@ -1,3 +1,7 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import { reportActivity } from "../progress.js";
+
 const encoder = new TextEncoder();
 
 /** Feeds a hash with the content of nested options. The order of keys and the kind of array do not matter. */
@@ -19,4 +23,13 @@ export function feedValues(value: unknown, feed: (bytes: Uint8Array) => void): v
   const numbers =
     list instanceof Float64Array ? list : Float64Array.from(list, (entry) => (entry ?? NaN) as number);
   feed(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
+}
+
+export function checksumOf(dataset: object): string {
+  const hash = sha256.create();
+  feedValues(dataset, (bytes) => {
+    reportActivity();
+    hash.update(bytes);
+  });
+  return bytesToHex(hash.digest());
 }

@@ -1,7 +1,6 @@
 import { InputError } from "../errors.js";
 import { counted, listed } from "../wording.js";
 import type { Binned } from "./binned.js";
-import type { Binning } from "./binning.js";
 import { commonEdges, locateEdges, sameEdges } from "./edges.js";
 import { axisOrder, binsIn, describeLayout, type Layout, lineLayout, sizesOf } from "./layout.js";
 
@@ -10,8 +9,18 @@ export interface Placeable extends Pick<Binned, "edges" | "layout" | "shape" | "
   length: number;
 }
 
+/** What an input is placed by: a `Binning` has all of it. */
+interface Destination {
+  readonly level: "reco" | "truth";
+  readonly layout: Layout;
+  readonly alternatives: readonly Layout[];
+  readonly numbering?: Float64Array;
+  readonly bins: number;
+  readonly isLine: boolean;
+}
+
 /** The bins that an input is taken to have. */
-export function layoutOfInput({ length, edges, layout, shape, where }: Placeable, onto: Binning): Layout {
+export function layoutOfInput({ length, edges, layout, shape, where }: Placeable, onto: Destination): Layout {
   const isNumbered = edges && onto.numbering && sameEdges(onto.numbering, edges);
   if (onto.isLine && edges && !isNumbered) return lineLayout(edges);
   if (!onto.isLine && layout && !shape) return layout;
@@ -37,8 +46,8 @@ export function layoutOfInput({ length, edges, layout, shape, where }: Placeable
 
 /** For each axis of a block, its counterpart in `from`, and the index here of each index there, from −1 on. */
 export function indexMaps(
-  from: Binning,
-  onto: Binning,
+  from: { layout: Layout },
+  onto: Destination,
   block: number,
   where: string,
 ): { axis: number; map: Int32Array }[] {

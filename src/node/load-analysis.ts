@@ -1,9 +1,11 @@
 import { dirname, resolve } from "node:path";
 import { COVERAGE_KEYS } from "../analysis/options/schema.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
-import { checkedKeys, Reference } from "../formats/analysis-file/keys.js";
+import { checkedKeys } from "../formats/analysis-file/keys.js";
+import type { Locate } from "../formats/analysis-file/locate.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
-import { type Locate, resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
+import { Reference } from "../formats/analysis-file/reference.js";
+import { resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
 import { expandSource } from "./expand-source.js";
 import { OpenFiles } from "./open-files.js";
 import { readWhole, splitSource } from "./open-path.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { LARGEST_HASHED } from "../formats/analysis-file/resolve.js";
+import { LARGEST_HASHED } from "../formats/analysis-file/locate.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
 import { piecesOf } from "../formats/read/bytes.js";

@@ -1,15 +1,7 @@
 import { reportActivity } from "../progress.js";
-import {
-  addColumn,
-  type Columns,
-  entriesWithRowsScaled,
-  forEachStretch,
-  multiply,
-  multiplyTransposed,
-  type Panel,
-  stretchOf,
-} from "./columns.js";
+import { addColumn, type Columns, forEachStretch, stretchOf } from "./columns.js";
 import { Matrix } from "./matrix.js";
+import { entriesWithRowsScaled, multiply, multiplyTransposed, type Panel } from "./panels.js";
 
 const PANEL_WIDTH = 8;
 

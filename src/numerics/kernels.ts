@@ -1,4 +1,4 @@
-import type { Panel } from "./columns.js";
+import type { Panel } from "./panels.js";
 
 /** Where an entry of a workspace's array lies in the kernels' memory. */
 export type Address = number;

@@ -1,5 +1,26 @@
-import { type Columns, entriesWithRowsScaled, multiply, multiplyTransposed, type Panel } from "./columns.js";
+import { entriesWithRowsScaled, multiply, multiplyTransposed, type Panel, type Panelled } from "./panels.js";
 import { dotAt } from "./vector.js";
+
+/** A matrix that is only read, whether it is stored whole or by its band. */
+export interface Columns extends Panelled {
+  readonly rows: number;
+  readonly columns: number;
+  at(i: number, j: number): number;
+  panelOf(j: number): Panel;
+  /** The same layout, with other numbers in it. */
+  withEntries(entries: Float64Array): Columns;
+  /** Must not be written to. */
+  column(j: number): Float64Array;
+  toColumns(): Float64Array[];
+  toRows(): number[][];
+  /** A new dense matrix. */
+  copy(): Matrix;
+  times(x: Float64Array, product?: Float64Array): Float64Array;
+  transposeTimes(y: Float64Array, product?: Float64Array): Float64Array;
+  rowSums(): Float64Array;
+  withRowsScaled(factors: Float64Array): Columns;
+  mapColumns(transform: (column: Float64Array, j: number) => Float64Array): Columns;
+}
 
 /** A dense matrix, stored column after column. */
 export class Matrix implements Columns {

@@ -3,7 +3,7 @@ import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex } from "@noble/hashes/utils";
 import { InputError } from "../../errors.js";
 import { sourcesOfMatches, splitPattern } from "../../formats/analysis-file/patterns.js";
-import { LARGEST_HASHED, type Locate } from "../../formats/analysis-file/resolve.js";
+import { LARGEST_HASHED, type Locate } from "../../formats/analysis-file/locate.js";
 import type { DataFile } from "../../formats/data-file.js";
 import { openFile } from "../../formats/open-file.js";
 import type { Dataset } from "../../histogram/types.js";

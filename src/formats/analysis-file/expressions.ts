@@ -1,6 +1,6 @@
 import { isByAxis } from "../../analysis/options/by-axis.js";
 import { mapEventLists, mapSides } from "../../analysis/options/event-lists.js";
-import { Reference } from "./keys.js";
+import { Reference } from "./reference.js";
 
 type Keys = Record<string, unknown>;
 

@@ -6,14 +6,7 @@ import { lazy } from "../../memoised.js";
 import { keyed, mustBe, validated } from "../../validation.js";
 import type { Purpose } from "../data-file.js";
 import { withExpressions } from "./expressions.js";
-
-/** A source that names a file, and is yet to be read. */
-export class Reference {
-  constructor(
-    readonly source: string,
-    readonly purpose: Purpose,
-  ) {}
-}
+import { Reference } from "./reference.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 const OPEN_EDGE = /^[-+]?(\.?[iI]nf(inity)?|INF|∞)$/;

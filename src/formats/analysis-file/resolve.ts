@@ -1,27 +1,16 @@
-import { sha256 } from "@noble/hashes/sha2";
-import { bytesToHex } from "@noble/hashes/utils";
 import { hasListKeys, mapEventLists } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import { sumOf, type Term } from "../../histogram/arithmetic.js";
 import { originOf, recordOrigin } from "../../histogram/origin.js";
 import type { Dataset, Numbers } from "../../histogram/types.js";
-import { reportActivity, reportPhase } from "../../progress.js";
+import { reportPhase } from "../../progress.js";
 import { counted } from "../../wording.js";
-import { feedValues } from "../checksum.js";
-import type { DataFile, Purpose } from "../data-file.js";
+import { checksumOf } from "../checksum.js";
+import type { Purpose } from "../data-file.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
-import { Reference } from "./keys.js";
-
-/** A larger file is not read whole for its checksum. The values taken from it are hashed instead. */
-export const LARGEST_HASHED = 256e6;
-
-/** The file that a source names, the object in it, and the file's checksum where it is small enough to take. */
-export interface Locate {
-  (source: string): Promise<{ file: DataFile; object?: string; sha256?: string }>;
-  /** The sources that a pattern of files stands for, in order of their names. Any other source stands for itself. */
-  expand(source: string): Promise<string[]>;
-}
+import { type Locate, underKey } from "./locate.js";
+import { Reference } from "./reference.js";
 
 /** Keys that say the same thing in two ways, so that an option for one replaces the other too. */
 const RIVALS = [
@@ -76,15 +65,6 @@ function withTreeWeights(keys: Record<string, unknown>, key: string): Record<str
   return { ...weighted, recoWeight: withTreeWeight({ ...keys, weight: keys.recoWeight }, key).weight };
 }
 
-/** Puts the key before the message of an input error. */
-export async function underKey<Value>(key: string, work: () => Promise<Value>): Promise<Value> {
-  try {
-    return await work();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, { cause: error }) : error;
-  }
-}
-
 async function read({ source, purpose }: Reference, locate: Locate): Promise<Dataset> {
   const matches = await locate.expand(source);
   if (matches.length > 1 || matches[0] !== source) return readAll(source, matches, purpose, locate);
@@ -127,13 +107,4 @@ async function readAll(
 /** A histogram with nothing but its contents would pass for a list of events. */
 function unwrapped(found: Dataset): Dataset {
   return hasListKeys(found) ? (found as { values: Numbers }).values : found;
-}
-
-export function checksumOf(dataset: object): string {
-  const hash = sha256.create();
-  feedValues(dataset, (bytes) => {
-    reportActivity();
-    hash.update(bytes);
-  });
-  return bytesToHex(hash.digest());
 }

@@ -8,7 +8,7 @@ import { InputError, messageOf } from "../../errors.js";
 import { scaled, tabulate } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
 import { grouped } from "../../wording.js";
-import { underKey } from "../analysis-file/resolve.js";
+import { underKey } from "../analysis-file/locate.js";
 import type { EventColumn, EventTable } from "../data-file.js";
 import { quoted } from "../read/names.js";
 import { sharedCounts, spread } from "./columns.js";

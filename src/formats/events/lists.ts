@@ -3,7 +3,7 @@ import { type ListLevel, mapEventLists, mapSides } from "../../analysis/options/
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import { LIMITS } from "../../limits.js";
 import { lazy } from "../../memoised.js";
-import type { Locate } from "../analysis-file/resolve.js";
+import type { Locate } from "../analysis-file/locate.js";
 import { universesIn } from "./batches.js";
 import { filesOf, nameColumns, recordWritten } from "./origins.js";
 import { fill, gather, numbersPerEvent, type ReadList } from "./passes.js";

@@ -1,6 +1,6 @@
 import { type Origin, recordOrigin } from "../../histogram/origin.js";
 import { lazy } from "../../memoised.js";
-import { checksumOf } from "../analysis-file/resolve.js";
+import { checksumOf } from "../checksum.js";
 import { writtenKeys } from "../write/packed-analysis.js";
 import type { ReadList } from "./passes.js";
 import type { EventPlan, WrittenList } from "./plan.js";

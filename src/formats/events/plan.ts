@@ -4,8 +4,8 @@ import { InputError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { listed } from "../../wording.js";
 import { expressionText } from "../analysis-file/expressions.js";
-import { Reference } from "../analysis-file/keys.js";
-import { type Locate, underKey } from "../analysis-file/resolve.js";
+import { Reference } from "../analysis-file/reference.js";
+import { type Locate, underKey } from "../analysis-file/locate.js";
 import type { EventTable } from "../data-file.js";
 import { columnsNamed } from "./expression.js";
 

@@ -5,7 +5,7 @@ import type { DataFile, FileEntry, Purpose } from "../data-file.js";
 import { sourceName } from "../read/names.js";
 import { type Cells, cellsOf, project } from "./cells.js";
 import { type Hint, hintOfPath } from "./hints.js";
-import { asEvents, type WidthGuess } from "./widths.js";
+import { asEvents, type WidthGuess } from "./width-guess.js";
 
 export interface NamedFile {
   /** As sources are to name it. */

@@ -1,6 +1,6 @@
 import { listed } from "../../wording.js";
 import type { Item } from "./catalogue.js";
-import type { WidthGuess } from "./widths.js";
+import type { WidthGuess } from "./width-guess.js";
 
 /** One key of the analysis, with why it has its value and what else it could have. */
 export interface Choice {

@@ -9,7 +9,7 @@ import {
   WIDE_JET_BINS,
 } from "../../study/jets-in-two-axes.js";
 import { percent } from "../../wording.js";
-import type { ExampleFile } from "./example.js";
+import type { ExampleFile } from "./example-file.js";
 
 const NAME = "double-differential";
 

@@ -1,6 +1,7 @@
 import { Random } from "../../numerics/random.js";
 import { binSpectrum, jets, peaks } from "../../study/spectra.js";
 import { doubleDifferentialFiles } from "./double-differential-example.js";
+import type { ExampleFile } from "./example-file.js";
 import { PAPER } from "./phrases.js";
 
 const EXAMPLES = {
@@ -21,11 +22,6 @@ const EXAMPLES = {
 type PaperExample = keyof typeof EXAMPLES;
 
 export type ExampleName = PaperExample | "double-differential";
-
-export interface ExampleFile {
-  name: string;
-  content: string;
-}
 
 const WITH_BEND = `# The one assumption. On a plot of truth / simulation, no point lies further than this
 # from the straight line through the points one wide bin to either side.

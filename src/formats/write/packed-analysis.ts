@@ -1,4 +1,4 @@
-import { Reference } from "../analysis-file/keys.js";
+import { Reference } from "../analysis-file/reference.js";
 
 /** The keys of an analysis as plain JSON, with each source as text. */
 export type WrittenKeys = Readonly<Record<string, unknown>>;

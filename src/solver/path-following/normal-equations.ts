@@ -1,5 +1,6 @@
-import { type Columns, NEGLIGIBLE, type Panel, stretchOf } from "../../numerics/columns.js";
+import { type Columns, NEGLIGIBLE, stretchOf } from "../../numerics/columns.js";
 import { type Kernels, panelTable } from "../../numerics/kernels.js";
+import type { Panel } from "../../numerics/panels.js";
 import { norm } from "../../numerics/vector.js";
 import { at, type Scratch, Workspace } from "../../numerics/workspace.js";
 import type { Diagonals } from "./diagonals.js";

@@ -1,0 +1,4 @@
+export interface ExampleFile {
+  name: string;
+  content: string;
+}
