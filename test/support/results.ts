@@ -35,12 +35,13 @@ export function expectHeld(result, method, truths) {
   });
 }
 
-/** The message of the input error that a call must throw. */
-export function refused(call) {
+/** The message of the input error that a call must throw. It must match the pattern, if there is one. */
+export function refused(call, pattern) {
   try {
     call();
   } catch (error) {
     expect(error).toBeInstanceOf(InputError);
+    if (pattern !== undefined) expect(error.message).toMatch(pattern);
     return error.message;
   }
   throw new Error("The call was not refused");
