@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, it } from "vitest";
 import { unfold } from "../../src/index.js";
 import { ends, expectClose, Z95 } from "../support/results.js";
 
