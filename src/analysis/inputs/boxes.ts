@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
+import { binOf } from "../../histogram/edges.js";
 import { type Ranges, rangesLabel } from "../../histogram/layout.js";
 import { BandMatrix } from "../../numerics/band-matrix.js";
 import type { Columns } from "../../numerics/columns.js";
@@ -11,6 +12,7 @@ import { isByAxis, isSlices, perAxis } from "../options/by-axis.js";
 import type { BinChoice, WideChoice } from "../options/types.js";
 import { autoCuts } from "./auto-bins.js";
 import { type Axes, cutsFor } from "./response/axes.js";
+import { undividedEdges } from "./response/divided-truth.js";
 import type { Migration } from "./response/migration.js";
 
 /** The fine bins of one block that lie from one index up to another along each of its axes. */
@@ -60,14 +62,20 @@ function gridIn(
   migration: Migration,
   isNamed = false,
 ): Box[] {
-  const { axes } = migration.axes.truth.layout[block];
-  const cuts = axes.map(({ name, edges }, a) => {
-    const choice = choices.get(name);
-    if (choice === undefined) return [0, edges.length - 1];
+  const { truth } = migration.axes;
+  const { axes } = truth.layout[block];
+  const cuts = axes.map((axis, a) => {
+    const choice = choices.get(axis.name);
     if (choice === "auto") return autoCutsAlong(migration, block, a);
-    return choice === "all"
-      ? Array.from(edges.keys())
-      : cutsFor(edges, choice, isNamed ? `${key}.${name}` : key, "the fine edges");
+    // Bins that widebin added have no part in a choice of the user's.
+    const edges = undividedEdges(truth, axis);
+    const own =
+      choice === undefined
+        ? [0, edges.length - 1]
+        : choice === "all"
+          ? Array.from(edges.keys())
+          : cutsFor(edges, choice, isNamed ? `${key}.${axis.name}` : key, "the fine edges");
+    return own.map((cut) => binOf(axis.edges, edges[cut]));
   });
   const sizes = cuts.map((own) => own.length - 1);
   const named = axes.map(({ name }) => name).filter((name) => choices.has(name));
@@ -84,11 +92,16 @@ function gridIn(
 
 /** An open bin stays a bin of its own. */
 export function autoCutsAlong(migration: Migration, block: number, axis: number): number[] {
-  const { edges } = migration.axes.truth.layout[block].axes[axis];
-  const [first, end] = [edges[0] === -Infinity ? 1 : 0, edges.length - (edges.at(-1) === Infinity ? 2 : 1)];
+  const { truth } = migration.axes;
+  const own = truth.layout[block].axes[axis];
+  const edges = undividedEdges(truth, own);
+  const closed = edges.filter(Number.isFinite);
+  const [start, first, end, last] = [edges[0], closed[0], closed.at(-1)!, edges.at(-1)!].map((x) =>
+    binOf(own.edges, x),
+  );
   const cells = marginalResponse(migration, block, axis);
   const finite = end > first ? autoCuts(BandMatrix.slice(cells, first, end), end - first) : [0];
-  return [...new Set([0, ...finite.map((cut) => cut + first), edges.length - 1])];
+  return [...new Set([start, ...finite.map((cut) => cut + first), last])];
 }
 
 /** The simulated events by their bin along one truth axis, and along the reco axis that measures it. */

@@ -14,6 +14,7 @@ import type { Settings } from "../options/settings.js";
 import type { Bin } from "./bin-geometry.js";
 import { binsOfBox, type Box, boxesFor, boxOfRun, rangesOfBox } from "./boxes.js";
 import { type Axes, cutsFor } from "./response/axes.js";
+import { isInMargin } from "./response/divided-truth.js";
 import { type Joining, joiningWithin } from "./response/joining.js";
 import type { Migration } from "./response/migration.js";
 
@@ -85,7 +86,11 @@ export function chooseWideBins(
     cuts: flatCuts ?? (isRow ? [boxes![0].from[0], ...boxes!.map(({ to }) => to[0])] : undefined),
     boxes,
     parts,
-    joining: joiningWithin(truth, parts),
+    // An empty cell of a margin needs no response, since no wide bin counts it.
+    joining: joiningWithin(
+      truth,
+      parts.map((part, j) => (isInMargin(truth, j) ? -2 - j : part)),
+    ),
   };
 }
 

@@ -14,6 +14,7 @@ import {
   axisOrder,
   binsIn,
   describeLayout,
+  type Dimension,
   isLine,
   type Layout,
   lineLayout,
@@ -21,9 +22,10 @@ import {
 import { nameOf } from "../../../histogram/origin.js";
 import type { Numbers } from "../../../histogram/types.js";
 import type { Notes } from "../../../notes.js";
-import { counted } from "../../../wording.js";
+import { brief, counted, listed } from "../../../wording.js";
 import { isByAxis, perAxis } from "../../options/by-axis.js";
 import type { AnalysisOptions } from "../../options/types.js";
+import { DividedTruth, type UndividedEdges, undividedEdges } from "./divided-truth.js";
 import type { ResponseTable } from "./types.js";
 
 export interface Axes {
@@ -94,15 +96,15 @@ export function chooseAxes(
     givenReco.numbering,
   );
   const whole = new Binning("truth", givenTruth.layout, [], givenTruth.numbering);
-  const truth = new Binning(
-    "truth",
-    regrouped(whole, options.fineBins, "fineBins", "the response's truth edges"),
-    [whole.layout],
-    givenTruth.numbering,
-  );
+  const { undivided } = table;
+  const fine = regrouped(whole, options.fineBins, "fineBins", "the response's truth edges", undivided);
+  const truth = undivided
+    ? new DividedTruth(fine, undivided, [whole.layout])
+    : new Binning("truth", fine, [whole.layout], givenTruth.numbering);
   if (reco.bins < m) notes.read("Response", `regrouped to ${counted(reco.bins, "reco bin")}`);
   if (truth.bins < n) notes.read("Response", `regrouped to ${counted(truth.bins, "fine bin")}`);
   if (!truth.isLine) notes.read("Truth axis", describeLayout(truth.layout));
+  for (const axis of undivided ? fine[0].axes : []) noteAddedBins(axis, truth, notes);
   return {
     reco,
     truth,
@@ -112,6 +114,20 @@ export function chooseAxes(
     comparable:
       (givenReco.isKnown && givenTruth.isKnown) || (!givenReco.isKnown && !givenTruth.isKnown && m === n),
   };
+}
+
+function noteAddedBins(axis: Dimension, truth: Binning, notes: Notes): void {
+  const closed = undividedEdges(truth, axis).filter(Number.isFinite);
+  const own = axis.edges.filter(Number.isFinite);
+  const places = [
+    { count: own.indexOf(closed[0]), place: `below ${brief(closed[0])}` },
+    { count: own.length - 1 - own.indexOf(closed.at(-1)!), place: `above ${brief(closed.at(-1)!)}` },
+  ].flatMap(({ count, place }) => (count > 0 ? `${counted(count, "fine bin")} ${place}` : []));
+  if (places.length > 0)
+    notes.read(
+      "Truth axis",
+      `${listed(places)}${truth.isLine ? "" : ` along ${axis.name}`}, so that the simulation's shape there does not bias the result`,
+    );
 }
 
 /** What the response says of its bins, or else the first of the other inputs that has as many. */
@@ -174,11 +190,13 @@ function sharedWithData([{ name, axes }]: Layout, data: Layout, where: string, n
   return shared;
 }
 
+/** A count of fine bins does not include those that widebin added, so a divided axis stays as it is. */
 function regrouped(
   binning: Binning,
   wanted: AnalysisOptions["fineBins"],
   key: string,
   among: string,
+  divided?: UndividedEdges,
 ): Layout {
   if (wanted === undefined) return binning.layout;
   const choices = perAxis<Numbers | number>(wanted, binning, key);
@@ -187,7 +205,7 @@ function regrouped(
     axes: block.axes.map((axis) => {
       const choice = choices.get(axis.name);
       const cuts =
-        choice === undefined
+        choice === undefined || divided?.has(axis.name)
           ? undefined
           : cutsFor(axis.edges, choice, isByAxis(wanted) ? `${key}.${axis.name}` : key, among);
       return cuts ? { ...axis, edges: Float64Array.from(cuts, (cut) => axis.edges[cut]) } : axis;

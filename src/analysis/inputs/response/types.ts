@@ -2,6 +2,7 @@ import type { Binned } from "../../../histogram/binned.js";
 import type { Layout } from "../../../histogram/layout.js";
 import type { Columns } from "../../../numerics/columns.js";
 import type { AnalysisOptions } from "../../options/types.js";
+import type { UndividedEdges } from "./divided-truth.js";
 
 export type ResponseKind = "counts" | "probabilities" | "percent" | "absolute";
 
@@ -21,6 +22,8 @@ export interface ResponseTable {
   beyond?: { cells: Columns; variances?: Columns };
   /** The edges chosen for a number of wide bins along an axis, where the fine bins were made to fit them. */
   wideEdges?: Map<string, Float64Array>;
+  /** Where widebin added fine bins for events in open bins or beyond the wide bins. */
+  undivided?: UndividedEdges;
   /**
    * For each truth bin, the sum over its reconstructed events of their weight in the cells times that in `generated`.
    * Without it, the two weights are taken to be the same.

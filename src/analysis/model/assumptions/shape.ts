@@ -1,7 +1,8 @@
 import type { Binning } from "../../../histogram/binning.js";
-import { evenEdges } from "../../../histogram/edges.js";
+import { binOf, evenEdges } from "../../../histogram/edges.js";
 import { isNonNegative, type Shape, shapeConstraints, withRows } from "../../../solver/shapes.js";
 import { listed } from "../../../wording.js";
+import { isInMargin, undividedEdges } from "../../inputs/response/divided-truth.js";
 import { perAxis } from "../../options/by-axis.js";
 import type { Settings } from "../../options/settings.js";
 import type { Assumption } from "./assumption.js";
@@ -44,6 +45,9 @@ export function shapeAssumption(
           .A.toRows()
           .map((row) => row.map(([k, entry]) => [bins[k], entry] as const)),
       );
+      // A margin holds events from outside the wide bins, which are non-negative whatever the shape.
+      if (sign === "none")
+        for (let j = 0; j < truth.bins; j++) if (isInMargin(truth, j)) rows.push([[j, -1]]);
       return withRows(
         shapeConstraints([sign], evenEdges(0, 1, truth.bins), extra),
         rows,
@@ -53,13 +57,14 @@ export function shapeAssumption(
   };
 }
 
-/** The lines along an axis without their open bins, which have no density. */
+/** The lines along an axis without their open bins, which have no density, and without those that widebin added. */
 export function closedLines(truth: Binning, name: string): { edges: Float64Array; bins: number[] }[] {
   return truth
     .lines(name)
-    .map(({ axis: { edges }, bins }) => ({
-      edges: edges.filter(Number.isFinite),
-      bins: bins.filter((_, k) => Number.isFinite(edges[k + 1] - edges[k])),
-    }))
-    .filter(({ bins }) => bins.length > 0);
+    .map(({ axis, bins }) => {
+      const edges = undividedEdges(truth, axis).filter(Number.isFinite);
+      const first = binOf(axis.edges, edges[0]);
+      return { edges, bins: bins.slice(first, first + edges.length - 1) };
+    })
+    .filter(({ bins }) => bins.length > 0 && !isInMargin(truth, bins[0]));
 }
