@@ -1,8 +1,9 @@
 import type { Binned } from "../../../histogram/binned.js";
+import type { Binning } from "../../../histogram/binning.js";
 import type { Numbers } from "../../../histogram/types.js";
 import { sum } from "../../../numerics/vector.js";
 import type { AnalysisOptions } from "../../options/types.js";
-import { columnsOf, countOf, isEventList } from "../observed.js";
+import { columnsOf, countOf, isEventList, targetsOf } from "../observed.js";
 import { givenEdges } from "../response/given-layout.js";
 import { type EventSample, sortedFinite, usableSample } from "./sample.js";
 
@@ -25,6 +26,15 @@ export function observedPerWeight(
   return events > 0 && simulated > 0 ? events / simulated : Infinity;
 }
 
+/** The data's effective events in the reco range of any number of axes, or infinity where they do not tell. */
+export function observedIn(reco: Binning, options: AnalysisOptions, histogram: Binned | undefined): number {
+  const { data, variance, covariance } = options;
+  if (!data || variance || covariance) return Infinity;
+  if (!isEventList(data)) return effectiveEvents(histogram!);
+  const targets = targetsOf(reco, columnsOf("data", data.values));
+  return (countOf(data) * targets.filter((bin) => bin >= 0 && bin < reco.bins).length) / targets.length;
+}
+
 interface Size {
   events: number;
   /** The first and the last bound the reco values that were counted. */
@@ -37,10 +47,11 @@ function sizeOfList(values: Numbers, count: number): Size {
   return { events: (count * present.length) / sample.length, edges: present };
 }
 
-function sizeOfHistogram({ values, variances, edges }: Binned, options: AnalysisOptions): Size {
+function sizeOfHistogram(histogram: Binned, options: AnalysisOptions): Size {
+  return { events: effectiveEvents(histogram), edges: histogram.edges ?? givenEdges(options, "reco") };
+}
+
+function effectiveEvents({ values, variances }: Binned): number {
   const total = sum(values);
-  return {
-    events: variances ? total ** 2 / sum(variances) : total,
-    edges: edges ?? givenEdges(options, "reco"),
-  };
+  return variances ? total ** 2 / sum(variances) : total;
 }

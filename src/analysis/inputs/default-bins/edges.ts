@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { evenEdges } from "../../../histogram/edges.js";
 import { sum } from "../../../numerics/vector.js";
+import { mostParts } from "./outer-cuts.js";
 import { roundedInside, roundedTo, Ruler } from "./ruler.js";
 import { type EventSample, quantileOf, rankMap, sortedFinite } from "./sample.js";
 
@@ -22,6 +23,9 @@ const RECO_STEP = { resolutions: 0.75, observed: { wanted: 15, least: 8 } };
 const CROWDED = 0.03;
 /** How many resolutions of reco values are kept beyond an end of the truth axis that events cross. */
 const SIDEBAND = 2;
+
+/** What the fine bins have beyond the closed wide bins, at one end of a truth axis. */
+export type End = "one column" | "margin" | "divided open bin";
 
 /** Round ends around the values. */
 export function rangeOf(values: Float64Array, where: string): [number, number] {
@@ -77,6 +81,7 @@ export function defaultFineEdges(
 /**
  * Reco bins about one resolution wide, where the simulation and the data can fill them.
  * `anchors` are the ends of the truth axis and any wide edges. A reco edge goes where each is reconstructed.
+ * `ends` only ever add edges, so that sums in these bins can be regrouped to those of an undivided axis.
  */
 export function defaultRecoEdges(
   sample: EventSample,
@@ -84,6 +89,7 @@ export function defaultRecoEdges(
   observedPerWeight: number,
   where: string,
   axes = 1,
+  ends: readonly End[] = ["one column", "one column"],
 ): Float64Array {
   const { truth, reco } = sample;
   const sizes = RECO[Math.min(axes, 3) - 1];
@@ -95,7 +101,7 @@ export function defaultRecoEdges(
     : anchors.map(byRank).map((x) => roundedTo(x, ruler.resolutionAt(x) / 2));
   const [first, last] = [0, anchors.length - 1];
   const isCrossed = [truth.some((x) => x < anchors[first]), truth.some((x) => x >= anchors[last])];
-  // All events beyond an end are one unknown with the simulation's shape, which holds only close to that end.
+  // Events far beyond an end say little of the wide bins, and would bring in the simulation's shape there.
   const beyond = (x: number, direction: number): number => {
     const resolution = ruler.resolutionAt(x);
     return roundedTo(x + direction * SIDEBAND * resolution, resolution / 2);
@@ -110,9 +116,22 @@ export function defaultRecoEdges(
     (x) => x > from && x < to && x > ruler.sorted[0] && x < ruler.sorted.at(-1)!,
   );
   const edges = ruler.divide([from, ...inner.sort((one, other) => one - other), to], fewest, sizes.most);
+  // One column cannot follow a shape, so its sideband is one bin. So is that of a grid, whose corners are sparse.
+  const isWhole = ends.map((end, side) => isCrossed[side] && (end === "one column" || axes > 1));
   const isInSideband = (x: number): boolean =>
-    (isCrossed[0] && x > from && x < images[first]) || (isCrossed[1] && x > images[last] && x < to);
-  return edges.filter((x) => !isInSideband(x));
+    (isWhole[0] && x > from && x < images[first]) || (isWhole[1] && x > images[last] && x < to);
+  const tail = (side: number, edge: number): Iterable<number> =>
+    ends[side] === "divided open bin" ? tailEdges(ruler, edge, side, axes > 1 ? 1 : mostParts(axes)) : [];
+  const kept = edges.filter((x) => !isInSideband(x));
+  return Float64Array.from(new Set([...tail(0, from), ...kept, ...tail(1, to)]));
+}
+
+/** Reco edges from `edge` outward, so that the data see an open bin's events. The few outermost stay misses. */
+function tailEdges(ruler: Ruler, edge: number, side: number, parts: number): Iterable<number> {
+  const outermost = ruler.sorted.at(side === 0 ? 1 : -2)!;
+  const end = roundedTo(outermost, Math.abs(outermost - edge) / 4, side === 0 ? Math.ceil : Math.floor);
+  const [low, high] = side === 0 ? [end, edge] : [edge, end];
+  return high > low && ruler.holdsEnough(low, high) ? ruler.divide([low, high], parts, parts) : [];
 }
 
 /** The bias goes as the square of a fine bin's width, and must fall as the data's relative error does. */

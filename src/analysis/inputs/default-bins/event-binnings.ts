@@ -5,32 +5,31 @@ import { closedEdges, evenEdges } from "../../../histogram/edges.js";
 import { axisOrder, binsIn, type Dimension } from "../../../histogram/layout.js";
 import { histogramOf, nameOf } from "../../../histogram/origin.js";
 import type { Dataset, Numbers } from "../../../histogram/types.js";
-import { checkSize } from "../../../limits.js";
+import { checkSize, LIMITS } from "../../../limits.js";
 import { lazy } from "../../../memoised.js";
 import { listed } from "../../../wording.js";
 import { isSlices, perAxis } from "../../options/by-axis.js";
-import type { AnalysisOptions, BinChoice, ByAxis, EventList, WideChoice } from "../../options/types.js";
+import type {
+  AnalysisOptions,
+  BinChoice,
+  ByAxis,
+  CoverageOptions,
+  EventList,
+  WideChoice,
+} from "../../options/types.js";
 import { type Column, isEventList } from "../observed.js";
 import type { Axes } from "../response/axes.js";
+import { DividedTruth } from "../response/divided-truth.js";
+import { isBoundToRecoBins, isBoundToTruthBins, suitsStreamedLists } from "./bound-inputs.js";
 import { observedPerWeight } from "./data-size.js";
-import { defaultFineEdges, defaultRecoEdges, defaultWideEdges, rangeOf } from "./edges.js";
-import { type EventSample, sampleOf } from "./sample.js";
-
-/** With several axes, the events of one bin along an axis are shared among at least about this many cells for each other axis. */
-const CELLS_ACROSS = 8;
-
-export interface EventColumns {
-  truth: readonly Column[];
-  reco: readonly Column[];
-  weights?: Numbers;
-  /** All the events, where the columns hold only a sample. */
-  count?: number;
-}
+import { dividedAxes, endsOf } from "./division.js";
+import { defaultFineEdges, defaultRecoEdges, defaultWideEdges, type End, rangeOf } from "./edges.js";
+import { CELLS_ACROSS, type EventColumns, type EventSample, sampleOf } from "./sample.js";
 
 /** The bins that events are filled into: those that the options or the histograms give, and else ones that suit the events. */
 export function eventBinnings(
   events: EventColumns,
-  options: AnalysisOptions,
+  options: CoverageOptions,
   data: Binned | undefined,
 ): Pick<Axes, "truth" | "reco" | "wideEdges"> {
   if (options.truthBinning ?? options.recoBinning)
@@ -62,6 +61,7 @@ export function eventBinnings(
 
   const wideEdges = new Map<string, Float64Array>();
   const anchors = new Map<string, Float64Array>();
+  const divisible = new Map<string, Float64Array>();
   const truth = events.truth.map((column, a): Dimension => {
     const { name } = column;
     const sample = sampleFor(column, partner(name, truthAxes, recoAxes, events.reco));
@@ -80,10 +80,11 @@ export function eventBinnings(
           events.truth.length,
         );
     if (chosen.wide) wideEdges.set(name, chosen.wide);
+    if (!given && typeof bins === "object") divisible.set(name, bins);
     anchors.set(name, anchorsOf(chosen.edges, chosen.wide ?? (typeof bins === "object" ? bins : undefined)));
     return { name, edges: chosen.edges };
   });
-  const reco = events.reco.map((column, a): Dimension => {
+  const recoAxis = (column: Column, a: number, ends?: Map<string, End[]>): Dimension => {
     const { name, where } = column;
     const truthColumn = partner(name, recoAxes, truthAxes, events.truth);
     const sample = sampleFor(truthColumn, column);
@@ -101,23 +102,55 @@ export function eventBinnings(
       checkSize(count, 1, "recoBins");
       return { name, edges: evenEdges(...rangeOf(sample().reco, where), count) };
     }
-    const ends = anchors.get(truthColumn?.name ?? "") ?? Float64Array.from(rangeOf(sample().reco, where));
+    const range = anchors.get(truthColumn?.name ?? "") ?? Float64Array.from(rangeOf(sample().reco, where));
     return {
       name,
       edges:
         edgesOfHistogram("reconstructed", options.reconstructed, recoAxes, a) ??
-        defaultRecoEdges(sample(), ends, observed(sample)(), where, events.reco.length),
+        defaultRecoEdges(
+          sample(),
+          range,
+          observed(sample)(),
+          where,
+          events.reco.length,
+          ends?.get(truthColumn?.name ?? ""),
+        ),
     };
-  });
+  };
+  const recoFor = (ends?: Map<string, End[]>): Dimension[] =>
+    events.reco.map((column, a) => recoAxis(column, a, ends));
+  const reco = recoFor();
   checkSize(
     ...([reco, truth].map((axes) => binsIn([{ axes }])) as [number, number]),
     "The response to be filled from events",
   );
-  return {
+  const plain = {
     truth: new Binning("truth", [{ axes: truth }]),
     reco: new Binning("reco", [{ axes: reco }]),
     wideEdges,
   };
+  if (divisible.size === 0 || !mayDivide(options, plain.truth)) return plain;
+
+  const axes = dividedAxes(events, plain, divisible, options, data);
+  const changed = truth.filter(({ edges }, a) => axes[a].edges.length > edges.length);
+  if (changed.length === 0) return plain;
+  const divided = new DividedTruth([{ axes }], new Map(changed.map(({ name, edges }) => [name, edges])));
+  const ends = new Map(axes.map(({ name, edges }, a) => [name, endsOf(edges, truth[a].edges)]));
+  const reaching = isBoundToRecoBins(options) ? plain.reco : new Binning("reco", [{ axes: recoFor(ends) }]);
+  const chosen = suitsStreamedLists(options, reaching) ? reaching : plain.reco;
+  return suitsStreamedLists(options, divided) && isWithinLimits(chosen.bins, divided.bins)
+    ? { truth: divided, reco: chosen, wideEdges }
+    : plain;
+}
+
+/** Only a bend ties added bins to the others. Without it, as for `ls`, intervals would grow long or unbounded. */
+function mayDivide(options: CoverageOptions, truth: Binning): boolean {
+  const isTied = options.ratioBend !== undefined && ![options.method].flat().includes("ls");
+  return isTied && !isBoundToTruthBins(options, truth);
+}
+
+function isWithinLimits(recoBins: number, fineBins: number): boolean {
+  return recoBins <= LIMITS.recoBins && fineBins <= LIMITS.fineBins && recoBins * fineBins <= LIMITS.cells;
 }
 
 function chooseFineEdges(
@@ -147,7 +180,7 @@ function chooseFineEdges(
   return { edges: divided(chosen), wide: chosen };
 }
 
-/** An open bin is not divided. */
+/** An open bin stays whole here. */
 function aroundOpenBins(wide: Float64Array, divide: (finite: Float64Array) => Float64Array): Float64Array {
   const finite = wide.filter(Number.isFinite);
   return Float64Array.from([

@@ -91,6 +91,11 @@ export class Ruler {
     return Float64Array.from(edges);
   }
 
+  /** Whether the events between two values can fill a bin. */
+  holdsEnough(low: number, high: number): boolean {
+    return this.fullness(this.countBelow(low), this.countBelow(high), "least") >= 1;
+  }
+
   /** The edges strictly between two others. */
   private cuts(low: number, high: number, parts: number): number[] {
     if (this.gaps) return this.gaps.filter((x) => x > low && x < high);
@@ -108,13 +113,11 @@ export class Ruler {
 
   /** Leaves out the cuts that would make a bin too sparse. */
   private withEnoughEvents(cuts: number[], low: number, high: number): number[] {
-    const holdsEnough = (from: number, to: number): boolean =>
-      this.fullness(this.countBelow(from), this.countBelow(to), "least") >= 1;
     // A thinned sample says nothing of a tail that it missed, where the whole simulation may have plenty.
     if (!this.gaps && this.standsFor > SIMULATED.least && this.step.observed.least === 0) return cuts;
     const kept: number[] = [];
     for (const cut of cuts)
-      if (holdsEnough(kept.at(-1) ?? low, cut) && holdsEnough(cut, high)) kept.push(cut);
+      if (this.holdsEnough(kept.at(-1) ?? low, cut) && this.holdsEnough(cut, high)) kept.push(cut);
     return kept;
   }
 

@@ -1,10 +1,21 @@
 import { binOf } from "../../../histogram/edges.js";
 import type { Numbers } from "../../../histogram/types.js";
 import { tabulate } from "../../../numerics/vector.js";
+import type { Column } from "../observed.js";
 import { repeatedValues } from "../repeated-values.js";
 
 const MOST_EVENTS = 20_000;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/** With several axes, the events of one bin along an axis are shared among at least about this many cells for each other axis. */
+export const CELLS_ACROSS = 8;
+
+export interface EventColumns {
+  truth: readonly Column[];
+  reco: readonly Column[];
+  weights?: Numbers;
+  /** All the events, where the columns hold only a sample. */
+  count?: number;
+}
 
 /** A bounded sample of one axis's simulated events. NaN is a miss or a fake. */
 export interface EventSample {

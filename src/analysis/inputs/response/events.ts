@@ -1,6 +1,5 @@
 import type { Binned } from "../../../histogram/binned.js";
 import { Binning } from "../../../histogram/binning.js";
-import { sameEdges } from "../../../histogram/edges.js";
 import { histogramOf } from "../../../histogram/origin.js";
 import type { Notes } from "../../../notes.js";
 import { counted } from "../../../wording.js";
@@ -16,7 +15,9 @@ import {
   streamedSums,
 } from "../sums.js";
 import type { Axes } from "./axes.js";
+import { DividedTruth } from "./divided-truth.js";
 import { TableFilling } from "./filling.js";
+import { hasEdgesOf, isDivisionOf, regroupedSums } from "./regrouped-sums.js";
 import type { ResponseTable } from "./types.js";
 
 /** Fills a response from events. Misses go into the reco underflow, and fakes into `reconstructed` alone. `like` lends its bins. */
@@ -41,12 +42,18 @@ export function fillTable(
     like ?? eventBinnings({ truth: truthColumns, reco: recoColumns, weights: weight, count }, options, data);
 
   const streamed = streamedSums<ResponseSums>(key, events);
-  const [truth, reco] = streamed
-    ? [new Binning("truth", streamed.generated.layout), new Binning("reco", streamed.reconstructed.layout)]
-    : [wanted.truth, wanted.reco];
-  if (streamed && !like && !(hasSameEdges(truth, wanted.truth) && hasSameEdges(reco, wanted.reco)))
-    throw changedAfterStreaming(key, "the bins");
-  const sums = streamed ?? emptyResponseSums(truth, reco, events, key);
+  const fits =
+    streamed &&
+    isDivisionOf(streamed.generated.layout, wanted.truth.layout) &&
+    hasEdgesOf(streamed.reconstructed.layout, wanted.reco.layout);
+  if (streamed && !fits && !like) throw changedAfterStreaming(key, "the bins");
+  const [truth, reco] =
+    streamed && !fits
+      ? [new Binning("truth", streamed.generated.layout), new Binning("reco", streamed.reconstructed.layout)]
+      : [wanted.truth, wanted.reco];
+  const sums = fits
+    ? regroupedSums(streamed, truth, reco, key)
+    : (streamed ?? emptyResponseSums(truth, reco, events, key));
   if (!streamed)
     addToResponse(sums, targetsOf(truth, truthColumns), targetsOf(reco, recoColumns), { weight, recoWeight });
   notes.read(
@@ -66,6 +73,7 @@ export function fillTable(
     ...cellsOf(sums, truth, reco, key),
     kind: "counts",
     wideEdges: wanted.wideEdges,
+    undivided: truth instanceof DividedTruth ? truth.undivided : undefined,
     misses: sums.misses,
     weightProducts,
     generated:
@@ -97,8 +105,4 @@ function cellsOf(
     if (value !== 0 || variance !== 0) filling.add(cell % run, Math.floor(cell / run), value, variance);
   });
   return filling.table();
-}
-
-function hasSameEdges({ layout: [one] }: Binning, { layout: [other] }: Binning): boolean {
-  return one.axes.every(({ edges }, a) => sameEdges(edges, other.axes[a].edges));
 }
