@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { indicesOf } from "../numerics/grid.js";
 import { denseOf, Matrix } from "../numerics/matrix.js";
 import { addAt, times } from "../numerics/vector.js";
 import { counted } from "../wording.js";
@@ -72,6 +73,19 @@ function cellsOf(dataset: Exclude<Dataset, ResponseBundle>, where: string): Cell
             variances: variances && toRows(variances),
           },
   };
+}
+
+/** The contents of the cells around a histogram, in the order of `Binning.flowCells`. Undefined unless it has flow bins. */
+export function flowsOf(
+  dataset: Dataset,
+  where: string,
+): { values: Float64Array; variances?: Float64Array } | undefined {
+  if (isBundle(dataset)) return undefined;
+  const { values, variances, axes, flow } = cellsOf(dataset, where);
+  const sizes = axes.map(({ bins }) => bins + 2);
+  const isFlow = (_: number, cell: number): boolean =>
+    indicesOf(sizes, cell).some((index, a) => index === 0 || index === sizes[a] - 1);
+  return flow ? { values: values.filter(isFlow), variances: variances?.filter(isFlow) } : undefined;
 }
 
 export interface Term {

@@ -55,8 +55,9 @@ describe("the half-width", () => {
 
 describe("the bound on the bias", () => {
   it("allows each part of the spectrum a bend in proportion to the ratio there", () => {
-    const ratioAt = (j) => 0.5 + 0.12 * j;
-    const { bias, kernel } = biasAware(ratioAt);
+    // With so few events, the slope inside the fine bins adds nothing.
+    const ratioAt = (j) => 0.1 * (0.5 + 0.12 * j);
+    const { bias, kernel } = biasAware(ratioAt, { prior: prior.map((count) => 0.1 * count) });
     members.forEach((h, k) => {
       const missed = fine.map((j) => h[j] - kernel[k][j]);
       // The ratio is that of a fit, which stops a little short of the data.

@@ -68,9 +68,9 @@ describe("a straight ratio, on data without noise,", () => {
     }
   });
 
-  it.each(worlds)("is far off where %s would be one column", (_, world) => {
+  it.each(worlds)("is within it too where %s must be one column", (_, world) => {
     const { keys, truth } = noiseFree(world, 1e6);
-    expect(excessOf(unfold({ ...keys, fineBins: undivided(keys) }), truth)).toBeGreaterThan(5);
+    expect(excessOf(unfold({ ...keys, fineBins: undivided(keys) }), truth)).toBeLessThan(0.2);
   });
 
   it.each(worlds)("is within it beside %s on a mirrored axis", (_, world) => {
@@ -117,7 +117,7 @@ describe("two axes", () => {
     expect(excessOf(result, truth)).toBeLessThan(0.2);
     expect(result.predictions[0].chi2).toBeLessThan(2);
     const whole = axesOf({ ...keys, ratioBend: undefined });
-    expect(excessOf(unfold({ ...keys, fineBins: whole }), truth)).toBeGreaterThan(2);
+    expect(excessOf(unfold({ ...keys, fineBins: whole }), truth)).toBeLessThan(0.2);
   });
 
   it("get up to four bins at each end that events cross, in either order", () => {
@@ -280,6 +280,8 @@ describe("added fine bins", () => {
 
   const ones = whole.slice(1).fill(1);
   const table = { values: ones, edges: whole };
+  const recoBins = inputsOf({ ...drawn, ratioBend: undefined }).axes.reco.bins;
+  const flatResponse = Array.from({ length: recoBins }, () => ones);
   it.each([
     ["few data", { data: { values: drawn.data.values.slice(0, 300) } }],
     ["least squares", { method: ["bias-aware", "ls"] }],
@@ -292,7 +294,7 @@ describe("added fine bins", () => {
     ["a study's truth", { truth: ones }],
     ["a study's factors on the outside", { trueOutside: [2, 1] }],
     ["a side's generated", { systematics: [{ name: "s", up: { generated: ones } }] }],
-    ["universes of responses", { systematics: [{ name: "s", universes: [[ones], [ones]] }] }],
+    ["universes of responses", { systematics: [{ name: "s", universes: [flatResponse, flatResponse] }] }],
     ["a prediction as a list of the fine bins", { predictions: [{ source: ones }] }],
     ["a prediction with the fine edges", { predictions: [{ source: table }] }],
   ])("are left out with %s", (_, keys) => expect(added(edgesOf({ ...drawn, ...keys }))).toEqual([]));

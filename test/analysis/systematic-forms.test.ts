@@ -54,12 +54,14 @@ describe("a large error", () => {
     expect(warnings(form)).toContain("large-uncertainty");
   });
 
-  it("warns as a relative covariance where it would undercover", () => {
-    // A pull p gives the estimate 1 + ap ± za(1 + ap). For a = 20% that covers 92% at 95%, and 69% at one sigma.
-    expect(warnings(correlated(0.2))).toContain("large-uncertainty");
-    expect(warnings(correlated(0.2), "1sigma")).not.toContain("large-uncertainty");
-    expect(warnings(correlated(0.1))).not.toContain("large-uncertainty");
-    expect(warnings({ relative: true, covariance: diagonal(0.15 ** 2) })).not.toContain("large-uncertainty");
+  it("reaches the truth after a fall, as a relative covariance too", () => {
+    const fall = Z95 * 0.2;
+    expectClose([Z95 * error([{ name: "flux", ...correlated(0.2) }])], [(6000 * fall) / (1 - fall)], 5e-3);
+  });
+
+  it("needs no more where it averages out over the reco bins", () => {
+    const uncorrelated = { name: "flux", relative: true, covariance: diagonal(0.15 ** 2) };
+    expectClose([error([uncorrelated])], [expected(150 * Math.sqrt(3))], 1e-6);
   });
 
   const flat = (count) => [{ name: "b", source: [count, count, count] }];

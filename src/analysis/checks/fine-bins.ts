@@ -5,7 +5,7 @@ import { sum } from "../../numerics/vector.js";
 import { namedBins } from "../inputs/bin-names.js";
 import type { Box } from "../inputs/boxes.js";
 import { sortedFinite, usableSample } from "../inputs/default-bins/sample.js";
-import { columnsOf } from "../inputs/observed.js";
+import { columnsOf } from "../inputs/event-columns.js";
 import { isDiscrete, levelsOf } from "../inputs/repeated-values.js";
 import type { Inputs } from "../inputs/types.js";
 import type { Problem } from "../model/problem.js";

@@ -3,7 +3,9 @@ import { columnSum } from "../../numerics/columns.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import { counted, percent } from "../../wording.js";
 import { namedBins } from "../inputs/bin-names.js";
+import { isAdded } from "../inputs/response/divided-truth.js";
 import { ONE_ROUNDED } from "../inputs/response/kind.js";
+import type { ResponseTable } from "../inputs/response/types.js";
 import type { Inputs } from "../inputs/types.js";
 import type { Problem } from "../model/problem.js";
 import { reviewFlattened } from "./flattened.js";
@@ -17,7 +19,7 @@ const LEAST_KEPT = 0.8;
 /** By how many of their standard deviations the misses of a fine bin may be negative. */
 const NEGATIVE_MISSES = 4;
 
-export function reviewSimulation({ inputs, simulation }: Problem, notes: Notes): void {
+export function reviewSimulation({ inputs, simulation, bend }: Problem, notes: Notes): void {
   const { table, axes, migration } = inputs;
   const { K, fineBins, gaps } = simulation;
   for (const review of [reviewFlattened, reviewUnits, reviewSizes, reviewMissingErrors])
@@ -34,6 +36,12 @@ export function reviewSimulation({ inputs, simulation }: Problem, notes: Notes):
       "The simulation has no missed events, so the result is not corrected for efficiency. If it should be, give generated.",
     );
 
+  if (bend && table.kind !== "counts" && !table.generated?.flows && hasFilledFlows(table))
+    notes.warn(
+      "flat-weights",
+      `${table.where} has probabilities for events from outside the truth axis, and nothing says how many those are, so ratioBend takes them to be none. ` +
+        "Give generated with its flow bins, or give counts.",
+    );
   reviewGivenEfficiency(inputs, notes);
 
   // Misses of negative weight can leave the generated events below the reconstructed ones.
@@ -42,17 +50,18 @@ export function reviewSimulation({ inputs, simulation }: Problem, notes: Notes):
     (NEGATIVE_MISSES * Math.sqrt(Math.max(variances[j] - columnSum(migration.cells.variances, j), 0))) /
       values[j] || 0;
   const excess = Array.from(efficiency.keys()).filter(
-    (j) => efficiency[j] > ONE_ROUNDED + chance(j) && table.kind !== "absolute",
+    (j) => efficiency[j] > ONE_ROUNDED + chance(j) && table.kind !== "absolute" && !isAdded(axes.truth, j),
   );
   if (excess.length > 0)
     notes.warn(
       "efficiency-above-one",
       `More is reconstructed than generated in ${labels(excess)}. Unless weights explain it, check truthAxis and generated.`,
     );
-  if (gaps.joined.length > 0)
+  const joined = gaps.joined.filter((j) => !isAdded(axes.truth, j));
+  if (joined.length > 0)
     notes.warn(
       "simulation-gap",
-      `Nothing was generated in ${labels(gaps.joined)}. Each was joined to a neighbour in its wide bin. Coarser fineBins or more simulation would avoid this.`,
+      `Nothing was generated in ${labels(joined)}. Each was joined to a neighbour in its wide bin. Coarser fineBins or more simulation would avoid this.`,
     );
 }
 
@@ -76,4 +85,8 @@ function reviewGivenEfficiency({ table, efficiency }: Inputs, notes: Notes): voi
     "efficiency-twice",
     `${finding}, so it may hold the efficiency already. If so, leave out efficiency.`,
   );
+}
+
+function hasFilledFlows({ cells, beyond }: ResponseTable): boolean {
+  return columnSum(cells, 0) + columnSum(cells, cells.columns - 1) + sum(beyond?.cells.entries ?? []) > 0;
 }

@@ -1,5 +1,6 @@
 import type { Notes } from "../../notes.js";
 import { named } from "../../wording.js";
+import { isAdded } from "../inputs/response/divided-truth.js";
 import type { SlopeAssumption } from "../model/assumptions/slope.js";
 import type { Problem } from "../model/problem.js";
 
@@ -8,7 +9,7 @@ export function reviewSlope({ inputs, prior, simulation, assumptions }: Problem,
   if (!steps) return;
   const { settings, axes, migration } = inputs;
   const { bins } = axes.truth;
-  const fine = Array.from({ length: bins }, (_, j) => j);
+  const fine = Array.from({ length: bins }, (_, j) => j).filter((j) => !isAdded(axes.truth, j));
   const without = fine.filter((j) => !(prior.spectrum[j] > 0));
   if (without.length > 0)
     notes.warn(

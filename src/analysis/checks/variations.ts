@@ -4,6 +4,7 @@ import { type Columns, columnSum } from "../../numerics/columns.js";
 import { dot, norm, plus, scaled, sum, tabulate } from "../../numerics/vector.js";
 import { brief, listed, named, percent } from "../../wording.js";
 import { namedBins } from "../inputs/bin-names.js";
+import { isAdded } from "../inputs/response/divided-truth.js";
 import type { Side } from "../inputs/types.js";
 import { expectedSpectrum } from "../model/data-size.js";
 import type { Folding } from "../model/folding.js";
@@ -85,7 +86,9 @@ function reviewSide(
 ): boolean {
   if (!migration) return true;
   const nominal = folding.simulation;
-  const fine = Array.from({ length: nominal.fineBins }, (_, j) => j).filter((j) => nominal.spectrum[j] > 0);
+  const fine = Array.from({ length: nominal.fineBins }, (_, j) => j).filter(
+    (j) => nominal.spectrum[j] > 0 && !isAdded(inputs.axes.truth, j),
+  );
   const labels = (bins: number[]): string =>
     namedBins(
       "fine bin",

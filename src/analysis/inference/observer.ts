@@ -53,10 +53,10 @@ export class Observer {
     this.allowances = new Allowances(problem, nuisances);
     if (inputs.noise && nuisances.length === 0 && !inputs.settings.method.includes("po-poisson"))
       this.knownNoise = this.noiseOf(inputs.noise);
-    // The grid counts events, so that the simulation's own normalisation does not move it.
-    const unit = prior.source === "given" ? 1 : 1 / (Math.max(totalsOfProblem(problem).signal, 0) || 1);
+    // The coarse grid counts events, so that the simulation's own normalisation does not move it.
+    const perEvent = prior.source === "given" ? 1 : 1 / (Math.max(totalsOfProblem(problem).signal, 0) || 1);
     const grid = (kind: DesignKind, kept: number, isOverdispersed = false): DesignGrid<Design> =>
-      new DesignGrid(unit, STEPS_TO_DOUBLE[kind], kept, (scale, weights) =>
+      new DesignGrid(kind === "affine" ? perEvent : 1, STEPS_TO_DOUBLE[kind], kept, (scale, weights) =>
         this.design(kind, scale, weights, isOverdispersed),
       );
     const kept = Math.min(Math.ceil(KEPT.cells / (K.rows * (K.rows + K.columns))) + 2, KEPT.bounds);

@@ -2,12 +2,13 @@ import { lazy } from "../../memoised.js";
 import { Cholesky } from "../../numerics/cholesky.js";
 import type { Columns } from "../../numerics/columns.js";
 import { Matrix } from "../../numerics/matrix.js";
-import { dot, plus, scaled, sum, times, weightedDot } from "../../numerics/vector.js";
+import { dot, plus, sum, times, weightedDot } from "../../numerics/vector.js";
 
 /** What one standard deviation of each nuisance adds to the reco histogram. */
 export interface Shifts {
   backgrounds: readonly Float64Array[];
-  variations: readonly ((spectrum: Float64Array) => Float64Array)[];
+  /** At a multiple of the prior. */
+  variations: () => readonly ((scale: number) => Float64Array)[];
 }
 
 const LARGEST_PULL = 3;
@@ -37,13 +38,13 @@ export class Pulls {
   ) {}
 
   removedFrom(signal: Float64Array, variance: Float64Array): Float64Array {
-    const { backgrounds, variations } = this.shifts;
+    const [backgrounds, variations] = [this.shifts.backgrounds, this.shifts.variations()];
     if (backgrounds.length + variations.length === 0) return signal;
     const trends = this.trends();
     const degrees = signal.length - trends.length;
     if (degrees < 3) return signal;
     const scale = Math.max(sum(signal), 0) / sum(trends[0]) || 0;
-    const moves = variations.map((shiftAt) => shiftAt(scaled(this.prior, scale)));
+    const moves = variations.map((shiftAt) => shiftAt(scale));
     for (const misfit of MISFITS) {
       const shifts = misfit > MISFIT_FOR_VARIATIONS ? backgrounds : [...backgrounds, ...moves];
       const weights = variance.map((value, i) => 1 / (value + (misfit * scale * trends[0][i]) ** 2));

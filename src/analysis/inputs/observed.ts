@@ -2,48 +2,19 @@ import { InputError } from "../../errors.js";
 import type { Binned } from "../../histogram/binned.js";
 import { Binning } from "../../histogram/binning.js";
 import { isRows } from "../../histogram/kinds.js";
-import { AXIS_NAMES, describeLayout } from "../../histogram/layout.js";
+import { describeLayout } from "../../histogram/layout.js";
 import { histogramOf, nameOf } from "../../histogram/origin.js";
 import type { Dataset, Numbers } from "../../histogram/types.js";
-import { counted, grouped, listed } from "../../wording.js";
+import { counted, listed } from "../../wording.js";
 import { isByAxis } from "../options/by-axis.js";
 import { hasListKeys } from "../options/event-lists.js";
-import type { ByAxis, EventList } from "../options/types.js";
+import type { EventList } from "../options/types.js";
+import { type Column, columnsOf, eventValues } from "./event-columns.js";
 import { usableWeights } from "./selection.js";
 import { addToList, emptyListSums, type ListSums, streamedSums } from "./sums.js";
 
 export function isEventList(source: Dataset | EventList): source is EventList {
   return hasListKeys(source);
-}
-
-/** One axis of a list of events. */
-export interface Column {
-  name: string;
-  /** NaN for an event that has none. */
-  values: Float64Array;
-  where: string;
-}
-
-export function columnsOf(key: string, given: Numbers | ByAxis<Numbers>): Column[] {
-  const entries = isByAxis(given)
-    ? Object.entries(given).map(([name, values]) => ({
-        name,
-        values,
-        where: nameOf(`${key}.${name}`, values),
-      }))
-    : [{ name: AXIS_NAMES[0], values: given, where: nameOf(key, given) }];
-  const columns = entries.map((entry) => ({ ...entry, values: eventValues(entry.values, entry.where) }));
-  checkLengths(columns);
-  return columns;
-}
-
-export function checkLengths([first, ...others]: readonly Column[]): void {
-  const other = others.find(({ values }) => values.length !== first.values.length);
-  if (other)
-    throw new InputError(
-      `${first.where} has ${counted(first.values.length, "value")}, but ${other.where} has ${grouped(other.values.length)}. ` +
-        "Give both for every event, with NaN or an empty cell for a miss or a fake.",
-    );
 }
 
 /** Data or a background in the reco bins, from a histogram or from events. */
@@ -112,16 +83,6 @@ export function isEventsFor(source: Dataset | EventList, bins: number): source i
       isByAxis(source.values) ||
       (!isRows(source.values) && source.values.length > bins + 2))
   );
-}
-
-/** One number for each event, with NaN for one that is missing. */
-function eventValues(values: Numbers, where: string): Float64Array {
-  if (values instanceof Float64Array) return values;
-  return Float64Array.from(values, (value: unknown, k) => {
-    if (value === null || value === undefined) return NaN;
-    if (typeof value === "number" || typeof value === "boolean") return Number(value);
-    throw new InputError(`${where}: entry ${k + 1} is not a number. Give one number for each event.`);
-  });
 }
 
 /** The checked weights. An event needs one only where it has a value in one of `columns`. */

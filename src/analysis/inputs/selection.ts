@@ -7,7 +7,7 @@ import { brief } from "../../wording.js";
 import { isByAxis } from "../options/by-axis.js";
 import { mapEventLists } from "../options/event-lists.js";
 import type { ByAxis, EventsRead } from "../options/types.js";
-import { checkLengths, columnsOf } from "./observed.js";
+import { checkLengths, columnsOf } from "./event-columns.js";
 
 /** The values with NaN for `missing`, which a file may hold in single precision. */
 export function withoutMissing(values: Float64Array, missing: number): Float64Array {

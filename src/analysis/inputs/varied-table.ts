@@ -3,7 +3,7 @@ import { type Binned, toMatrix } from "../../histogram/binned.js";
 import type { Binning } from "../../histogram/binning.js";
 import { griddedOf } from "../../histogram/gridded.js";
 import { isBareMatrix } from "../../histogram/kinds.js";
-import { histogramOf, nameOf } from "../../histogram/origin.js";
+import { nameOf } from "../../histogram/origin.js";
 import type { Dataset } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
 import type { Columns } from "../../numerics/columns.js";
@@ -13,10 +13,11 @@ import { refuseBoth } from "../../validation.js";
 import { counted } from "../../wording.js";
 import type { Settings } from "../options/settings.js";
 import type { EventList, SimulatedEvents, Variation } from "../options/types.js";
-import { columnsOf, eventWeights, filledFrom, isEventsFor } from "./observed.js";
+import { columnsOf } from "./event-columns.js";
+import { eventWeights, filledFrom, isEventsFor } from "./observed.js";
 import { withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
-import { readTable } from "./response/table.js";
+import { readTable, withFlows } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
 import { followedRecoWeight } from "./selection.js";
 import type { NominalInputs } from "./types.js";
@@ -50,7 +51,7 @@ export function variedTable(
   const histogram = (name: string, source: Dataset | EventList, binning: Binning): Binned =>
     isEventsFor(source, Math.max(table.cells.rows, table.cells.columns))
       ? filledFrom(`${key}.${name}`, source, binning)
-      : histogramOf(`${key}.${name}`, source);
+      : withFlows(`${key}.${name}`, source);
   const replaced = {
     ...(generated && { generated: histogram("generated", generated, axes.givenTruth) }),
     ...(reconstructed && { reconstructed: histogram("reconstructed", reconstructed, axes.reco) }),

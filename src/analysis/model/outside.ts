@@ -112,7 +112,7 @@ export function continued(
   return Float64Array.from([...inside, ...beyond]);
 }
 
-function nearestInside(truth: Binning, side: number): number {
+export function nearestInside(truth: Binning, side: number): number {
   const sizes = sizesOf(truth.layout[0]);
   return truth.targetAt(
     0,

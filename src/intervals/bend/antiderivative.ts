@@ -1,18 +1,8 @@
 import { SparseMatrix } from "../../numerics/sparse.js";
 import { norm, tabulate } from "../../numerics/vector.js";
-import type { Curvature, DifferenceLine, Patch } from "./bend.js";
+import type { Curvature, DifferenceLine, Patch, PatchInverse } from "./bend.js";
 import { GridInverse } from "./grid-inverse.js";
 import { LineInverse } from "./line-inverse.js";
-
-/** What undoes the second differences of one patch. Its vectors are over the patch's own unknowns and rows. */
-export interface PatchInverse {
-  straight: Float64Array[];
-  /** The length of u. */
-  size: number;
-  ratioOf(u: Float64Array): Float64Array;
-  pullBack(x: Float64Array): Float64Array;
-  multipliers(x: Float64Array): Float64Array;
-}
 
 /**
  * Undoes a matrix D of second differences. Every ratio is r = Nα + Bu, where the columns of N are straight (DN = 0)

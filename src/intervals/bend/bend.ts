@@ -17,6 +17,16 @@ export interface Patch {
   firstRow: number;
 }
 
+/** What undoes the second differences of one patch. Its vectors are over the patch's own unknowns and rows. */
+export interface PatchInverse {
+  straight: Float64Array[];
+  /** The length of u. */
+  size: number;
+  ratioOf(u: Float64Array): Float64Array;
+  pullBack(x: Float64Array): Float64Array;
+  multipliers(x: Float64Array): Float64Array;
+}
+
 /** Second differences of a ratio r along each axis, in units of the bend: W² r″ / 2. */
 export interface Curvature {
   D: SparseMatrix;

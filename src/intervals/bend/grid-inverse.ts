@@ -3,8 +3,7 @@ import { lineStarts } from "../../numerics/grid.js";
 import { Matrix } from "../../numerics/matrix.js";
 import type { SparseMatrix } from "../../numerics/sparse.js";
 import { sum, tabulate, times } from "../../numerics/vector.js";
-import type { PatchInverse } from "./antiderivative.js";
-import type { DifferenceLine } from "./bend.js";
+import type { DifferenceLine, PatchInverse } from "./bend.js";
 import { LineInverse } from "./line-inverse.js";
 
 interface AxisModes {

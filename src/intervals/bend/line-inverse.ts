@@ -1,6 +1,5 @@
 import { tabulate } from "../../numerics/vector.js";
-import type { PatchInverse } from "./antiderivative.js";
-import type { DifferenceLine } from "./bend.js";
+import type { DifferenceLine, PatchInverse } from "./bend.js";
 
 /** Along one line, each row brings in one new point, so that the differences are undone by running sums. */
 export class LineInverse implements PatchInverse {

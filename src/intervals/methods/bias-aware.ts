@@ -19,8 +19,8 @@ const PROBED_BEND = 0.1;
 /** The multiples of the bend whose weights are tried for larger data. */
 const LESS_BIASED = [1, 10, 300];
 
-/** A bias of a fifth of σ takes 95% to 94.5%. So much of that inside the columns is left out of the bound. */
-const NEGLIGIBLE_BIAS = 0.2;
+/** So much of the bias inside the columns, in σ and with its margin, is left out of the bound: a fifth of σ takes 95% to 94.5%. */
+const NEGLIGIBLE_BIAS = 0.3;
 
 export const biasAware: Method<BiasAware> = {
   // The allowed bend is in proportion to a ratio that is estimated.

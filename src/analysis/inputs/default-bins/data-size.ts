@@ -3,7 +3,8 @@ import type { Binning } from "../../../histogram/binning.js";
 import type { Numbers } from "../../../histogram/types.js";
 import { sum } from "../../../numerics/vector.js";
 import type { AnalysisOptions } from "../../options/types.js";
-import { columnsOf, countOf, isEventList, targetsOf } from "../observed.js";
+import { columnsOf } from "../event-columns.js";
+import { countOf, isEventList, targetsOf } from "../observed.js";
 import { givenEdges } from "../response/given-layout.js";
 import { type EventSample, sortedFinite, usableSample } from "./sample.js";
 

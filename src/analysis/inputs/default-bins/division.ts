@@ -4,11 +4,12 @@ import type { Dimension } from "../../../histogram/layout.js";
 import { lazy } from "../../../memoised.js";
 import { dot, sum } from "../../../numerics/vector.js";
 import type { CoverageOptions } from "../../options/types.js";
-import { type Column, targetsOf } from "../observed.js";
+import type { Column } from "../event-columns.js";
+import { targetsOf } from "../observed.js";
 import { repeatedValues } from "../repeated-values.js";
 import { observedIn } from "./data-size.js";
 import type { End } from "./edges.js";
-import { type OuterEvents, outerCuts } from "./outer-cuts.js";
+import { outerCuts, type OuterEvents } from "./outer-cuts.js";
 import { CELLS_ACROSS, type EventColumns, thinned } from "./sample.js";
 
 /**

@@ -17,7 +17,8 @@ import type {
   EventList,
   WideChoice,
 } from "../../options/types.js";
-import { type Column, isEventList } from "../observed.js";
+import type { Column } from "../event-columns.js";
+import { isEventList } from "../observed.js";
 import type { Axes } from "../response/axes.js";
 import { DividedTruth } from "../response/divided-truth.js";
 import { isBoundToRecoBins, isBoundToTruthBins, suitsStreamedLists } from "./bound-inputs.js";

@@ -1,7 +1,7 @@
 import { binOf } from "../../../histogram/edges.js";
 import type { Numbers } from "../../../histogram/types.js";
 import { tabulate } from "../../../numerics/vector.js";
-import type { Column } from "../observed.js";
+import type { Column } from "../event-columns.js";
 import { repeatedValues } from "../repeated-values.js";
 
 const MOST_EVENTS = 20_000;

@@ -27,7 +27,7 @@ export function interpolated(inputs: NominalInputs, parts: number, notes: Notes)
   const given = typeof prior === "object" ? prior : undefined;
   const axis = new SplitAxis(
     axes.truth,
-    stepsOf(axes.truth, parts),
+    stepsOf(axes.truth, parts, migration.generated.values),
     migration,
     given && axes.truth.place(given).values,
   );

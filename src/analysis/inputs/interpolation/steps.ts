@@ -1,7 +1,8 @@
+import { sort } from "d3-array";
 import { Binning } from "../../../histogram/binning.js";
 import type { Dimension } from "../../../histogram/layout.js";
 import { cellCount } from "../../../numerics/grid.js";
-import { sum } from "../../../numerics/vector.js";
+import { norm, sum } from "../../../numerics/vector.js";
 import { sharesAlong, splitEdges } from "./line.js";
 
 /** Targets that follow each other along an axis, and those of their parts. */
@@ -19,10 +20,18 @@ export interface Step {
   lines: SplitLine[];
 }
 
-/** One step for each axis. An open bin, and an axis of one bin beside others, are not split. */
-export function stepsOf(coarse: Binning, parts: number): Step[] {
+/**
+ * One step for each axis. An open bin, and an axis of one bin beside others, are not split. The steps do not commute, so
+ * the axis over whose bins `contents` are spread most goes first, however the axes are named or ordered.
+ */
+export function stepsOf(coarse: Binning, parts: number, contents?: Float64Array): Step[] {
+  const concentration = (name: string): number => {
+    const marginal = new Float64Array(coarse.bins);
+    coarse.placesAlong(name).index.forEach((index, j) => (marginal[index] += contents?.[j] ?? 0));
+    return norm(marginal);
+  };
   let from = coarse;
-  return coarse.names.map((name) => {
+  return sort(coarse.names, concentration).map((name) => {
     const step = stepAlong(from, name, parts);
     from = step.to;
     return step;

@@ -82,8 +82,10 @@ function sourcesOf({ values, edges, layout, shape, where }: Binned, truth: Binni
 function holderOf(ranges: Ranges, given: Binning, truth: Binning): number {
   const indices = given.layout[0].axes.map(({ name, edges }) => {
     const [low, high] = ranges[truth.partnerOf(name, given) ?? ""] ?? [NaN, NaN];
-    const slack = 1e-4 * Math.min(high - low, Math.abs(low) + 1);
-    const index = binOf(edges, low + (slack || 0));
+    // An open bin has no width, and takes its slack from its finite edge.
+    const finite = [low, high].filter(Number.isFinite);
+    const slack = 1e-4 * Math.min(high - low, ...finite.map((edge) => Math.abs(edge) + 1));
+    const index = binOf(edges, low === -Infinity ? -Number.MAX_VALUE : low + slack);
     return index >= 0 && high - slack <= edges[index + 1] ? index : -1;
   });
   return indices.includes(-1) ? -1 : given.targetAt(0, indices);

@@ -5,7 +5,8 @@ import type { Notes } from "../../../notes.js";
 import { counted } from "../../../wording.js";
 import type { AnalysisOptions, SimulatedEvents } from "../../options/types.js";
 import { eventBinnings } from "../default-bins/event-binnings.js";
-import { checkLengths, columnsOf, eventWeights, filledFrom, isEventsFor, targetsOf } from "../observed.js";
+import { checkLengths, columnsOf } from "../event-columns.js";
+import { eventWeights, filledFrom, isEventsFor, targetsOf } from "../observed.js";
 import {
   addToResponse,
   BEYOND_RECO_BINS,

@@ -1,14 +1,13 @@
 import { InputError } from "../../../errors.js";
 import type { Binned } from "../../../histogram/binned.js";
 import { Binning } from "../../../histogram/binning.js";
-import { evenEdges } from "../../../histogram/edges.js";
-import { isLine, type Layout, lineLayout } from "../../../histogram/layout.js";
 import type { Notes } from "../../../notes.js";
 import { BandMatrix } from "../../../numerics/band-matrix.js";
-import { addColumn, type Columns, stretchOf } from "../../../numerics/columns.js";
-import { largestMagnitude, plus, sum, tabulate } from "../../../numerics/vector.js";
+import { addColumn, type Columns, countCells, stretchOf } from "../../../numerics/columns.js";
+import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
 import type { AnalysisOptions } from "../../options/types.js";
+import { columnSizesOf } from "./column-sizes.js";
 import type { ResponseTable } from "./types.js";
 
 /** Of single precision, in which files hold histograms. */
@@ -71,7 +70,8 @@ function placedOn(
     where,
   });
   const columns = [truth.flatFlows[0], ...inRange, truth.flatFlows[1]];
-  const weights = kind === "counts" ? undefined : columnWeights(table, truth, shape, notes);
+  const sizes = kind === "counts" ? undefined : columnSizesOf(table, truth, shape, notes);
+  const unit = kind === "percent" ? 100 : 1;
   const beyond =
     table.beyond &&
     truth.targetsOf(new Binning("truth", table.truthLayout!), where).subarray(cells.columns - 2);
@@ -79,7 +79,7 @@ function placedOn(
   const regroup = (
     source: Columns,
     flows?: Columns,
-    factors = weights,
+    factors = sizes?.values,
   ): { cells: Columns; totals: Float64Array } => {
     const parts = Array.from(
       { length: truth.targetCount },
@@ -87,12 +87,12 @@ function placedOn(
     );
     columns.forEach((target, j) => parts[target].push({ matrix: source, j, weight: factors?.[j] }));
     for (let j = 0; flows && j < flows.columns; j++)
-      parts[beyond![j]].push({ matrix: flows, j, weight: factors?.[0] });
+      parts[beyond![j]].push({ matrix: flows, j, weight: factors?.[cells.columns + j] });
     const totals = new Float64Array(truth.targetCount);
     const grouped = BandMatrix.build(m, truth.targetCount, (column, target) => {
       for (const { matrix, j, weight } of parts[target]) {
         const { stretch, firstRow } = stretchOf(matrix, j);
-        const factor = (weight ?? 1) / (kind === "percent" ? 100 : 1);
+        const factor = (weight ?? 1) / unit;
         for (let k = 0; k < stretch.length; k++) {
           // The table's first and last rows are flow bins, which have no target.
           const row = rows[firstRow + k - 1];
@@ -103,14 +103,22 @@ function placedOn(
     });
     return { cells: grouped, totals: totals.subarray(0, n) };
   };
+  const regroupedVariances = (own: Columns): ReturnType<typeof regroup> | undefined => {
+    const areOfEvents = table.generated && countCells(own, cells, (variance, cell) => variance !== cell) > 0;
+    if (sizes && !areOfEvents) return undefined;
+    return regroup(
+      own,
+      table.beyond?.variances,
+      sizes?.values.map((size) => size ** 2 / unit),
+    );
+  };
   const values = regroup(cells, table.beyond?.cells);
-  const isWeighted = kind === "counts" && table.variances !== undefined;
-  const squares = weights && squaredColumnWeights(table, weights);
-  const variances = isWeighted
-    ? regroup(table.variances!, table.beyond?.variances)
-    : squares
-      ? regroup(cells, table.beyond?.cells, squares)
-      : values;
+  const stored = table.variances && regroupedVariances(table.variances);
+  // Without errors of their own, the cells of a truth bin weigh as its generated events do.
+  const implied = sizes?.variances && regroup(cells, table.beyond?.cells, sizes.variances);
+  const variances = sizes
+    ? { cells: (stored ?? implied ?? values).cells, totals: (implied ?? values).totals }
+    : (stored ?? values);
   const counts = { values: values.cells, variances: variances.cells };
 
   const own = { values: values.totals, variances: variances.totals };
@@ -152,53 +160,6 @@ function withOutsideAsFakes(migration: Migration): Migration {
     fakes: { values: fakes, variances: fakeVariances },
     outsideFakes: plus(fakes, migration.fakes.values, -1),
   };
-}
-
-/** The truth bins of a table, and how to make a histogram fit them where they have no edges. */
-function ownTruthOf({ cells, truthEdges, truthLayout, generated }: ResponseTable): {
-  own: Binning;
-  fitted: (histogram: Binned) => Binned;
-} {
-  const bins = cells.columns - 2;
-  const line = (): Layout => lineLayout(truthEdges ?? generated?.edges ?? evenEdges(0, bins, bins));
-  const numbering = truthLayout && !isLine(truthLayout) ? truthEdges : undefined;
-  return {
-    own: new Binning("truth", truthLayout ?? generated?.layout ?? line(), [], numbering),
-    fitted: (histogram) => (truthEdges ? histogram : { ...histogram, edges: undefined }),
-  };
-}
-
-/** Their sums of squared weights, where `generated` has any. */
-function squaredColumnWeights(table: ResponseTable, weights: Float64Array): Float64Array | undefined {
-  if (!table.generated?.variances) return undefined;
-  const { own, fitted } = ownTruthOf(table);
-  const { variances } = own.place(fitted(table.generated));
-  return weights.map((weight, j) => variances![j - 1] || weight);
-}
-
-/** The events that each column of probabilities stands for, flow columns included. */
-function columnWeights(
-  table: ResponseTable,
-  truth: Binning,
-  shape: Binned | undefined,
-  notes: Notes,
-): Float64Array {
-  const bins = table.cells.columns - 2;
-  const { own, fitted } = ownTruthOf(table);
-  const spectrum = table.generated ?? (shape && own.accepts(fitted(shape)) ? shape : undefined);
-  const isRegrouped = bins > truth.bins;
-  if (isRegrouped && !spectrum)
-    notes.warn(
-      "flat-weights",
-      "Probabilities were regrouped as if the spectrum were flat. Give prior or generated on the response's own bins.",
-    );
-  const counts =
-    spectrum && (isRegrouped || table.generated) ? own.place(fitted(spectrum)).values : own.volumes();
-  // A column stays usable where nothing is expected in its bin.
-  const least = 1e-12 * (largestMagnitude(counts) || 1);
-  const weights =
-    isRegrouped || table.generated ? counts.map((count) => Math.max(count, least)) : counts.fill(1);
-  return Float64Array.from([least, ...weights, least]);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.js";
+import { flowsOf } from "../../../histogram/arithmetic.js";
 import { type Binned, type Grid, toBinned, toGrid } from "../../../histogram/binned.js";
 import { Binning } from "../../../histogram/binning.js";
 import { areBinNumbers, describeEdges, sameEdges } from "../../../histogram/edges.js";
@@ -20,7 +21,7 @@ import { asFlattened, fittingLayout, givenEdges, givenLayout, type LayoutKeys } 
 import { kindOf } from "./kind.js";
 import { manyAxesTable } from "./many-axes.js";
 import { type Companions, namedTruthAxis, truthIsOnX } from "./orientation.js";
-import type { ResponseTable } from "./types.js";
+import type { Generated, ResponseTable } from "./types.js";
 
 export type ResponseKeys = LayoutKeys &
   Pick<AnalysisOptions, "generated" | "reconstructed" | "responseKind" | "truthAxis" | "data">;
@@ -46,7 +47,7 @@ export function readTable(
   const histogram = (name: "generated" | "reconstructed"): Binned | undefined => {
     const given = keys[name];
     if (!given) return isBundle(response) ? toBinned(response[name], `${name} of ${where}`) : undefined;
-    return isEventsFor(given, mostBins) ? undefined : histogramOf(name, given);
+    return isEventsFor(given, mostBins) ? undefined : withFlows(name, given);
   };
   const companions = { data, generated: histogram("generated"), reconstructed: histogram("reconstructed") };
   const { isPlain, ...read } =
@@ -77,6 +78,11 @@ export function readTable(
     where,
   };
   return { ...table, kind: kindOf(table, isPlain, keys.responseKind, notes) };
+}
+
+export function withFlows(key: string, dataset: Dataset): Generated {
+  const histogram = histogramOf(key, dataset);
+  return { ...histogram, flows: flowsOf(dataset, histogram.where) };
 }
 
 function fromManyAxes(

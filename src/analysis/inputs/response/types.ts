@@ -6,6 +6,11 @@ import type { UndividedEdges } from "./divided-truth.js";
 
 export type ResponseKind = "counts" | "probabilities" | "percent" | "absolute";
 
+/** A simulation's truth histogram, with the contents of its flow cells where it has any. */
+export interface Generated extends Binned {
+  flows?: { values: Float64Array; variances?: Float64Array };
+}
+
 /** A response as it was given, with reco in rows and truth in columns. Both start and end with a flow bin. */
 export interface ResponseTable {
   cells: Columns;
@@ -31,7 +36,7 @@ export interface ResponseTable {
   weightProducts?: Float64Array;
   /** How many of the events that filled it have no reco value. */
   misses?: number;
-  generated?: Binned;
+  generated?: Generated;
   reconstructed?: Binned;
   /** The value of `truthAxis` that reads another response of this form in the same way. */
   truthAxis?: AnalysisOptions["truthAxis"];

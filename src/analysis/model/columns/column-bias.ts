@@ -81,9 +81,8 @@ export class ColumnShapes {
     });
     const outer = this.ends.map(({ axis, side, columns, depth, unseenDepth }) => {
       const tilts = new Float64Array(K.columns);
-      columns.forEach(
-        (j, l) => j !== undefined && (tilts[j] = (slopes.get(axis)![l].at(-side) ?? 0) * simulated[j]),
-      );
+      for (const { column, line } of columns)
+        tilts[column] = (slopes.get(axis)![line].at(-side) ?? 0) * simulated[column];
       const folded = K.times(tilts);
       const misplaced = (weights: Float64Array, h?: Float64Array): number =>
         h ? DEPTH_DOUBT * depth * Math.abs(dot(weights, folded) - dot(h, tilts)) : 0;

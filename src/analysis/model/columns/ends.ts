@@ -2,7 +2,8 @@ import type { BinLine } from "../../../histogram/binning.js";
 import { addColumn, columnSum } from "../../../numerics/columns.js";
 import { dot, sum } from "../../../numerics/vector.js";
 import { partnerAxisOf } from "../../inputs/partner-axis.js";
-import type { Simulation } from "../simulation.js";
+import { nearestInside } from "../outside.js";
+import { layersOf, type Simulation } from "../simulation.js";
 import { depthsBeyond, meanOfTail } from "./depths.js";
 import { placedLine } from "./slopes.js";
 
@@ -12,8 +13,8 @@ export interface EndColumns {
   /** 0 is the low end, and 1 the high one. */
   side: number;
   isOpenBin: boolean;
-  /** The column that continues each line of the axis, where there is one. */
-  columns: (number | undefined)[];
+  /** Each with the line of the axis that it continues; or the nearest, where it lies outside another axis too. */
+  columns: { column: number; line: number }[];
   /** How far beyond the edge their reconstructed events lie in the mean, and how far those of each reco bin do. */
   depth: number;
   depths: Float64Array;
@@ -31,20 +32,28 @@ export function endColumnsOf(
   const { truth } = axes;
   const lines = truth.lines(axis);
   const isOpen = ({ axis: { edges } }: BinLine): boolean => !Number.isFinite(edges.at(-side));
-  const columns = lines.map((line) => {
-    if (isOpen(line)) return line.bins.at(-side);
-    if (truth.layout.length > 1) return undefined;
-    const { indices } = truth.cellOf(line.bins.at(-side)!);
-    indices[truth.names.indexOf(axis)] += side === 0 ? -1 : 1;
-    const unknown = sides.indexOf(truth.targetAt(0, indices) - truth.bins);
-    return unknown < 0 ? undefined : truth.bins + unknown;
+  const lineOf = new Map(lines.flatMap(({ bins }, line) => bins.map((bin) => [bin, line] as const)));
+  const open = lines.flatMap((one, line) => (isOpen(one) ? [{ column: one.bins.at(-side)!, line }] : []));
+  const a = truth.names.indexOf(axis);
+  const outside = sides.flatMap((flow, k) => {
+    const indices = truth.flowCells[flow];
+    if (!indices) return [];
+    const size = lines[0].bins.length;
+    const end = open.length > 0 ? [0, size - 1][side] : [-1, size][side];
+    return indices[a] === end
+      ? [{ column: truth.bins + k, line: lineOf.get(nearestInside(truth, flow))! }]
+      : [];
   });
+  // A corner cell has no bins beside it to tell the depths.
+  const isBeside = ({ column }: { column: number }): boolean =>
+    layersOf(truth, sides[column - truth.bins]).length === 1;
+  const [columns, continuing] = [[...open, ...outside], open.length > 0 ? open : outside.filter(isBeside)];
 
   const [beyond, inside, distances] = [0, 0, 0].map(() => new Float64Array(K.rows));
   let [density, span, generated, generatedDensity] = [0, 0, 0, 0];
-  lines.forEach((line, l) => {
-    const [column, { bins, centres, widths }] = [columns[l], placedLine(line)];
-    if (column === undefined || bins.length === 0) return;
+  continuing.forEach(({ column, line: l }) => {
+    const [line, { bins, centres, widths }] = [lines[l], placedLine(lines[l])];
+    if (bins.length === 0) return;
     addColumn(beyond, K, column, simulated[column]);
     const edge = line.axis.edges.filter(Number.isFinite).at(-side)!;
     bins.forEach((j, k) => {
@@ -60,7 +69,7 @@ export function endColumnsOf(
   if (!(sum(beyond) > 0)) return undefined;
 
   const reachOf = (events: number, atEdge: number): number => Math.min(events / Math.max(atEdge, 0), span);
-  const [reach, isOpenBin] = [reachOf(sum(beyond), density), lines.some(isOpen)];
+  const [reach, isOpenBin] = [reachOf(sum(beyond), density), open.length > 0];
   const unseenDepth = isOpenBin
     ? Math.abs(reachOf(generated, generatedDensity) - reach) * meanOfTail(0, 1)
     : 0;

@@ -69,9 +69,9 @@ function endShape(shapes: ColumnShapes, { K, simulation }: Folding, end: EndColu
   const at = (spectrum: Float64Array): Required<Omit<Effect, "asymmetry">> => {
     const slopes = shapes.slopesOf(spectrum).get(axis)!;
     const tilts = new Float64Array(K.columns);
-    columns.forEach((j, l) => {
+    columns.forEach(({ column: j, line: l }) => {
       const outermost = lines[l].bins.at(-side);
-      if (j === undefined || outermost === undefined) return;
+      if (outermost === undefined) return;
       const ratio = spectrum[outermost] / shapes.simulated[outermost] || 0;
       const slope = Math.max(
         (USUAL_CHANGE.share * ratio) / outerLengths[l],
