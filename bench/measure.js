@@ -7,6 +7,8 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
 }
 
+export const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
+
 /**
  * The mean milliseconds of as many calls as fit in the budget, and at least one. A median of short calls
  * would leave out garbage collection, and the pauses that a slower peer cannot escape.

@@ -15,6 +15,7 @@ const SECTIONS = {
   events: async () => (await import("./events.js")).events(),
   guarantees: async () => (await import("./guarantees/section.js")).guarantees(),
   realistic: async () => (await import("./realistic/section.js")).realistic(),
+  profiling: async () => (await import("./profiling/section.js")).profiling(),
   generators: async () => (await import("./generators/section.js")).generators(),
   bend: async () => (await import("./bend/section.js")).bend(),
   axes: async () => (await import("./axes/section.js")).axes(),
@@ -29,6 +30,7 @@ const LONG = [
   "events",
   "guarantees",
   "realistic",
+  "profiling",
   "generators",
   "bend",
 ];
