@@ -1,6 +1,7 @@
+import { GridHistograms, gridSlot } from "./grid-histograms.js";
 import { ABSENT, Histograms } from "./histograms.js";
 import { REACH, expectedReco, nodesOver, normalBelow } from "./quadrature.js";
-import { slotOf } from "./world.js";
+import { makeSample, slotOf } from "./world.js";
 
 const ascending = (values) => [...new Set(values)].sort((a, b) => a - b);
 
@@ -48,12 +49,25 @@ function cellsOf(worlds, sample, { truthEdges, recoEdges }) {
   return [...cells.values()];
 }
 
+/** Each cell of the first axis, split by the fates along the second, which no variation changes. */
+function gridCellsOf(worlds, sample, axes) {
+  const fates = cellsOf([worlds[0].across], makeSample(), axes.across);
+  return cellsOf(worlds, sample, axes).flatMap(({ truthSlot, recoSlots, weight, mean }) =>
+    fates.map((fate) => ({
+      truthSlot: gridSlot(axes.truthEdges, truthSlot, fate.truthSlot),
+      recoSlots: recoSlots.map((slot) => gridSlot(axes.recoEdges, slot, fate.recoSlots[0])),
+      weight,
+      mean: mean * fate.mean,
+    })),
+  );
+}
+
 /** Makes samples with the law of `byEvents`, in a time that does not grow with their size. */
 export const byCells = {
   simulator(worlds, sample, axes) {
-    const cells = cellsOf(worlds, sample, axes);
+    const cells = (axes.across ? gridCellsOf : cellsOf)(worlds, sample, axes);
     return (random) => {
-      const filled = worlds.map(() => new Histograms(axes));
+      const filled = worlds.map(() => new (axes.across ? GridHistograms : Histograms)(axes));
       for (const { truthSlot, recoSlots, weight, mean } of cells)
         for (const kind of sample.spread) {
           const count = random.poisson(mean * kind.share);

@@ -3,18 +3,22 @@ import { slotOf } from "./world.js";
 /** The truth slot of a fake, and the reco slot of a miss. */
 export const ABSENT = -1;
 
-function emptyHistogram(edges) {
-  return { values: Array(edges.length + 1).fill(0), variances: Array(edges.length + 1).fill(0) };
+function emptyHistogram(slots) {
+  return { values: Array(slots).fill(0), variances: Array(slots).fill(0) };
 }
 
 /** The three histograms that an analyst fills, with flow bins. Reco is on the response's x axis. */
 export class Histograms {
-  constructor({ truthEdges, recoEdges }) {
+  constructor(
+    { truthEdges, recoEdges },
+    truthSlots = truthEdges.length + 1,
+    recoSlots = recoEdges.length + 1,
+  ) {
     this.truthEdges = truthEdges;
     this.recoEdges = recoEdges;
-    this.generated = emptyHistogram(truthEdges);
-    this.reconstructed = emptyHistogram(recoEdges);
-    this.rows = this.reconstructed.values.map(() => emptyHistogram(truthEdges));
+    this.generated = emptyHistogram(truthSlots);
+    this.reconstructed = emptyHistogram(recoSlots);
+    this.rows = this.reconstructed.values.map(() => emptyHistogram(truthSlots));
   }
 
   addEvent(truth, reco, weight) {

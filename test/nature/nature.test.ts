@@ -115,13 +115,9 @@ describe("the assumptions that nature meets", () => {
   const edges = evenEdges(0, 8, 80);
 
   it("has the bend k² W² / 2 for a ratio exp(kx), and none for a straight one", () => {
-    const setup = {
-      simulated: worldOf(() => 1),
-      axes: { truthEdges: edges, recoEdges: edges },
-      bins: [0, 2, 4, 6, 8],
-    };
-    expect(bendOf({ ...setup, nature: worldOf((x) => Math.exp(0.25 * x)) })).toBeCloseTo(0.125, 4);
-    expect(bendOf({ ...setup, nature: worldOf((x) => 3 + x) })).toBeCloseTo(0, 8);
+    const bins = [0, 2, 4, 6, 8, Infinity];
+    expect(bendOf((x) => Math.exp(0.25 * x), bins)).toBeCloseTo(0.125, 4);
+    expect(bendOf((x) => 3 + x, bins)).toBeCloseTo(0, 8);
   });
 
   it("names only the shapes that hold", () => {

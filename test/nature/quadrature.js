@@ -1,15 +1,18 @@
-import { slotOf, total } from "./world.js";
+import { crossed, slotOf, total } from "./world.js";
 
 const PANELS = 80;
+/** Beyond the finite edges, one stretch can be many resolutions long. */
+const LEAST_OUTER_PANELS = 16;
 const GAUSS_NODES = [0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)];
 
 /** Two-point Gauss nodes over the range, in panels that straddle no edge. */
-export function nodesOver([low, high], edges) {
+export function nodesOver([low, high], edges, fineness = PANELS) {
   const cuts = [low, ...edges.filter((edge) => edge > low && edge < high), high];
   const nodes = [];
   for (let k = 1; k < cuts.length; k++) {
     const length = cuts[k] - cuts[k - 1];
-    const panels = Math.max(2, Math.ceil((PANELS * length) / (high - low)));
+    const isOuter = !edges.includes(cuts[k - 1]) || !edges.includes(cuts[k]);
+    const panels = Math.max(isOuter ? LEAST_OUTER_PANELS : 2, Math.ceil((fineness * length) / (high - low)));
     const width = length / panels;
     for (let panel = 0; panel < panels; panel++)
       for (const node of GAUSS_NODES) nodes.push({ x: cuts[k - 1] + (panel + node) * width, dx: width / 2 });
@@ -39,8 +42,17 @@ export function expectedTruth(world, edges) {
   return slots.slice(1, -1);
 }
 
+/** The same for wide bins, from the very nodes that `expectedReco` uses: 10⁸ events would show any difference. */
+export function expectedWideTruth(world, { truthEdges, across }, bins, binsAcross) {
+  const fine = expectedTruth(world, truthEdges);
+  const wide = bins
+    .slice(1)
+    .map((high, k) => total(fine.filter((_, j) => bins[k] <= truthEdges[j] && truthEdges[j] < high)));
+  return across ? crossed(wide, expectedWideTruth(world.across, across, binsAcross)) : wide;
+}
+
 /** The expected events in each reco bin, with the fakes. */
-export function expectedReco(world, { truthEdges, recoEdges }) {
+export function expectedReco(world, { truthEdges, recoEdges, across }) {
   const means = Array(recoEdges.length - 1).fill(0);
   for (const { x, dx } of nodesOver(world.range, truthEdges)) {
     const seen = (world.density(x) + world.fakes(x)) * world.efficiency(x) * dx;
@@ -53,11 +65,5 @@ export function expectedReco(world, { truthEdges, recoEdges }) {
       below = next;
     }
   }
-  return means;
-}
-
-/** The expected events that are reconstructed on the axis from below it, and from above it. */
-export function expectedFromOutside(world, axes) {
-  const from = (range) => total(expectedReco({ ...world, range, fakes: () => 0 }, axes));
-  return [from([world.range[0], axes.truthEdges[0]]), from([axes.truthEdges.at(-1), world.range[1]])];
+  return across ? crossed(means, expectedReco(world.across, across)) : means;
 }

@@ -10,6 +10,11 @@ export function chanceOfMisses(misses, toys, level) {
   return Math.min(1, chance);
 }
 
+/** The codes of a result's warnings that disown its intervals. */
+export function cautionsOf({ warnings }) {
+  return [...new Set(warnings.filter(({ severity }) => severity !== "note").map(({ code }) => code))];
+}
+
 /** Counts how one method does on repeats of an experiment. A toy depends on the seed and its number alone. */
 export class Tally {
   toys = 0;
@@ -56,10 +61,10 @@ export class Tally {
   #outcome(toy) {
     const count = (counts, key) => counts.set(key, (counts.get(key) ?? 0) + 1);
     try {
-      const { methods, warnings } = this.analyse(toy);
-      const codes = new Set(warnings.filter(({ severity }) => severity !== "note").map(({ code }) => code));
+      const result = this.analyse(toy);
+      const codes = cautionsOf(result);
       for (const code of codes) count(this.warnings, code);
-      return { intervals: methods[this.method].intervals, warned: codes.size > 0 };
+      return { intervals: result.methods[this.method].intervals, warned: codes.length > 0 };
     } catch (error) {
       count(this.errors, `${error.name}: ${error.message}`);
       return { intervals: this.truth.map(() => ({ status: "empty" })), warned: true };

@@ -5,6 +5,7 @@
  * - `fakes`: the same for events that pass through the detector but have no truth on record.
  * - `efficiency`: the chance of being reconstructed.
  * - `shift`, `resolution`: the mean and the standard deviation of reco minus truth, which is normal.
+ * - `across`: perhaps the world of a second axis, independent of this one. Its density is a factor on this one's.
  */
 export function makeWorld(parts) {
   return { fakes: () => 0, efficiency: () => 1, shift: () => 0, ...parts };
@@ -28,6 +29,29 @@ export function pulled(world, { kind, size, downSize = size }, pull) {
  */
 export function makeSample(parts) {
   return { size: 1, scale: 1, sliceWeight: () => 1, spread: [{ weight: 1, share: 1 }], ...parts };
+}
+
+/** The `spread` of weights exp(width × normal), with the normal in whole steps so that cells can hold them. */
+export function lognormalSpread(width) {
+  const steps = [-3, -2, -1, 0, 1, 2, 3, 4];
+  const heights = steps.map((z) => Math.exp((-z * z) / 2));
+  const shares = heights.map((height) => height / total(heights));
+  const mean = total(steps.map((z, k) => shares[k] * Math.exp(width * z)));
+  return steps.map((z, k) => ({ weight: Math.exp(width * z) / mean, share: shares[k] }));
+}
+
+/** The `spread` of weights that are all of one size, with this share of them negative. */
+export function signedSpread(negative) {
+  const weight = 1 / (1 - 2 * negative);
+  return [
+    { weight, share: 1 - negative },
+    { weight: -weight, share: negative },
+  ];
+}
+
+/** The products of a list along the first axis and one across it. The first runs fastest. */
+export function crossed(along, across) {
+  return across.flatMap((factor) => along.map((value) => factor * value));
 }
 
 export function evenEdges(low, high, bins) {
