@@ -14,3 +14,11 @@ export function listed(name, usual) {
     return Array.from({ length: last - first + 1 }, (_, k) => first + k);
   });
 }
+
+/** Those of the choices that this environment variable lists, or else all. */
+export function among(name, choices) {
+  const chosen = process.env[name]?.split(",") ?? choices;
+  const unknown = chosen.find((choice) => !choices.includes(choice));
+  if (unknown !== undefined) throw new Error(`${name} takes any of ${choices.join(", ")}, not "${unknown}".`);
+  return chosen;
+}

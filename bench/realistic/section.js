@@ -1,63 +1,75 @@
-// Coverage in random realistic analyses, with toys from test/nature. These environment variables choose:
+// Bias and coverage in random realistic analyses, with a nature from test/nature. These environment variables choose:
+//   METHOD=po            the method (bias-aware)
+//   PARTS=noise-free     any of noise-free, pulls and coverage (all; only bias-aware has pulls)
 //   QUICK=1              40 analyses, and two stages of toys
-//   ANALYSES=7,20-30     their seeds (1-200)
+//   ANALYSES=7,20-30     their seeds (1-240)
 //   FEATURE=fixed        only those with this text in a feature
-//   TOYS=500 STAGES=1    the toys of the first stage, and how many stages (up to 3)
-//   METHOD=bias-aware    the method (po)
-//   BEND=0.1             gives ratioBend, and keeps only the analyses whose nature meets it
+//   PAIRS=50             the mirrored pairs of toys that give each analysis's pulls (8)
+//   TOYS=500 STAGES=1    the toys of the first stage of coverage (25), and how many stages (up to 3)
 //   KEYS='{"clip":false}'  further keys of the analysis, as JSON
 //   EACH=1               prints every bin of every analysis, as is done anyway for up to ten
-//   LIBRARY=old/index.js another build of widebin
-import { pathToFileURL } from "node:url";
-import { bendOf } from "../../test/nature/assumptions.js";
-import { byCells } from "../../test/nature/cells.js";
-import { experiment } from "../../test/nature/experiment.js";
-import { Tally } from "../../test/nature/tally.js";
+//   LIBRARY=0.2.0        a release of widebin, or the path of a build's index.js
 import { total } from "../../test/nature/world.js";
-import { randomAnalysis } from "./analyses.js";
-import { judge, planFor } from "./judge.js";
-import { printAnalysis, printFindings, printSummary } from "./report.js";
+import { among, positive } from "../environment.js";
+import { loadUnfold } from "../library.js";
+import { printTable } from "../measure.js";
+import { judgeCoverage, reportCoverage } from "./coverage.js";
+import { planFor } from "./judge.js";
+import { judgeNoiseFree, reportNoiseFree } from "./noise-free.js";
+import { reportPulls } from "./pooling.js";
+import { pullsOf } from "./pulls.js";
+import { chosenAnalyses } from "./selection.js";
 
-function seedsIn(list) {
-  return list.split(",").flatMap((part) => {
-    if (!/^\d+(-\d+)?$/.test(part)) throw new Error(`ANALYSES takes seeds such as 7,20-30, not "${list}".`);
-    const [first, last = first] = part.split("-").map(Number);
-    return Array.from({ length: last - first + 1 }, (_, k) => first + k);
-  });
-}
+const withToys = (analyses) => analyses.filter(({ hasToys }) => hasToys);
 
-function positive(name, usual) {
-  const text = process.env[name];
-  if (text === undefined) return usual;
-  if (!(Number(text) > 0)) throw new Error(`${name} must be a positive number, not "${text}".`);
-  return Number(text);
-}
+/** Each part prints its findings, and gives lines for the verdict. */
+const PARTS = {
+  "noise-free": (study) => reportNoiseFree(study.noiseFree(), study),
+
+  pulls(study) {
+    const pairs = positive("PAIRS", 8);
+    const outcomes = withToys(study.noiseFree());
+    return reportPulls(
+      outcomes.map((outcome) => ({ ...outcome, pulls: pullsOf(study.unfold, outcome, pairs) })),
+      study,
+    );
+  },
+
+  coverage(study) {
+    const analyses = withToys(study.analyses);
+    const plan = planFor({
+      toys: positive("TOYS", 25),
+      stages: positive("STAGES", process.env.QUICK ? 2 : 3),
+      bins: total(analyses.map(({ experiment }) => experiment.truth.length)),
+    });
+    const outcomes = analyses.map((analysis) => judgeCoverage(study.unfold, analysis, study.method, plan));
+    return reportCoverage(outcomes, plan, study);
+  },
+};
 
 export async function realistic() {
-  const { QUICK, ANALYSES = QUICK ? "1-40" : "1-200", FEATURE = "", EACH, LIBRARY } = process.env;
-  const { METHOD: method = "po", KEYS = "{}" } = process.env;
-  const ratioBend = positive("BEND");
-  const keys = { ...(ratioBend && { ratioBend }), ...JSON.parse(KEYS) };
-  const { unfold } = await import(LIBRARY ? pathToFileURL(LIBRARY).href : "../../dist/index.js");
+  const { QUICK, EACH, METHOD: method = "bias-aware" } = process.env;
+  const unfold = await loadUnfold();
+  const analyses = chosenAnalyses(QUICK ? "1-40" : "1-240");
+  let judged;
+  const noiseFree = () => (judged ??= analyses.map((analysis) => judgeNoiseFree(unfold, analysis, method)));
+  const study = { unfold, analyses, method, noiseFree, each: EACH || analyses.length <= 10 };
 
-  const analyses = seedsIn(ANALYSES)
-    .map(randomAnalysis)
-    .filter(({ features }) => features.some((feature) => feature.includes(FEATURE)))
-    .filter(({ setup }) => !ratioBend || bendOf(setup) <= ratioBend);
-  if (analyses.length === 0) throw new Error("No analysis is left by ANALYSES, FEATURE and BEND.");
-  const plan = planFor({
-    toys: positive("TOYS", QUICK ? 40 : 60),
-    stages: positive("STAGES", QUICK ? 2 : 3),
-    bins: total(analyses.map(({ setup }) => setup.bins.length - 1)),
-  });
-
-  const outcomes = analyses.map(({ seed, setup, level, features }) => {
-    const tally = new Tally(unfold, experiment(setup, byCells), { ...keys, seed, method, level });
-    const outcome = { seed, level, features, tally, ...judge(tally, level, plan) };
-    if (EACH || analyses.length <= 10) printAnalysis(outcome);
-    return outcome;
-  });
-  console.log(`\nCoverage of ${method}${ratioBend ? `, where nature meets a bend of ${ratioBend}` : ""}:\n`);
-  printSummary(outcomes, plan);
-  printFindings(outcomes);
+  const verdict = among("PARTS", Object.keys(PARTS))
+    .filter((part) => part !== "pulls" || method === "bias-aware")
+    .filter((part) => part === "noise-free" || withToys(analyses).length > 0)
+    .flatMap((part) => {
+      console.log(`\n### ${method}: ${part}\n`);
+      return PARTS[part](study);
+    });
+  if (verdict.length === 0) throw new Error("None of PARTS applies to this method and these analyses.");
+  console.log(`\n### ${method}: verdict\n`);
+  printTable(
+    verdict.map(({ Check, found, most }) => ({
+      Check,
+      Found: found,
+      "At most": most,
+      Verdict: found <= most ? "ok" : "fails",
+    })),
+  );
 }

@@ -1,16 +1,14 @@
-import { expectedReco, expectedTruth } from "../../test/nature/quadrature.js";
-import { makeSample, slotOf, total } from "../../test/nature/world.js";
+import { expectedTruth } from "../../test/nature/quadrature.js";
+import { lognormalSpread, makeSample, signedSpread, slotOf } from "../../test/nature/world.js";
 
 const SPREADS = {
-  "scattered weights": [
+  "scattered weights": () => [
     { weight: 0.4, share: 0.5 },
     { weight: 1.2, share: 0.4 },
     { weight: 3.2, share: 0.1 },
   ],
-  "negative weights": [
-    { weight: 1.25, share: 0.9 },
-    { weight: -1.25, share: 0.1 },
-  ],
+  "negative weights": (random) => signedSpread(random.between(0.15, 0.3)),
+  "lognormal weights": (random) => lognormalSpread(random.between(0.5, 1.2)),
 };
 
 /** Slices that give the rarer wide bins more events of less weight, as generators do. */
@@ -20,34 +18,19 @@ function slicesOf(world, bins) {
   return (x) => weights[Math.min(Math.max(slotOf(bins, x), 1), weights.length) - 1];
 }
 
-export function randomSample({ simulated, bins, size, atLuminosity }, random, features) {
-  const weighting = random.chance(0.35) && random.pick([...Object.keys(SPREADS), "slices"]);
-  if (weighting) features.add("simulation: weighted");
-  if (weighting) features.add(`simulation: ${weighting}`);
+export function randomSample(
+  { simulated, bins, size, fakes, list, simulationWeights: weighting },
+  random,
+  features,
+) {
+  if (list === "long") return makeSample();
   if (size < 1) features.add("simulation: smaller than the data");
   return makeSample({
     size,
-    scale: weighting || atLuminosity ? 1 / size : 1,
+    scale: weighting || fakes === "fixed" ? 1 / size : 1,
     ...(weighting === "slices" && { sliceWeight: slicesOf(simulated, bins) }),
-    ...(weighting in SPREADS && { spread: SPREADS[weighting] }),
+    ...(weighting in SPREADS && { spread: SPREADS[weighting](random) }),
   });
-}
-
-export function randomBackgrounds({ simulated, spectrum, axes }, random, features) {
-  if (!random.chance(0.55)) return [];
-  const ratio = random.logBetween(0.1, 30);
-  const slope = random.between(-1, 2);
-  const { place } = spectrum.axis;
-  const shape = (x) => (spectrum.falling ? spectrum.shape(place(x)) : 1) * Math.exp(-slope * place(x));
-  const unscaled = { ...simulated, density: shape, fakes: () => 0 };
-  const norm = (ratio * total(expectedReco(simulated, axes))) / total(expectedReco(unscaled, axes));
-  // Nobody measures a signal under a background whose error is many times its size.
-  const uncertainty = random.chance(0.65) ? Math.min(random.logBetween(0.02, 0.2), 0.3 / ratio) : undefined;
-  const controlSize = random.chance(0.45) ? random.logBetween(0.5, 10) : undefined;
-  features.add(ratio > 3 ? "background: 3 to 30 times the signal" : "background: up to 3 times the signal");
-  if (uncertainty) features.add("background: uncertain normalisation");
-  if (controlSize) features.add("background: from a control sample");
-  return [{ world: { ...unscaled, density: (x) => norm * shape(x) }, uncertainty, controlSize }];
 }
 
 const SIZES = {
@@ -66,10 +49,10 @@ const SIZES = {
 };
 
 function randomSystematic(kind, context, random, features) {
-  const { spectrum, sample } = context;
+  const { spectrum, sample, list } = context;
   const size = SIZES[kind](context, random);
   const sides = random.pick(["symmetric", "symmetric", "symmetric", "up only", "asymmetric"]);
-  const independent = kind !== "efficiency" && random.chance(0.4);
+  const independent = list !== "long" && kind !== "efficiency" && random.chance(0.4);
   const growth = random.between(0.5, 2);
   const share = random.pick([0.3, 1]);
   features.add(`systematic: ${kind}`);
@@ -91,7 +74,5 @@ function randomSystematic(kind, context, random, features) {
 }
 
 export function randomSystematics(context, random, features) {
-  return Object.keys(SIZES)
-    .filter(() => random.chance(0.3))
-    .map((kind) => randomSystematic(kind, context, random, features));
+  return context.systematics.map((kind) => randomSystematic(kind, context, random, features));
 }

@@ -1,8 +1,10 @@
+import { Tally } from "../../test/nature/tally.js";
 import { total } from "../../test/nature/world.js";
-import { median, printTable } from "../measure.js";
-import { FALSE_ALARM, detectableCoverage } from "./judge.js";
+import { median, percent, printTable } from "../measure.js";
+import { FALSE_ALARM, detectableCoverage, judge } from "./judge.js";
+import { cautionedLine } from "./noise-free.js";
+import { byFeature, describe } from "./selection.js";
 
-const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
 const countOf = (outcomes, holds) => outcomes.filter(holds).length;
 
 function meanCoverage(outcomes, isAt) {
@@ -10,7 +12,7 @@ function meanCoverage(outcomes, isAt) {
   return bins.length > 0 ? (total(bins) / bins.length).toFixed(3) : "";
 }
 
-function summaryRow(feature, outcomes) {
+function summaryRow([feature, outcomes]) {
   const uncautioned = outcomes.filter(({ cautioned }) => !cautioned);
   return {
     Feature: feature,
@@ -27,10 +29,8 @@ function summaryRow(feature, outcomes) {
   };
 }
 
-export function printSummary(outcomes, plan) {
-  const features = [...new Set(outcomes.flatMap(({ features }) => features))].sort();
-  const having = (feature) => outcomes.filter(({ features }) => features.includes(feature));
-  printTable([summaryRow("all", outcomes), ...features.map((name) => summaryRow(name, having(name)))]);
+function printSummary(outcomes, plan) {
+  printTable(byFeature(outcomes).map(summaryRow));
 
   const bins = total(outcomes.map(({ tally }) => tally.truth.length));
   const levels = [...new Set(outcomes.map(({ level }) => level))].sort();
@@ -44,22 +44,24 @@ In silence: undercovers and is not cautioned, or undercovers by the misses of un
 Means are over the bins of analyses that are not cautioned. The half-width is the median, over the truth.`);
 }
 
-export function printAnalysis({ seed, level, features, tally, undercovers, undercoversUnwarned }) {
+function printAnalysis({ seed, level, features, tally, undercovers, undercoversUnwarned }) {
   const marked = (misses, fails) =>
     misses.map((count, bin) => `${(1 - count / tally.toys).toFixed(3)}${fails[bin] ? "*" : ""}`).join(" ");
   const shares = [...tally.warnings, ...tally.errors]
     .sort(([, one], [, other]) => other - one)
     .slice(0, 4)
     .map(([what, toys]) => `${what} ${percent(toys / tally.toys)}`);
-  console.log(`- Seed ${seed}, ${tally.toys} toys at ${percent(level)}. ${features.join("; ")}`);
-  console.log(`  - coverage: ${marked(tally.misses, undercovers)}`);
+  console.log(`- ${describe({ seed, features })}`);
+  console.log(
+    `  - coverage of ${tally.toys} toys at ${percent(level)}: ${marked(tally.misses, undercovers)}`,
+  );
   console.log(`  - half-widths: ${tally.halfWidths.map(percent).join(" ")}`);
   if (tally.warned === 0) return;
   console.log(`  - counting unwarned misses only: ${marked(tally.unwarnedMisses, undercoversUnwarned)}`);
   console.log(`  - ${percent(tally.warned / tally.toys)} of toys warn: ${shares.join(", ")}`);
 }
 
-export function printFindings(outcomes) {
+function printFindings(outcomes) {
   const groups = {
     "Undercover in silence": ({ silently }) => silently,
     "Undercover, with a caution": ({ silently, undercovers, tally }) =>
@@ -78,4 +80,25 @@ export function printFindings(outcomes) {
     const raising = cautioned.filter(({ tally }) => tally.warnings.get(code) >= tally.toys / 4);
     if (raising.length > 0) console.log(`- ${code}: seeds ${raising.map(({ seed }) => seed).join(", ")}`);
   }
+}
+
+export function judgeCoverage(unfold, analysis, method, plan) {
+  const { seed, level, experiment, keysFor } = analysis;
+  const tally = new Tally(unfold, experiment, { seed, ...keysFor(method) });
+  return { ...analysis, tally, ...judge(tally, level, plan) };
+}
+
+/** Prints the outcomes, and gives the lines of a verdict. */
+export function reportCoverage(outcomes, plan, { each }) {
+  if (each) outcomes.forEach(printAnalysis);
+  printSummary(outcomes, plan);
+  printFindings(outcomes);
+  return [
+    { Check: "Toys: undercover in silence", found: countOf(outcomes, ({ silently }) => silently), most: 0 },
+    cautionedLine(
+      "Toys",
+      countOf(outcomes, ({ cautioned }) => cautioned),
+      outcomes.length,
+    ),
+  ];
 }
