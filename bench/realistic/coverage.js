@@ -95,6 +95,11 @@ export function reportCoverage(outcomes, plan, { each }) {
   printFindings(outcomes);
   return [
     { Check: "Toys: undercover in silence", found: countOf(outcomes, ({ silently }) => silently), most: 0 },
+    {
+      Check: "Toys: analyses with errors",
+      found: countOf(outcomes, ({ tally }) => tally.errors.size > 0),
+      most: 0,
+    },
     cautionedLine(
       "Toys",
       countOf(outcomes, ({ cautioned }) => cautioned),
