@@ -53,7 +53,8 @@ function randomForm({ list, givesFineBins, outside, flow, fakes, simulated, axes
 function randomAssumptions({ open, twoAxes, nature, axes, bend }, random, features) {
   const ratioBend = randomAssumedBend(bend, random);
   const shape = !open && !twoAxes && random.chance(0.65) ? shapesOf(nature, axes.truthEdges) : [];
-  const bendForPo = random.chance(0.5);
+  // widebin advises against a bend beside a shape, which a simulation's fluctuations can contradict.
+  const bendForPo = shape.length === 0 && random.chance(0.5);
   features.add(`bend: ${100 * ratioBend}%`);
   if (shape.length > 0) features.add("po: with a shape");
   if (bendForPo) features.add("po: with the bend");
