@@ -193,8 +193,9 @@ describe("wide fine bins", () => {
 
 describe("the prior", () => {
   const { inputs, generated, data } = expected({ fine: 40, reco: 20, resolution: 0.3, scale: 1, size: 1e6 });
+  const variance = inputs.response.map((row) => total(row.map((share, j) => share * generated[j])));
   const withPrior = (factor) =>
-    run({ ...inputs, data, variance: data, prior: generated.map((events) => factor * events) });
+    run({ ...inputs, data, variance, prior: generated.map((events) => factor * events) });
 
   it.each([1e-6, 1e3])("is rescaled where it is off by a factor of %d", (factor) => {
     const result = withPrior(factor);

@@ -4,7 +4,7 @@ import { lazy, memoised } from "../../memoised.js";
 import { plus, scaled, sum } from "../../numerics/vector.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import type { ColumnEffects } from "../model/columns/column-bias.js";
-import { dataSizeOf, totalsOfProblem } from "../model/data-size.js";
+import { dataSizeOf, scalePerEvent } from "../model/data-size.js";
 import { type DesignKind, type Effect, errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
 import type { Problem } from "../model/problem.js";
 import { Allowances } from "./allowances.js";
@@ -47,17 +47,18 @@ export class Observer {
     private readonly problem: Problem,
     private readonly nuisances: readonly Nuisance[] = problem.nuisances,
   ) {
-    const { folding, inputs, prior } = problem;
+    const { folding, inputs } = problem;
     const { fakeShares, K } = folding;
     this.subtraction = fakeShares.some((share) => share !== 0) ? { subtracted: fakeShares } : {};
     this.allowances = new Allowances(problem, nuisances);
     if (inputs.noise && nuisances.length === 0 && !inputs.settings.method.includes("po-poisson"))
       this.knownNoise = this.noiseOf(inputs.noise);
-    // The coarse grid counts events, so that the simulation's own normalisation does not move it.
-    const perEvent = prior.source === "given" ? 1 : 1 / (Math.max(totalsOfProblem(problem).signal, 0) || 1);
     const grid = (kind: DesignKind, kept: number, isOverdispersed = false): DesignGrid<Design> =>
-      new DesignGrid(kind === "affine" ? perEvent : 1, STEPS_TO_DOUBLE[kind], kept, (scale, weights) =>
-        this.design(kind, scale, weights, isOverdispersed),
+      new DesignGrid(
+        kind === "affine" ? scalePerEvent(problem) : 1,
+        STEPS_TO_DOUBLE[kind],
+        kept,
+        (scale, weights) => this.design(kind, scale, weights, isOverdispersed),
       );
     const kept = Math.min(Math.ceil(KEPT.cells / (K.rows * (K.rows + K.columns))) + 2, KEPT.bounds);
     this.affineDesigns = grid("affine", KEPT.affine);
@@ -72,7 +73,9 @@ export class Observer {
     const { background, scale, toData } = dataSizeOf(problem, counts, weights);
     const means = lazy(() => sizingOf(problem).poissonFit.means(y, background));
     const own = dataNoise(given, counts, weights, means);
-    const smooth = lazy(() => sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData));
+    const smooth = lazy(() =>
+      sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData, weights),
+    );
     const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
     const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
     const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];

@@ -8,7 +8,7 @@ import { Matrix } from "../../numerics/matrix.js";
 import { orthonormalBasis, withoutSpan } from "../../numerics/orthonormal.js";
 import { gramOf } from "../../numerics/products.js";
 import { norm, over, plus, sum, tabulate, times } from "../../numerics/vector.js";
-import { errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
+import type { Nuisance } from "../model/nuisances/nuisance.js";
 import type { Problem } from "../model/problem.js";
 
 /** A cosine mode of a shift is real above this many times its noise. At four, intervals at 95% covered 91%. */
@@ -68,9 +68,11 @@ export class Profiler {
     return !this.areEnoughDraws(this.profiled(nuisance).kept);
   }
 
-  private profiled(nuisance: Nuisance): { kept: Float64Array[]; variance: Float64Array } {
+  /** The real part of each shift, and the variance of the rest. */
+  profiled(nuisance: Nuisance, withAsymmetry = true): { kept: Float64Array[]; variance: Float64Array } {
     const { spectrum, ofSamples } = this.expected;
-    const shifts = [...errorTermsOf(nuisance.at(spectrum)).shifts!];
+    const effect = nuisance.at(spectrum);
+    const shifts = withAsymmetry && effect.asymmetry ? [...effect.shifts, effect.asymmetry] : effect.shifts;
     const none = new Float64Array(ofSamples.length);
     const own = nuisance.shiftNoise?.(spectrum) ?? none;
     if (!own.some(Boolean) && !ofSamples.some(Boolean)) return { kept: shifts, variance: none };

@@ -7,11 +7,13 @@ import { dot, plus, sum, times, weightedDot } from "../../numerics/vector.js";
 /** What one standard deviation of each nuisance adds to the reco histogram. */
 export interface Shifts {
   backgrounds: readonly Float64Array[];
-  /** At a multiple of the prior. */
-  variations: () => readonly ((scale: number) => Float64Array)[];
+  variations: readonly Float64Array[];
 }
 
+/** A larger pull is a misfit of the spectrum, and not a nuisance's doing. */
 const LARGEST_PULL = 3;
+/** A fit describes the data within this many standard deviations of its χ², and needs this many degrees to tell. */
+const [DESCRIBES, FEWEST_DEGREES] = [3, 3];
 /** By how much the reshaped prior may miss the signal in each bin. They are tried in turn, until the data are described. */
 const MISFITS = [0, 0.01, 0.02, 0.04, 0.1, 0.25, 0.6];
 /** With a larger misfit, a variation's pull cannot be told from the spectrum's own shape. */
@@ -32,24 +34,25 @@ export class Pulls {
   constructor(
     private readonly K: Columns,
     private readonly prior: Float64Array,
-    private readonly shifts: Shifts,
     /** Where each unknown lies along each axis. */
     private readonly places: readonly Float64Array[],
   ) {}
 
-  removedFrom(signal: Float64Array, variance: Float64Array): Float64Array {
-    const [backgrounds, variations] = [this.shifts.backgrounds, this.shifts.variations()];
+  removedFrom(
+    signal: Float64Array,
+    variance: Float64Array,
+    { backgrounds, variations }: Shifts,
+  ): Float64Array {
     if (backgrounds.length + variations.length === 0) return signal;
     const trends = this.trends();
     const degrees = signal.length - trends.length;
-    if (degrees < 3) return signal;
+    if (degrees < FEWEST_DEGREES) return signal;
     const scale = Math.max(sum(signal), 0) / sum(trends[0]) || 0;
-    const moves = variations.map((shiftAt) => shiftAt(scale));
     for (const misfit of MISFITS) {
-      const shifts = misfit > MISFIT_FOR_VARIATIONS ? backgrounds : [...backgrounds, ...moves];
+      const shifts = misfit > MISFIT_FOR_VARIATIONS ? backgrounds : [...backgrounds, ...variations];
       const weights = variance.map((value, i) => 1 / (value + (misfit * scale * trends[0][i]) ** 2));
       const { pulls, chi2 } = fitted(signal, weights, shifts, trends);
-      if (!(chi2 < degrees + 3 * Math.sqrt(2 * degrees))) continue;
+      if (!(chi2 < degrees + DESCRIBES * Math.sqrt(2 * degrees))) continue;
       return shifts.reduce(
         (left, shift, k) => plus(left, shift, -Math.min(Math.max(pulls[k], -LARGEST_PULL), LARGEST_PULL)),
         signal,

@@ -1,15 +1,19 @@
 import { lazy, memoised } from "../../memoised.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { dot, norm, plus, scaled, times } from "../../numerics/vector.js";
-import { normalisationShift } from "../model/nuisances/backgrounds.js";
-import type { Nuisance } from "../model/nuisances/nuisance.js";
+import { scalePerEvent } from "../model/data-size.js";
 import { placesOf } from "../model/outside.js";
 import type { Problem } from "../model/problem.js";
+import { expectedDataNoise, profilerAt } from "./design-covariance.js";
+import { DesignGrid } from "./design-grid.js";
 import { PoissonFit } from "./poisson-fit.js";
+import type { Shifts } from "./pulls.js";
 import { SmoothFit } from "./smooth-fit.js";
 
 /** A nuisance's shifts are one where this share of their length lies along the longest. */
 const ONE_SHIFT = 0.99;
+/** How finely the shifts that are pulled follow the data's total, and how many sets of them are kept. */
+const [STEPS_TO_DOUBLE, KEPT] = [2, 8];
 
 /** The fits that size a data set's errors. Neither has a say in the weights of `bias-aware` or PO. */
 export class Sizing {
@@ -18,20 +22,12 @@ export class Sizing {
   /** What the response's noise and the slopes beyond its ends add to each reco bin's variance, at the prior's own size. */
   private readonly ofResponse: Float64Array;
   private readonly isReferenceNoisy: boolean;
+  private readonly pulled: DesignGrid<(scale: number) => Shifts>;
 
-  constructor({ model, prior, channels, inputs, nuisances, simulation, folding, endShapes }: Problem) {
-    const uncertain = channels.flatMap(({ backgrounds }) =>
-      backgrounds.filter(({ uncertainty }) => uncertainty > 0),
-    );
-    const systematics = nuisances.slice(nuisances.length - (inputs.settings.systematics?.length ?? 0));
-    const shifts = {
-      backgrounds: uncertain.map(normalisationShift),
-      variations: lazy(() =>
-        systematics.flatMap((nuisance) => singleShiftOf(nuisance, prior.spectrum) ?? []),
-      ),
-    };
+  constructor(private readonly problem: Problem) {
+    const { model, prior, simulation, folding, endShapes } = problem;
     this.poissonFit = new PoissonFit(model.K);
-    this.smoothFit = new SmoothFit(model.K, prior.spectrum, shifts, placesOf(simulation));
+    this.smoothFit = new SmoothFit(model.K, prior.spectrum, placesOf(simulation));
     this.isReferenceNoisy = model.bend?.isNoisy ?? false;
     const reference = times(simulation.migration.cells.variances.rowSums(), folding.rowFactors);
     this.ofResponse = endShapes
@@ -40,29 +36,54 @@ export class Sizing {
         (total, shift) => plus(total, times(shift, shift)),
         scaled(reference, Number(this.isReferenceNoisy)),
       );
+    this.pulled = new DesignGrid(scalePerEvent(problem), STEPS_TO_DOUBLE, KEPT, (scale, weights) =>
+      this.shiftsNear(scale, weights),
+    );
   }
 
   /** The spectrum at which the nuisances are sized. `toData` takes the prior to the data's total. */
-  spectrumOf(signal: Float64Array, variance: Float64Array, toData: number): Float64Array {
+  spectrumOf(
+    signal: Float64Array,
+    variance: Float64Array,
+    toData: number,
+    weights: Float64Array,
+  ): Float64Array {
     // The ratio to a noisy simulation must not follow that noise, or it would overstate it.
     const enough = this.isReferenceNoisy ? signal.length : 0;
-    return this.smoothFit.of(signal, plus(variance, this.ofResponse, toData ** 2), enough);
+    const shifts = this.pulled.nearest(toData, weights)(toData);
+    return this.smoothFit.of(signal, plus(variance, this.ofResponse, toData ** 2), shifts, enough);
+  }
+
+  /** A fit would take a shift's noise for a way to measure it, as weights would, so it too gets only the real part. */
+  private shiftsNear(scale: number, weights: Float64Array): (nearby: number) => Shifts {
+    const { problem } = this;
+    const { nuisances, prior } = problem;
+    const spectrum = scaled(prior.spectrum, scale);
+    const profiler = lazy(() =>
+      profilerAt(problem, nuisances, spectrum, expectedDataNoise(problem, spectrum, weights)),
+    );
+    const [backgrounds, systematics] = (["background", "systematic"] as const).map((pull) =>
+      nuisances.flatMap((nuisance) => {
+        if (nuisance.pulledAs !== pull || !singleShiftOf(nuisance.at(spectrum).shifts)) return [];
+        const shift = singleShiftOf(profiler().profiled(nuisance, false).kept);
+        return shift ? [{ shift, multiplicative: nuisance.multiplicative }] : [];
+      }),
+    );
+    return (nearby) => ({
+      backgrounds: backgrounds.map(({ shift }) => shift),
+      variations: systematics.map(({ shift, multiplicative }) =>
+        multiplicative ? scaled(shift, nearby / scale) : shift,
+      ),
+    });
   }
 }
 
-/** Where a nuisance is one shift, in whatever form: that shift at each multiple of the prior. */
-function singleShiftOf(
-  nuisance: Nuisance,
-  prior: Float64Array,
-): ((scale: number) => Float64Array) | undefined {
-  const { shifts } = nuisance.at(prior);
+/** Where shifts are one, in whatever form they were given: that one. */
+function singleShiftOf(shifts: Float64Array[]): Float64Array | undefined {
   const longest = shifts.reduce((one, other) => (norm(other) > norm(one) ? other : one));
   const along = Float64Array.from(shifts, (shift) => dot(shift, longest) / norm(longest));
-  if (!(norm(along) > ONE_SHIFT * Math.hypot(...shifts.map(norm)))) return undefined;
-  const joined = (parts: Float64Array[]): Float64Array =>
-    Matrix.fromColumns(parts).times(scaled(along, 1 / norm(along)));
-  const [once, twice] = [joined(shifts), joined(nuisance.at(scaled(prior, 2)).shifts)];
-  return (scale) => plus(scaled(once, 2 - scale), twice, scale - 1);
+  const isOne = norm(along) > ONE_SHIFT * Math.hypot(...shifts.map(norm));
+  return isOne ? Matrix.fromColumns(shifts).times(scaled(along, 1 / norm(along))) : undefined;
 }
 
 export const sizingOf = memoised((problem: Problem) => new Sizing(problem));

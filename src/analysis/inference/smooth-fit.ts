@@ -15,7 +15,7 @@ export class SmoothFit {
   private readonly start: Float64Array;
   private readonly pulls: Pulls;
 
-  constructor(K: Columns, prior: Float64Array, shifts: Shifts, places: readonly Float64Array[]) {
+  constructor(K: Columns, prior: Float64Array, places: readonly Float64Array[]) {
     this.K = withoutNegatives(K);
     this.products = new RepeatedProducts(this.K);
     // Each step multiplies, and so could never fill a bin that starts empty.
@@ -24,17 +24,17 @@ export class SmoothFit {
       Infinity,
     );
     this.start = prior.map((count) => (count > 0 ? count : least < Infinity ? least : 1));
-    this.pulls = new Pulls(this.K, this.start, shifts, places);
+    this.pulls = new Pulls(this.K, this.start, places);
   }
 
   /**
    * Multiplicative steps of weighted least squares. Without a background they are those of expectation maximisation,
    * but a large background does not slow them. They also stop at a χ² that is `enough`.
    */
-  of(observed: Float64Array, variance: Float64Array, enough = 0): Float64Array {
+  of(observed: Float64Array, variance: Float64Array, shifts: Shifts, enough: number): Float64Array {
     const { K } = this;
     const weights = variance.map((value) => 1 / value);
-    const signal = this.pulls.removedFrom(observed, variance);
+    const signal = this.pulls.removedFrom(observed, variance, shifts);
     const wanted = K.transposeTimes(times(signal, weights));
     const size = Math.max(sum(signal), Math.sqrt(sum(variance))) / sum(K.times(this.start));
     const spectrum = scaled(this.start, Number.isFinite(size) ? size : 0);

@@ -45,3 +45,8 @@ export function expectedSpectrum(problem: Problem): Float64Array {
   const { counts } = problem.inputs;
   return scaled(problem.prior.spectrum, counts ? dataSizeOf(problem, counts).scale : 1);
 }
+
+/** Where a coarse grid of the prior's multiples is anchored. It counts events, so that the simulation's own normalisation does not move it. */
+export function scalePerEvent(problem: Problem): number {
+  return problem.prior.source === "given" ? 1 : 1 / (Math.max(totalsOfProblem(problem).signal, 0) || 1);
+}

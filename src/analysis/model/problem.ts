@@ -22,6 +22,7 @@ import { type UniverseNuisance, universeNuisance } from "./nuisances/universes.j
 import { VariationNuisance } from "./nuisances/variation.js";
 import { choosePrior, type Prior } from "./prior.js";
 import { quantitiesOf } from "./quantities.js";
+import { recoBlocksOf } from "./reco-blocks.js";
 import { refuseContradictions } from "./refusals.js";
 import { Simulation } from "./simulation.js";
 
@@ -91,10 +92,7 @@ function built(
   const { settings, axes, backgrounds } = inputs;
   const { level, simultaneous, ratioBend, clip = true, tau, penalty, iterations } = settings;
   const channels: Channel[] = [inputs];
-  const reco = new Binning(
-    "reco",
-    channels.flatMap((channel) => channel.axes.reco.layout),
-  );
+  const reco = new Binning("reco", channels.flatMap(recoBlocksOf));
   const folding = new Folding(simulation, settings.fakes, totalOf(backgrounds, reco.bins));
   const { K } = folding;
   const prior = choosePrior(inputs, simulation);

@@ -36,6 +36,7 @@ export function covarianceNuisance(
     isExact: !isRelative,
     multiplicative: isRelative,
     isSigned: false,
+    pulledAs: "systematic",
     profiledIn: profiledIn(profile ?? settings.profile, false),
     ...(isRelative && { onSignal: (spectrum) => ({ shifts: timesEach(folding.signal(spectrum)) }) }),
   };

@@ -74,6 +74,7 @@ export function backgroundNuisances(
       isExact: true,
       multiplicative: false,
       isSigned: true,
+      pulledAs: "background",
       profiledIn: profiledIn(profile ?? settings.profile, false),
       ...(hasNoise && variances && { shiftNoise: () => scaled(variances, uncertainty ** 2) }),
     };

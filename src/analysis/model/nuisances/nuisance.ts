@@ -31,6 +31,8 @@ export interface Nuisance {
   profiledIn: readonly DesignKind[];
   /** Its shifts are random draws, and are profiled only if they are enough to span their source. */
   needsEnoughDraws?: boolean;
+  /** Whether the fit that sizes the errors may pull it. A background's shape is better known than a systematic's. */
+  pulledAs?: "background" | "systematic";
   at(spectrum: Float64Array): Effect;
   /** What it adds to every design covariance: its noise as that is expected, and not as it fell. */
   expectedNoise?(spectrum: Float64Array): NoiseTerms;

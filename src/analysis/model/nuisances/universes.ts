@@ -41,6 +41,7 @@ export function universeNuisance(
     isExact: false,
     multiplicative: sides.some(({ migration }) => migration),
     isSigned: false,
+    pulledAs: "systematic",
     profiledIn: profiledIn(profile, true),
     needsEnoughDraws: profile === undefined,
     shiftNoise: (spectrum) =>

@@ -34,6 +34,7 @@ export class VariationNuisance implements Nuisance {
   readonly isExact: boolean;
   readonly multiplicative: boolean;
   readonly isSigned = true;
+  readonly pulledAs = "systematic";
   readonly profiledIn: DesignKind[];
   readonly up: Folding;
   readonly down?: Folding;
