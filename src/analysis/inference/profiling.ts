@@ -7,8 +7,8 @@ import { Cholesky } from "../../numerics/cholesky.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { orthonormalBasis, withoutSpan } from "../../numerics/orthonormal.js";
 import { gramOf } from "../../numerics/products.js";
-import { norm, over, plus, sum, tabulate, times } from "../../numerics/vector.js";
-import type { Nuisance } from "../model/nuisances/nuisance.js";
+import { norm, over, plus, scaled, sum, tabulate, times } from "../../numerics/vector.js";
+import { errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
 import type { Problem } from "../model/problem.js";
 
 /** A cosine mode of a shift is real above this many times its noise. At four, intervals at 95% covered 91%. */
@@ -68,33 +68,50 @@ export class Profiler {
     return !this.areEnoughDraws(this.profiled(nuisance).kept);
   }
 
+  /** Of a shift that is made of so many of a nuisance's own. */
+  realPartOf(shift: Float64Array, nuisance: Nuisance, parts: number): Float64Array {
+    return this.denoised(shift, scaled(this.ownNoiseOf(nuisance), parts)).kept;
+  }
+
   /** The real part of each shift, and the variance of the rest. */
-  profiled(nuisance: Nuisance, withAsymmetry = true): { kept: Float64Array[]; variance: Float64Array } {
-    const { spectrum, ofSamples } = this.expected;
-    const effect = nuisance.at(spectrum);
-    const shifts = withAsymmetry && effect.asymmetry ? [...effect.shifts, effect.asymmetry] : effect.shifts;
-    const none = new Float64Array(ofSamples.length);
-    const own = nuisance.shiftNoise?.(spectrum) ?? none;
-    if (!own.some(Boolean) && !ofSamples.some(Boolean)) return { kept: shifts, variance: none };
-    const parts = shifts.map((shift) => this.denoised(shift, own));
+  private profiled(nuisance: Nuisance): { kept: Float64Array[]; variance: Float64Array } {
+    const own = this.ownNoiseOf(nuisance);
+    const parts = errorTermsOf(nuisance.at(this.expected.spectrum)).shifts!.map((shift) =>
+      this.denoised(shift, own),
+    );
     return {
       kept: parts.map(({ kept }) => kept),
-      variance: parts.reduce<Float64Array>((total, { noise }) => plus(total, noise), none),
+      variance: parts.reduce<Float64Array>(
+        (total, { noise }) => plus(total, noise),
+        new Float64Array(own.length),
+      ),
     };
   }
 
+  private ownNoiseOf(nuisance: Nuisance): Float64Array {
+    return nuisance.shiftNoise?.(this.expected.spectrum) ?? new Float64Array(this.errors.length);
+  }
+
   private denoised(shift: Float64Array, ownNoise: Float64Array): { kept: Float64Array; noise: Float64Array } {
+    if (!ownNoise.some(Boolean) && !this.expected.ofSamples.some(Boolean))
+      return { kept: shift, noise: ownNoise };
     const { cosines } = toolsOf(this.problem);
     const whitened = over(shift, this.errors);
     const rest = withoutSpan(whitened.slice(), this.straightBasis());
     const straight = plus(whitened, rest, -1);
-    const noise = this.noiseOf(shift, times(straight, this.errors), ownNoise);
-    const [modes, whitenedNoise] = [cosines.modesOf(rest), over(noise, this.expected.variance)];
+    const noise = over(this.noiseOf(shift, times(straight, this.errors), ownNoise), this.expected.variance);
+    const modes = cosines.modesOf(rest);
     for (const [from, to] of this.problem.reco.blockRanges()) {
-      const least = CLEAR_OF_NOISE * Math.sqrt(sum(whitenedNoise.subarray(from, to)) / (to - from));
-      for (let mode = from; mode < to; mode++) if (Math.abs(modes[mode]) <= least) modes[mode] = 0;
+      // One level for a whole block, since a bin's own would follow its fluctuation.
+      const level = sum(noise.subarray(from, to)) / (to - from);
+      noise.fill(level, from, to);
+      for (let mode = from; mode < to; mode++)
+        if (Math.abs(modes[mode]) <= CLEAR_OF_NOISE * Math.sqrt(level)) modes[mode] = 0;
     }
-    return { kept: times(plus(straight, cosines.valuesOf(modes)), this.errors), noise };
+    return {
+      kept: times(plus(straight, cosines.valuesOf(modes)), this.errors),
+      noise: times(noise, this.expected.variance),
+    };
   }
 
   /**

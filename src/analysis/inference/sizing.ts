@@ -2,6 +2,7 @@ import { lazy, memoised } from "../../memoised.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { dot, norm, plus, scaled, times } from "../../numerics/vector.js";
 import { scalePerEvent } from "../model/data-size.js";
+import type { Nuisance } from "../model/nuisances/nuisance.js";
 import { placesOf } from "../model/outside.js";
 import type { Problem } from "../model/problem.js";
 import { expectedDataNoise, profilerAt } from "./design-covariance.js";
@@ -15,6 +16,11 @@ const ONE_SHIFT = 0.99;
 /** How finely the shifts that are pulled follow the data's total, and how many sets of them are kept. */
 const [STEPS_TO_DOUBLE, KEPT] = [2, 8];
 
+/** The shifts that a fit may pull, and the square of all that is left of them. */
+interface Pulled extends Shifts {
+  left: Float64Array;
+}
+
 /** The fits that size a data set's errors. Neither has a say in the weights of `bias-aware` or PO. */
 export class Sizing {
   readonly poissonFit: PoissonFit;
@@ -22,7 +28,7 @@ export class Sizing {
   /** What the response's noise and the slopes beyond its ends add to each reco bin's variance, at the prior's own size. */
   private readonly ofResponse: Float64Array;
   private readonly isReferenceNoisy: boolean;
-  private readonly pulled: DesignGrid<(scale: number) => Shifts>;
+  private readonly pulled: DesignGrid<(scale: number) => Pulled>;
 
   constructor(private readonly problem: Problem) {
     const { model, prior, simulation, folding, endShapes } = problem;
@@ -51,30 +57,47 @@ export class Sizing {
     // The ratio to a noisy simulation must not follow that noise, or it would overstate it.
     const enough = this.isReferenceNoisy ? signal.length : 0;
     const shifts = this.pulled.nearest(toData, weights)(toData);
-    return this.smoothFit.of(signal, plus(variance, this.ofResponse, toData ** 2), shifts, enough);
+    return this.smoothFit.of(
+      signal,
+      plus(plus(variance, shifts.left), this.ofResponse, toData ** 2),
+      shifts,
+      enough,
+    );
   }
 
   /** A fit would take a shift's noise for a way to measure it, as weights would, so it too gets only the real part. */
-  private shiftsNear(scale: number, weights: Float64Array): (nearby: number) => Shifts {
+  private shiftsNear(scale: number, weights: Float64Array): (nearby: number) => Pulled {
     const { problem } = this;
     const { nuisances, prior } = problem;
     const spectrum = scaled(prior.spectrum, scale);
     const profiler = lazy(() =>
       profilerAt(problem, nuisances, spectrum, expectedDataNoise(problem, spectrum, weights)),
     );
-    const [backgrounds, systematics] = (["background", "systematic"] as const).map((pull) =>
-      nuisances.flatMap((nuisance) => {
-        if (nuisance.pulledAs !== pull || !singleShiftOf(nuisance.at(spectrum).shifts)) return [];
-        const shift = singleShiftOf(profiler().profiled(nuisance, false).kept);
-        return shift ? [{ shift, multiplicative: nuisance.multiplicative }] : [];
-      }),
-    );
-    return (nearby) => ({
-      backgrounds: backgrounds.map(({ shift }) => shift),
-      variations: systematics.map(({ shift, multiplicative }) =>
-        multiplicative ? scaled(shift, nearby / scale) : shift,
-      ),
+    const parts = nuisances.flatMap((nuisance) => {
+      const { shifts } = nuisance.pulledAs ? nuisance.at(spectrum) : { shifts: [] };
+      const whole = shifts.length > 0 && singleShiftOf(shifts);
+      if (!whole) return [];
+      const real = profiler().realPartOf(whole, nuisance, shifts.length);
+      return [
+        {
+          pulledAs: nuisance.pulledAs,
+          multiplicative: nuisance.multiplicative,
+          real,
+          rest: plus(whole, real, -1),
+        },
+      ];
     });
+    return (nearby) => {
+      const factorOf = ({ multiplicative }: Pick<Nuisance, "multiplicative">): number =>
+        multiplicative ? nearby / scale : 1;
+      const shiftsOf = (kind: Nuisance["pulledAs"]): Float64Array[] =>
+        parts.filter(({ pulledAs }) => pulledAs === kind).map((part) => scaled(part.real, factorOf(part)));
+      const left = parts.reduce<Float64Array>(
+        (total, part) => plus(total, times(part.rest, part.rest), factorOf(part) ** 2),
+        new Float64Array(problem.reco.bins),
+      );
+      return { backgrounds: shiftsOf("background"), variations: shiftsOf("systematic"), left };
+    };
   }
 }
 
