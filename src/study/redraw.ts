@@ -37,7 +37,7 @@ function redrawBeside(
   random: Random,
 ): Migration {
   const alone = independence > 0 ? redrawMigration(varied, random) : varied;
-  if (independence > 0.7) return alone;
+  if (independence === 1) return alone;
   const shared = 1 - independence;
   const mixed = (part: (migration: Migration) => Float64Array): Float64Array => {
     const [from, to, own] = [before, after, alone].map(part);

@@ -8,6 +8,8 @@ import type { Simulation } from "../simulation.js";
 
 /** A median of fewer second differences than this says nothing. */
 const FEWEST_TRIPLES = 6;
+/** Sparse cells look smoother than they are, so two simulations that seem this independent are taken to be wholly so. */
+const MOSTLY_APART = 0.7;
 /** The roughness of one histogram is known to about half. Two that seem to share less than three quarters are taken to share nothing. */
 const SURELY_SHARED = 0.25;
 
@@ -44,7 +46,9 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
     const ridge = (j: number): number => one.K.column(j).indexOf(Math.max(...one.K.column(j)));
     found = triples.flatMap((triple) => roughness(ridge, triple));
   }
-  return found.length < FEWEST_TRIPLES ? 0 : Math.min(median(found)! / MEDIAN_CHI2, 1);
+  if (found.length < FEWEST_TRIPLES) return 0;
+  const independence = median(found)! / MEDIAN_CHI2;
+  return independence < MOSTLY_APART ? independence : 1;
 }
 
 /** The share of each fine bin that one reconstructed event is. */
