@@ -17,9 +17,13 @@ export interface Levels {
 
 /**
  * For each bin, itself and the bins nearby whose level is like its own. A sum over them hardly follows that bin's
- * fluctuation, and does not smear a step. A pool grows until one of its bins says something.
+ * fluctuation, and does not smear a step. A pool grows until it `isEnough`: by default, until one of its bins says something.
  */
-export function poolsOf(binning: Binning, { values, relativeErrors: errors, slack = 1 }: Levels): number[][] {
+export function poolsOf(
+  binning: Binning,
+  { values, relativeErrors: errors, slack = 1 }: Levels,
+  isEnough = (pool: readonly number[]): boolean => pool.some((member) => errors[member] < Infinity),
+): number[][] {
   const neighbours = binning.neighbours();
   const areAlike = (one: number, other: number): boolean =>
     errors[one] + errors[other] === Infinity ||
@@ -30,7 +34,7 @@ export function poolsOf(binning: Binning, { values, relativeErrors: errors, slac
     const pool = [bin];
     lastMet[bin] = bin;
     for (let reach = 0, ring = 0; ring < pool.length; reach++) {
-      if (reach >= POOL_REACH && pool.some((member) => errors[member] < Infinity)) break;
+      if (reach >= POOL_REACH && isEnough(pool)) break;
       for (const end = pool.length; ring < end; ring++)
         for (const next of neighbours[pool[ring]]) {
           if (lastMet[next] !== bin && areAlike(bin, next)) pool.push(next);

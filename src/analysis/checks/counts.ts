@@ -2,7 +2,7 @@ import { diagonalOf } from "../../intervals/noise.js";
 import type { Notes } from "../../notes.js";
 import { columnSum } from "../../numerics/columns.js";
 import { normalCritical } from "../../numerics/distributions.js";
-import { dot, largestMagnitude, over, sum, tabulate } from "../../numerics/vector.js";
+import { dot, largestMagnitude, over, sum, tabulate, weightedDot } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
 import { isNoiseFromData } from "../inference/given-noise.js";
 import type { Observed } from "../inference/observer.js";
@@ -10,11 +10,13 @@ import { namedBins } from "../inputs/bin-names.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import { SIMULATION_STATISTICS } from "../model/nuisances/simulation-noise.js";
 import type { Problem } from "../model/problem.js";
-import { labelsOf, recoProfiles } from "../model/wide-profiles.js";
+import { labelsOf, recoProfiles, recoShares } from "../model/wide-profiles.js";
 
 /** For a normal approximation at up to 95%. Its error in the tail grows as z³ / √N, so higher levels need more. */
 const FEW_EVENTS = 10;
 const FEW_SIMULATED = 30;
+/** A background's error is not normal where it has few events, and one of them is more than this share of a bin's error. */
+const HEAVY_EVENT = 0.5;
 
 export function reviewCounts(problem: Problem, counts: Counts, observation: Observed, notes: Notes): void {
   const { settings, noise } = problem.inputs;
@@ -33,6 +35,7 @@ export function reviewCounts(problem: Problem, counts: Counts, observation: Obse
   if ((!noise || isNoiseFromData(problem)) && settings.method[0] !== "po-poisson")
     reviewObserved(problem, counts, observation, notes);
   reviewSimulated(problem, notes);
+  reviewSparseBackgrounds(problem, observation, notes);
 }
 
 function reviewObserved(problem: Problem, counts: Counts, { data, smooth }: Observed, notes: Notes): void {
@@ -74,4 +77,27 @@ function reviewSimulated(problem: Problem, notes: Notes): void {
       `Fewer than ${FEW_SIMULATED} simulated events, counted by their weights, are reconstructed from ${namedBins("bin", sparse)}. ` +
         "The response is too poorly known there for its error to be trusted. Merge bins, or simulate more.",
     );
+}
+
+function reviewSparseBackgrounds(problem: Problem, { data }: Observed, notes: Notes): void {
+  const { backgrounds, settings } = problem.inputs;
+  if (settings.simulationNoise === false || !backgrounds.some(({ variances }) => variances)) return;
+  const [shares, errors] = [recoShares(problem, data.prior), data.noise.errors()];
+  for (const { name, values, variances } of backgrounds) {
+    if (!variances || !values.some(Boolean)) continue;
+    const weights = typicalWeights({ values, squaredWeights: variances }, problem.reco);
+    const sparse = labelsOf(problem, (k) => {
+      const weight = dot(shares[k], weights) / sum(shares[k]);
+      return (
+        dot(shares[k], values) < FEW_EVENTS * weight &&
+        weight ** 2 > HEAVY_EVENT ** 2 * weightedDot(shares[k], errors, errors)
+      );
+    });
+    if (sparse.length > 0)
+      notes.warn(
+        "few-simulated",
+        `The sample of ${name} has fewer than ${FEW_EVENTS} events in ${namedBins("bin", sparse)}, and each weighs so much that one more would move the result. ` +
+          "Its error cannot be trusted there. Simulate more, or give a smooth shape with an uncertainty.",
+      );
+  }
 }

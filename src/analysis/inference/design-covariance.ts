@@ -2,6 +2,7 @@ import { diagonalOf, Noise, type NoiseTerms } from "../../intervals/noise.js";
 import { lazy } from "../../memoised.js";
 import { plus } from "../../numerics/vector.js";
 import type { DesignKind, Nuisance } from "../model/nuisances/nuisance.js";
+import { SIMULATION_STATISTICS } from "../model/nuisances/simulation-noise.js";
 import type { Problem } from "../model/problem.js";
 import { countingVariance } from "./data-noise.js";
 import { givenNoiseInDesign } from "./given-noise.js";
@@ -49,14 +50,22 @@ export function profilerAt(
   spectrum: Float64Array,
   ofData: NoiseTerms,
 ): Profiler {
-  const samples = nuisances
-    .filter(({ kind }) => kind === "sample")
-    .flatMap((sample) => sample.expectedNoise?.(spectrum) ?? []);
-  const ofSamples = new Noise(problem.reco.bins, ...samples).errors().map((error) => error ** 2);
+  const samples = nuisances.filter(({ kind }) => kind === "sample");
+  const varianceOf = (some: readonly Nuisance[]): Float64Array =>
+    new Noise(problem.reco.bins, ...some.flatMap((sample) => sample.expectedNoise?.(spectrum) ?? []))
+      .errors()
+      .map((error) => error ** 2);
+  const ofResponse = varianceOf(samples.filter(({ name }) => name === SIMULATION_STATISTICS));
+  const ofSamples = plus(
+    ofResponse,
+    varianceOf(samples.filter(({ name }) => name !== SIMULATION_STATISTICS)),
+  );
   return new Profiler(problem, {
     spectrum,
     counts: problem.folding.predict(spectrum),
     variance: plus(diagonalOf(ofData), ofSamples),
+    signal: problem.model.K.times(spectrum),
     ofSamples,
+    ofResponse,
   });
 }

@@ -20,9 +20,11 @@ const DRAWS_PER_DIRECTION = 5;
 export interface Expectation {
   spectrum: Float64Array;
   counts: Float64Array;
-  /** From the data and all the samples, and from the samples alone. */
+  signal: Float64Array;
+  /** From the data and all the samples, from the samples alone, and from the response's alone. */
   variance: Float64Array;
   ofSamples: Float64Array;
+  ofResponse: Float64Array;
 }
 
 /** What straight ratios to the prior look like in the data, and the transform of the reco bins. */
@@ -115,17 +117,19 @@ export class Profiler {
   }
 
   /**
-   * The variance of a shift less its straight part. Each holds its share of the nominal samples' noise. A shift that does
+   * The variance of a shift less its straight part. Each holds its share of the noise of the samples that it is made from. A shift that does
    * not say where it came from may hold more, which shows as roughness: at most that of two such samples.
    */
   private noiseOf(shift: Float64Array, straight: Float64Array, own: Float64Array): Float64Array {
-    const { counts, variance, ofSamples } = this.expected;
+    const { counts, signal, variance, ofSamples, ofResponse } = this.expected;
     const sizes = counts.map((count, i) => Math.max(count, this.errors[i]));
     const roughness = roughnessOf(this.problem.reco, over(shift, sizes), over(variance, times(sizes, sizes)));
     return sizes.map((size, i) => {
-      const share = Math.min(Math.max(Math.abs(shift[i]), Math.abs(straight[i])) / size, 1);
+      const ofShift = Math.min((shift[i] / size) ** 2, 1) * ofSamples[i];
+      const ofStraight =
+        ofResponse[i] && (straight[i] ** 2 * ofResponse[i]) / Math.max(signal[i] ** 2, ofResponse[i]);
       const seen = Math.min(roughness[i] * variance[i], 2 * ofSamples[i]) || 0;
-      return Math.max(own[i] + share ** 2 * ofSamples[i], seen);
+      return Math.max(own[i] + Math.max(ofShift, ofStraight), seen);
     });
   }
 

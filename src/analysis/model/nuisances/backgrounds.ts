@@ -10,6 +10,9 @@ import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
 /** Below about this many simulated events, a reco bin's signal is too noisy to be a reference. */
 const FEW_SIMULATED = 10;
 
+/** A pool holds this many of the backgrounds' events, so that one more or less hardly changes its weight. */
+const POOLED_EVENTS = 30;
+
 /** The backgrounds' total and its variance as a design expects them. */
 export type ExpectedBackground = Weighted<Float64Array>;
 
@@ -31,13 +34,26 @@ export function expectedBackgroundOf(inputs: Inputs, { matched }: Folding): Expe
   const reference = weights
     ? matched.map((count, i) => Math.max(count, 0) + FEW_SIMULATED * weights[i])
     : axes.reco.volumes();
-  const sizes = values.map((value, i) => Math.max(value, Math.sqrt(variances[i])));
-  const pools = poolsOf(axes.reco, {
+  // An empty bin of a sample may as well have had one event.
+  const samples = backgrounds.filter((background) => background.variances);
+  const sampled = totalOf(samples, axes.reco.bins);
+  const oneEvent = typicalWeights({ values: sampled, squaredWeights: variances }, axes.reco).map((weight) =>
+    sum(variances) > 0 ? weight : 0,
+  );
+  const errors = variances.map((variance, i) => Math.max(Math.sqrt(variance), oneEvent[i]));
+  const sizes = values.map((value, i) => Math.max(value, errors[i]));
+  const levels = {
     values: over(sizes, reference),
     relativeErrors: sizes.map(
-      (size, i) => Math.sqrt(variances[i] / size ** 2 + signalNoise[i] / reference[i] ** 2) || 0,
+      (size, i) => Math.hypot(errors[i] / size, Math.sqrt(signalNoise[i]) / reference[i]) || 0,
     ),
-  });
+  };
+  const events = over(sampled, oneEvent);
+  const pools = poolsOf(
+    axes.reco,
+    levels,
+    (pool) => samples.length === 0 || sum(pool.map((i) => events[i])) >= POOLED_EVENTS,
+  );
   const pooled = (contents: Float64Array): Float64Array =>
     times(pooledRatios(pools, contents, reference), reference);
   return { values: pooled(values), variances: pooled(variances) };
