@@ -20,22 +20,32 @@ const forbidden = {
   ...outer,
 };
 
-const layering = Object.entries(forbidden).map(([folder, others]) => ({
-  files: [`src/${folder}/**/*.ts`],
+// The same holds for the rooms of src/analysis/.
+const rooms = ["options", "inputs", "model", "inference", "result", "checks"];
+
+const layerOf = (files, others, mayUseNode = false) => ({
+  files: [files],
   rules: {
     "no-restricted-imports": [
       "error",
       {
         patterns: [
           { regex: `^(\\.\\./)+(${others.join("|")})/`, message: "See the layers in docs/architecture.md." },
-          ...(["node", "cli"].includes(folder)
-            ? []
-            : [{ regex: "^node:", message: "This folder also runs in browsers." }]),
+          ...(mayUseNode ? [] : [{ regex: "^node:", message: "This folder also runs in browsers." }]),
         ],
       },
     ],
   },
-}));
+});
+
+const layering = [
+  ...Object.entries(forbidden).map(([folder, others]) =>
+    layerOf(`src/${folder}/**/*.ts`, others, ["node", "cli"].includes(folder)),
+  ),
+  ...rooms.map((room, i) =>
+    layerOf(`src/analysis/${room}/**/*.ts`, [...rooms.slice(i + 1), ...forbidden.analysis]),
+  ),
+];
 
 export default tseslint.config(
   { ignores: ["dist", "build", "demo", "python"] },

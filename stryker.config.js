@@ -1,12 +1,10 @@
-// Mutation testing, which is too slow for CI. For chosen files: npm run mutate -- --mutate src/intervals/ratio.ts
+// Mutation testing, which is too slow for CI. For chosen files: npm run mutate -- --mutate src/analysis/model/prior.ts
 export default {
   testRunner: "vitest",
   vitest: { configFile: "vitest.mutate.config.js" },
   mutate: [
     "src/analysis/{model,inference}/**/*.ts",
-    "src/intervals/**/*.ts",
-    // Numerics whose answers are certified before they are used, and whose mutants mostly run into the time limit.
-    "!src/intervals/bend/{antiderivative,grid-inverse,line-inverse}.ts",
+    "src/histogram/{pooling,roughness,cosine-modes}.ts",
     "src/formats/events/operations.ts",
   ],
   mutator: { excludedMutations: ["StringLiteral"] },

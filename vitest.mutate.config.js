@@ -5,6 +5,6 @@ import base from "./vitest.config.js";
 export default defineConfig({
   test: {
     ...base.test,
-    include: ["test/{analysis,intervals,invariance}/**/*.test.ts", "test/formats/events/*.test.ts"],
+    include: ["test/{model,inference}/**/*.test.ts", "test/formats/events/*.test.ts"],
   },
 });
