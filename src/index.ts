@@ -20,7 +20,7 @@ export type {
   Variation,
 } from "./analysis/options/types.js";
 export type { FigureSettings } from "./analysis/options/types.js";
-export type { Bin, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result/types.js";
+export type { Bin, CutFlow, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result/types.js";
 export type { LinearIntervalsOptions, LinearResult } from "./linear/intervals.js";
 export type { PoRule } from "./linear/po-rule.js";
 export type {

@@ -45,7 +45,7 @@ def write_events(path: Path, columns: Mapping[str, Any], where: str) -> None:
     """Columns of text, dates or lists are left out, as no expression could use them."""
     arrays = {f"{name}.npy": floats_of(column) for name, column in columns.items()}
     usable = {name: array for name, array in arrays.items() if array is not None and array.ndim == 1}
-    if not usable:
+    if not usable and any(len(column) for column in columns.values() if hasattr(column, "__len__")):
         raise InputError(f"{where} has no column with one number for each event.")
     if len({len(array) for array in usable.values()}) > 1:
         raise InputError(f"The columns of {where} differ in length. Give each one entry for each event.")

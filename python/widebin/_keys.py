@@ -20,6 +20,7 @@ BY_AXIS = EDGE_KEYS | {"truth", "reco", "values", "shape", "ratioSlope", "variab
 # These make {values: …} a histogram that is written out, which can refer to no file.
 HISTOGRAM_KEYS = {"edges", "xEdges", "yEdges", "axes", "variances", "flow"}
 COUNTED_KEYS = {"data", "response", "generated", "reconstructed"}
+SAMPLE_KEYS = {"source", "scale", "divideBy", "divide_by"}
 # What an entry of these lists is called where it has neither a name nor a path.
 UNNAMED = {"predictions": "model", "backgrounds": "background"}
 # The provenance shows a list up to this length, and has the checksum of a longer one.
@@ -39,7 +40,7 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
     result = {}
     for key, value in keys.items():
         inner = f"{where}.{snake(key)}".lstrip(".")
-        if key == "from":
+        if key in ("from", "truthFrom"):
             result[key] = tables(call, value, inner)
         elif key in UNNAMED:
             result[key] = converted(call, entries(value, UNNAMED[key]), key, inner)
@@ -122,11 +123,11 @@ def array_source(call: Call, array: Floats, where: str, in_place: bool) -> Any:
 
 
 def tables(call: Call, value: Any, where: str) -> Any:
-    """What `from` takes: paths, data frames, dictionaries of columns, and {source, scale} of those."""
+    """What `from` takes: paths, data frames, dictionaries of columns, and {source, scale, divide_by} of those."""
     if isinstance(value, (list, tuple)):
         return [tables(call, part, f"{where}[{k}]") for k, part in enumerate(value)]
-    if isinstance(value, Mapping) and "source" in value and set(value) <= {"source", "scale"}:
-        scale = keyed(call, {"scale": value.get("scale")}, where, in_place=True)
+    if isinstance(value, Mapping) and "source" in value and set(value) <= SAMPLE_KEYS:
+        scale = keyed(call, {key: value[key] for key in value if key != "source"}, where, in_place=False)
         return {"source": tables(call, value["source"], where), **scale}
     columns = value if isinstance(value, Mapping) else columns_of(value)
     if columns is None:

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { CUT_STEPS } from "../analysis/inputs/cuts.js";
 import { figureSchema, luminosityUnitSchema } from "../analysis/options/presentation.js";
 import type { StoredLayout, UnfoldResult } from "../analysis/result/types.js";
 import { InputError } from "../errors.js";
@@ -69,6 +70,12 @@ const methods = (schemaOf: (name: MethodName) => z.ZodMiniType): z.ZodMiniType =
       METHOD_NAMES.map((name) => [name, z.optional(name === "minimax" ? widths : schemaOf(name))]),
     ),
   );
+const count = z.looseObject({ events: z.number(), weight: large });
+const cutFlow = z.looseObject({
+  list: z.string(),
+  level: z.enum(["truth", "reco"]),
+  ...Object.fromEntries(CUT_STEPS.map((step) => [step, count])),
+});
 const description = {
   format: z.string(),
   version: z.number(),
@@ -87,6 +94,7 @@ const description = {
   }),
   figure: z.optional(z.looseObject(figureSchema.shape)),
   reading: z.array(z.looseObject({ topic: z.string(), text: z.string() })),
+  cutFlow: z.optional(z.array(cutFlow)),
   assumptions: z.array(z.string()),
   warnings: z.pipe(storedWarnings, z.transform(withSeverities)),
   provenance: z.looseObject({

@@ -78,6 +78,8 @@ export type Dataset = Numbers | Rows | Histogram | Histogram2D | ResponseBundle 
 export interface ScaledSource {
   source: Dataset;
   scale?: number;
+  /** Its sum divides `scale`. */
+  divideBy?: number | Dataset;
   perWidth?: boolean;
 }
 

@@ -7,7 +7,7 @@ import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/p
 import { Reference } from "../formats/analysis-file/reference.js";
 import { resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
 import { expandSource } from "./expand-source.js";
-import { OpenFiles } from "./open-files.js";
+import { identityOfFile, OpenFiles } from "./open-files.js";
 import { readWhole, splitSource } from "./open-path.js";
 
 /**
@@ -37,21 +37,21 @@ export async function loadWithPaths(
   const paths = path === undefined ? [] : [resolve(path)];
   const files = new OpenFiles();
   const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
+  const split = (source: string, folder: string): ReturnType<typeof splitSource> =>
+    standsIn(source) ? { path: standIns[source], name: source } : splitSource(source, folder);
   const locateFrom = (folder: string): Locate =>
     Object.assign(
       async (source: string) => {
-        const {
-          path: found,
-          object,
-          name,
-        } = standsIn(source)
-          ? { path: standIns[source], object: undefined, name: source }
-          : splitSource(source, folder);
+        const { path: found, object, name } = split(source, folder);
         return { ...(await files.at(found, name)), object };
       },
       {
         expand: (source: string) =>
           standsIn(source) ? Promise.resolve([source]) : expandSource(source, folder),
+        identify(source: string) {
+          const { path: found, object } = split(source, folder);
+          return { file: identityOfFile(found), object };
+        },
       },
     );
   for (const key of use === "unfold" ? COVERAGE_KEYS : []) {

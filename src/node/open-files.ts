@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
+import { realpathSync, statSync } from "node:fs";
+import { InputError } from "../errors.js";
 import { LARGEST_HASHED } from "../formats/analysis-file/locate.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
 import { piecesOf } from "../formats/read/bytes.js";
+import { isComment, isEmptyRow } from "../formats/read/table/lines.js";
 import { bytesAt } from "./open-path.js";
 
 /** Events come in thousands of files, and the description of one tree alone can take 10 MB. */
 const MOST_KEPT_FOR_EVENTS = 2;
+/** A header of ten thousand columns fits. */
+const LARGEST_EMPTY = 1 << 20;
 
 interface Located {
   file: DataFile;
@@ -27,7 +32,7 @@ export class OpenFiles {
   async at(path: string, name: string): Promise<Located> {
     if (!this.located.has(path)) {
       const bytes = await bytesAt(path, name);
-      const file = await this.reopening(path, () => openFile(name, bytes));
+      const file = await this.reopening(path, () => openOrEmpty(name, bytes));
       // A pipe has no file to check a result against.
       const isHashed = "size" in bytes && bytes.size <= LARGEST_HASHED;
       this.located.set(path, { file, sha256: isHashed ? await checksumOf(bytes) : undefined });
@@ -47,9 +52,36 @@ export class OpenFiles {
     return {
       format: first.format,
       list: async () => (await opened()).list(),
-      read: async (object, purpose) => (await opened(purpose !== "events")).read(object, purpose),
+      read: async (object, purpose) =>
+        (await opened(purpose !== undefined && purpose !== "events")).read(object, purpose),
       ...(first.events && { events: async (object) => (await opened()).events!(object) }),
     };
+  }
+}
+
+/** The same for every path and link to one file. One that is not there is left for its reader to refuse. */
+export function identityOfFile(path: string): string {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    // Some network file systems number no file.
+    return ino > 0n ? `${dev}:${ino}` : realpathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+/** A text table with at most a header has no events, and no histogram either. A binary file of 0 bytes is a failed job's. */
+async function openOrEmpty(name: string, bytes: ByteSource | Uint8Array): Promise<DataFile> {
+  try {
+    return await openFile(name, bytes);
+  } catch (error) {
+    const isSmallText = /\.([ct]sv|txt|dat)$/i.test(name) && "size" in bytes && bytes.size <= LARGEST_EMPTY;
+    if (!(error instanceof InputError && isSmallText)) throw error;
+    const text = new TextDecoder().decode(await bytes.read(0, bytes.size));
+    const lines = text.split(/[\r\n]+/).filter((line) => !isComment(line) && !isEmptyRow(line));
+    if (lines.length > 1 || /[\0\ufffd]/.test(text)) throw error;
+    const refuse = (): Promise<never> => Promise.reject(error);
+    return { format: "table", list: () => Promise.resolve([]), read: refuse, events: refuse };
   }
 }
 

@@ -15,14 +15,18 @@ import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
 import { reviewIntervals } from "./intervals.js";
 import { reviewLargeSystematics, reviewProfiledUniverses } from "./large-systematics.js";
+import { reviewListAgreement } from "./list-agreement.js";
 import { offerBend } from "./long-intervals.js";
+import { reviewLostEvents } from "./lost-events.js";
 import { reviewMendedPrior, reviewPrior } from "./prior.js";
 import { reviewRecoBins } from "./reco-bins.js";
+import { reviewRecoWeights } from "./reco-weights.js";
 import { reviewRepeatedValues } from "./repeated-values.js";
 import { reviewSimulatedTruth } from "./simulated-truth.js";
 import { reviewSimulation } from "./simulation.js";
 import { reviewSlope } from "./slope.js";
 import { reviewEndFakes, reviewPoisson } from "./uncertainties.js";
+import { reviewUnvariedGenerated } from "./unvaried-generated.js";
 import { reviewVariations } from "./variations.js";
 
 /** Warns of what there is to say of a problem before any data are unfolded. */
@@ -33,6 +37,10 @@ export function reviewProblem(problem: Problem, notes: Notes): void {
     reviewPoisson,
     reviewVariations,
     reviewRepeatedValues,
+    reviewLostEvents,
+    reviewListAgreement,
+    reviewRecoWeights,
+    reviewUnvariedGenerated,
     reviewFineBins,
     reviewRecoBins,
     reviewSimulatedTruth,

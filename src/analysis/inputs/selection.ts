@@ -5,9 +5,10 @@ import type { Notes } from "../../notes.js";
 import { tabulate } from "../../numerics/vector.js";
 import { brief } from "../../wording.js";
 import { isByAxis } from "../options/by-axis.js";
-import { mapEventLists } from "../options/event-lists.js";
+import { mapEventLists, SELECTIONS } from "../options/event-lists.js";
 import type { ByAxis, EventsRead } from "../options/types.js";
 import { checkLengths, columnsOf } from "./event-columns.js";
+import { withVariedLevels } from "./varied-levels.js";
 
 /** The values with NaN for `missing`, which a file may hold in single precision. */
 export function withoutMissing(values: Float64Array, missing: number): Float64Array {
@@ -68,11 +69,12 @@ export function followedRecoWeight(
   });
 }
 
-const SELECTIONS = { values: "selection", truth: "truthSelection", reco: "recoSelection" };
-
-/** The options with NaN in their lists of events wherever a value is `missing` or its event fails a selection. */
+/**
+ * The options with NaN in their lists of events wherever a value is `missing` or its event fails a selection.
+ * Such a list keeps what it was as `unselected`, for its cut flow.
+ */
 export function withSelections<Options extends object>(options: Options, notes: Notes): Options {
-  return mapEventLists(options, (list, key) => {
+  return mapEventLists(withVariedLevels(options), (list, key) => {
     const missing = list.missing as number | undefined;
     const result = { ...list };
     const change = (values: Numbers, where: string, marker?: number, selection?: string): Float64Array => {
@@ -102,6 +104,8 @@ export function withSelections<Options extends object>(options: Options, notes: 
       (list.read as EventsRead | undefined)?.text ?? (missing !== undefined && `${missing} means absent`);
     if (text && !key.startsWith("systematics")) notes.read("Events", `${key}: ${text}`);
     // A list that is as it was keeps its origin.
-    return Object.keys(list).every((name) => result[name] === list[name]) ? list : result;
+    return Object.keys(list).every((name) => result[name] === list[name])
+      ? list
+      : { ...result, unselected: list };
   });
 }

@@ -2,19 +2,20 @@ import { InputError } from "../../errors.js";
 import { type Binned, toMatrix } from "../../histogram/binned.js";
 import type { Binning } from "../../histogram/binning.js";
 import { griddedOf } from "../../histogram/gridded.js";
-import { isBareMatrix } from "../../histogram/kinds.js";
+import { isBareMatrix, isRows } from "../../histogram/kinds.js";
 import { nameOf } from "../../histogram/origin.js";
-import type { Dataset } from "../../histogram/types.js";
+import type { Dataset, Numbers } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
 import type { Columns } from "../../numerics/columns.js";
 import { denseOf, Matrix } from "../../numerics/matrix.js";
 import { plus, tabulate, times } from "../../numerics/vector.js";
 import { refuseBoth } from "../../validation.js";
 import { counted } from "../../wording.js";
+import { isByAxis } from "../options/by-axis.js";
 import type { Settings } from "../options/settings.js";
 import type { EventList, SimulatedEvents, Variation } from "../options/types.js";
 import { columnsOf } from "./event-columns.js";
-import { eventWeights, filledFrom, isEventsFor } from "./observed.js";
+import { eventWeights, filledFrom, isEventList, isEventsFor } from "./observed.js";
 import { withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
 import { readTable, withFlows } from "./response/table.js";
@@ -38,7 +39,7 @@ export function variedTable(
     const filled = fillTable(
       `${key}.events`,
       events,
-      { generated: generated ?? settings.generated, reconstructed },
+      { generated: generated ?? variedGenerated(variation, settings), reconstructed },
       data,
       notes,
       axes,
@@ -72,6 +73,27 @@ export function variedTable(
   if (mode !== "matrix") return changedBy({ ...varied, ...replaced }, mode, inputs);
   const kept = efficiency ? undefined : (varied.generated ?? table.generated);
   return completed({ ...varied, generated: kept, ...replaced });
+}
+
+function variedGenerated({ weight, events }: Variation, settings: Settings): Settings["generated"] {
+  const { generated } = settings;
+  return weight && !events && generatesOwnEvents(settings)
+    ? { ...(generated as EventList), weight }
+    : generated;
+}
+
+/** Whether `generated` is the simulated events' own arrays, so that a side's weights are its weights too. */
+export function generatesOwnEvents({ events, generated }: Settings): boolean {
+  if (!events || !generated || !isEventList(generated) || events.read || generated.read) return false;
+  const arrays = (values: SimulatedEvents["truth"], weight?: Numbers): Numbers[] => [
+    ...columnsOf("generated", values).map((column) => column.values),
+    weight ?? [],
+  ];
+  if (!isByAxis(generated.values) && isRows(generated.values)) return false;
+  const [own, other] = [arrays(generated.values, generated.weight), arrays(events.truth, events.weight)];
+  const areSame = (one: Numbers, two: Numbers): boolean =>
+    one.length === two.length && Array.prototype.every.call(one, (value, k) => Object.is(value, two[k]));
+  return own.length === other.length && own.every((one, a) => areSame(one, other[a]));
 }
 
 /** A side that gives only weights means the nominal events. A reco weight keeps its scale factor. */

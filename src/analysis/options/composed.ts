@@ -4,6 +4,7 @@ import { isArray } from "../../histogram/kinds.js";
 import { nameOf, originOf, recordOrigin } from "../../histogram/origin.js";
 import type { Dataset, Histogram, HistogramSource, ScaledSource } from "../../histogram/types.js";
 import { listed } from "../../wording.js";
+import { divisorOf } from "./divisor.js";
 import type { CoverageOptions } from "./types.js";
 
 /** Lists whose entries have a `source` of their own, and are no sum. */
@@ -35,6 +36,8 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   }
   if ("sum" in value && Array.isArray(value.sum) && typeof value.sum[0] === "object")
     return total(value.sum as ScaledSource[], `${path}.sum`);
+  if (isScaled(value) && isNamed && value.divideBy !== undefined)
+    return visit({ ...value, scale: scaleOf(value, path), divideBy: undefined }, path, true);
   if (isScaled(value) && !isNamed) return total([value], path);
   const isSettled = isScaled(value) && value.perWidth !== undefined && "perWidthSign" in value.source;
   const entries = Object.entries(value).map(
@@ -56,6 +59,10 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   };
 }
 
+function scaleOf({ scale = 1, divideBy = 1 }: ScaledSource, path: string): number {
+  return scale / divisorOf([divideBy], `${path}.divideBy`);
+}
+
 /** Whether it, or a term of it, says if it is per width. Once composed, it then is not. */
 function statesWidths(value: unknown): boolean {
   if (isScaled(value)) return value.perWidth !== undefined || statesWidths(value.source);
@@ -75,14 +82,16 @@ function checkWidthsSettled(value: unknown, path: string): void {
 
 function total(parts: readonly (Dataset | ScaledSource)[], path: string): Dataset {
   const terms = parts.map((part, k): Term => {
-    const { source, scale = 1, perWidth } = isScaled(part) ? part : { source: part };
+    const term: ScaledSource = isScaled(part) ? part : { source: part };
+    const { source, perWidth } = term;
+    const place = parts.length > 1 ? `${path}[${k}]` : path;
     if (perWidth === undefined) checkWidthsSettled(source, path);
-    const where = nameOf(parts.length > 1 ? `${path}[${k}]` : path, source);
+    const where = nameOf(place, source);
     if (!isArray(source) && "weight" in source)
       throw new InputError(
         `${where} is events, and only histograms are scaled and added. Use its weight, or from with a list of {source, scale}.`,
       );
-    return { dataset: perWidth ? timesWidths(source, where) : source, scale, where };
+    return { dataset: perWidth ? timesWidths(source, where) : source, scale: scaleOf(term, place), where };
   });
   // An efficiency in whole percent is no count.
   const result = sumOf(terms, !path.startsWith("efficiency"));

@@ -10,7 +10,15 @@ const LEVELS: Record<string, ListLevel> = {
   generated: "truth",
   prior: "truth",
 };
-const LIST_KEYS = ["values", "weight", "selection", "missing", "from", "read"];
+const LIST_KEYS = ["values", "weight", "selection", "missing", "from", "read", "unselected"];
+
+/** The key of the values at each level of a list, and that of their selection. */
+export const SELECTIONS = { values: "selection", truth: "truthSelection", reco: "recoSelection" } as const;
+export type LevelName = keyof typeof SELECTIONS;
+
+/** What a side may replace in the nominal events, besides their weights. */
+export const LEVEL_KEYS = ["truth", "reco", "truthSelection", "recoSelection"] as const;
+export const WEIGHT_KEYS = ["weight", "recoWeight"] as const;
 
 /** Whether something has the keys of a list of events at one level, and no others. */
 export function hasListKeys(value: unknown): boolean {

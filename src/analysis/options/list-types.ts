@@ -1,3 +1,4 @@
+import type { Layout } from "../../histogram/layout.js";
 import type { Dataset, Numbers } from "../../histogram/types.js";
 
 /** A share, as 0.1 or as "10%". */
@@ -5,6 +6,39 @@ export type Relative = number | `${number}%`;
 
 /** A value for each of several axes, by their names. */
 export type ByAxis<Value> = Readonly<Record<string, Value>>;
+
+/** Some events, and the sum of their weights. */
+export interface EventCount {
+  events: number;
+  weight: number;
+}
+
+/** What became of the events at one level of a list, before they met any bins. */
+export interface Cuts {
+  read: EventCount;
+  failed: EventCount;
+  undefinedSelection: EventCount;
+  absent: EventCount;
+  /** How many have a value, and were left out by the selection. */
+  removed: number;
+}
+
+/** The events that passed, in each bin and then outside them all. */
+export interface Landed {
+  layout: Layout;
+  events: Float64Array;
+  weights: Float64Array;
+  squares: Float64Array;
+}
+
+/** What only the reading could count of one level. */
+export interface LevelCount {
+  cuts: Cuts;
+  /** Where the list was streamed. */
+  landed?: Landed;
+  /** The elements of a vector that an index never picks, out of all its elements. */
+  unpicked?: { vector: string; count: number; of: number };
+}
 
 /** How `loadAnalysis` read a list of events from tables. Pass it on as it is. */
 export interface EventsRead {
@@ -14,6 +48,14 @@ export interface EventsRead {
   /** Whether the events were too many to hold, so that the list has only a sample, and `filled` has the sums of all. */
   isSample: boolean;
   filled?: { sums: object; sampleMark: number };
+  /** Lists with one number come from the same tables. */
+  tables?: number;
+  /** The text under each key that holds expressions. */
+  formulas?: Readonly<Record<string, string | undefined>>;
+  /** It is another list, with what a side replaces. */
+  isVariant?: boolean;
+  /** For truth and reco, or for the only level. A list that is another with other weights has none. */
+  counted?: { levels: LevelCount[]; sampleMark: number };
 }
 
 interface EventKeys {
@@ -47,6 +89,8 @@ export interface Background<Source = Dataset> {
   name?: string;
   source: Source | EventList;
   scale?: number;
+  /** Its sum divides `scale`. */
+  divideBy?: number | Dataset;
   perWidth?: boolean;
   /** The relative uncertainty of its normalisation. */
   uncertainty?: Relative;
@@ -65,6 +109,11 @@ export interface Variation<Source = Dataset> {
   /** For events: the nominal ones with other weights. */
   weight?: Numbers;
   recoWeight?: Numbers;
+  /** For events: the nominal ones, with this alone replaced. Of several axes, those that it names. */
+  truth?: Numbers | ByAxis<Numbers>;
+  reco?: Numbers | ByAxis<Numbers>;
+  truthSelection?: Numbers;
+  recoSelection?: Numbers;
   data?: Source | EventList;
   /** Whether `response`, `generated` and `reconstructed` are the varied ones, their change, or their relative change. */
   mode?: VariationMode;

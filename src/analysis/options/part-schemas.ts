@@ -3,38 +3,64 @@ import {
   countSchema,
   flagSchema,
   oneOf,
-  ranged,
   relativeSchema,
   type Schema,
   textSchema,
 } from "../../linear/value-schemas.js";
 import { keyed, mustBe } from "../../validation.js";
+import { arithmeticValue } from "./arithmetic.js";
 import { RESERVED } from "./by-axis.js";
 
 /** How sources are given: as arrays in the library, and as paths in an analysis file. */
 export type SourceSchemas = Record<
-  "histogram" | "matrix" | "efficiency" | "universes" | "edges" | "events",
+  "histogram" | "matrix" | "efficiency" | "universes" | "edges" | "events" | "divisor",
   Schema
 >;
 
 export const VARIATION_MODES = ["matrix", "shift", "relative"] as const;
-const anyScale = z.optional(ranged("a number", -1e100, 1e100));
+
+/** Checks, unlike types, leave a union able to tell which of its forms was meant, and so to name the key. */
+export function scaleSchema(what = "a number", least = -1e100): Schema {
+  const error = mustBe(`${what}, or arithmetic such as 831.76 * 41500`);
+  return z.optional(
+    z
+      .unknown()
+      .check(
+        z.overwrite((given) => {
+          const value = typeof given === "string" ? arithmeticValue(given) : NaN;
+          return Number.isFinite(value) ? value : given;
+        }),
+        z.refine((value) => typeof value === "number" && value >= least && value <= 1e100, error),
+      )
+      .register(z.globalRegistry, { anyOf: [{ type: "number" }, { type: "string" }] }),
+  );
+}
+
+/** The first fault that a form finds in what was meant as one, for the message of a union. */
+export function faultIn(form: Schema, input: unknown): string | undefined {
+  const { issues = [] } = form.safeParse(input).error ?? {};
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues.at(0);
+  const step = (key: PropertyKey): string =>
+    typeof key === "number" ? `has an entry [${key}] that ` : `has a ${String(key)} that `;
+  return issue && issue.path.map(step).join("") + issue.message;
+}
+
+export const hasKey = (input: unknown, key: string): boolean =>
+  typeof input === "object" && input !== null && key in input;
 
 /** A source by itself, scaled, or as a sum. */
-function composable(plain: Schema): Schema {
-  const scaled = keyed({ source: plain, scale: anyScale, perWidth: z.optional(flagSchema) });
+function composable(plain: Schema, scaling: Record<string, Schema>): Schema {
+  const scaled = keyed({ source: plain, ...scaling });
+  const term = z.union([scaled, plain], {
+    error: ({ input }) => faultIn(hasKey(input, "source") ? scaled : plain, input),
+  });
   const terms = (term: Schema): Schema => z.array(term).check(z.minLength(1));
-  const forms = [plain, terms(scaled), scaled, keyed({ sum: terms(z.union([scaled, plain])) })];
+  const forms = [plain, terms(scaled), scaled, keyed({ sum: terms(term) })];
   return z.union(forms, {
     // The plain form's own message fits what is no sum, and what is meant as one gets that of its keys.
     error: ({ input }) => {
-      const isKeyed = typeof input === "object" && input !== null;
-      const meant = isKeyed && "sum" in input ? forms[3] : isKeyed && "source" in input ? scaled : plain;
-      const [issue] = meant.safeParse(input).error?.issues ?? [];
-      return (
-        issue &&
-        (issue.path.length > 0 ? `has a ${String(issue.path.at(-1))} that ${issue.message}` : issue.message)
-      );
+      if (Array.isArray(input) && hasKey(input[0], "source")) return faultIn(forms[1], input);
+      return faultIn(hasKey(input, "sum") ? forms[3] : hasKey(input, "source") ? scaled : plain, input);
     },
   });
 }
@@ -73,21 +99,29 @@ type Part =
 /** The schemas of which several keys are made. */
 export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>): Record<Part, Schema> {
   const { edges, events } = sources;
+  const { truthFrom, matchBy, ...anyListKeys } = listKeys;
+  const scaling = {
+    scale: scaleSchema(),
+    divideBy: z.optional(sources.divisor),
+    perWidth: z.optional(flagSchema),
+  };
   const [histogram, matrix, efficiency] = [sources.histogram, sources.matrix, sources.efficiency].map(
-    composable,
+    (plain) => composable(plain, scaling),
   );
   const columns = orByAxis(events, "one value for each event");
   const shared = {
     weight: z.optional(events),
     missing: z.optional(z.number(mustBe("a number"))),
-    ...listKeys,
+    ...anyListKeys,
   };
   const eventList = keyed({ values: columns, selection: z.optional(events), ...shared });
   const orEvents = (others: Schema[], what: string): Schema =>
     z.union([eventList, ...others], {
       error(issue) {
-        const isMeant = typeof issue.input === "object" && issue.input !== null && "from" in issue.input;
-        const [own] = (isMeant && eventList.safeParse(issue.input).error?.issues) || [];
+        const { input } = issue;
+        if (hasKey(input, "sum") || [input].flat().some((term) => hasKey(term, "source")))
+          return faultIn(histogram, input);
+        const [own] = (hasKey(input, "from") && eventList.safeParse(input).error?.issues) || [];
         if (!own) return mustBe(what).error(issue);
         return own.path.length > 0 ? `has a key ${String(own.path[0])} that ${own.message}` : own.message;
       },
@@ -101,13 +135,13 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
     recoSelection: z.optional(events),
     recoWeight: z.optional(events),
     ...shared,
+    ...(truthFrom && { truthFrom, matchBy }),
   });
   const backgrounds = listOf(
     keyed({
       name: z.optional(textSchema),
       source: observed,
-      scale: anyScale,
-      perWidth: z.optional(flagSchema),
+      ...scaling,
       uncertainty: z.optional(relativeSchema),
       profile: z.optional(flagSchema),
     }),
@@ -120,6 +154,10 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
       reconstructed: observed,
       weight: events,
       recoWeight: events,
+      truth: columns,
+      reco: columns,
+      truthSelection: events,
+      recoSelection: events,
       data: observed,
       mode: oneOf(...VARIATION_MODES),
       backgrounds,

@@ -17,7 +17,14 @@ import {
 } from "../../linear/value-schemas.js";
 import { SHAPES } from "../../solver/shapes.js";
 import { keyed, mustBe } from "../../validation.js";
-import { listOf, orByAxis, partsOf, type SourceSchemas, VARIATION_MODES } from "./part-schemas.js";
+import {
+  listOf,
+  orByAxis,
+  partsOf,
+  scaleSchema,
+  type SourceSchemas,
+  VARIATION_MODES,
+} from "./part-schemas.js";
 import { figureSchema, luminosityUnitSchema } from "./presentation.js";
 import type { CoverageOptions } from "./types.js";
 
@@ -140,7 +147,8 @@ export function analysisKeys(
         keyed({
           name: z.optional(textSchema),
           source: parts.histogram,
-          scale: z.optional(positive),
+          scale: scaleSchema("a positive number", 1e-100),
+          divideBy: z.optional(sources.divisor),
           perWidth: z.optional(flagSchema),
         }),
       ),
@@ -220,6 +228,7 @@ export const LIBRARY_KEYS = analysisKeys(
     universes: datasetSchema,
     edges: datasetSchema,
     events: valuesSchema,
+    divisor: z.union([z.number(), datasetSchema], mustBe("a number, an array or a histogram")),
   },
   { read: z.optional(z.custom((read) => typeof read === "object")) },
 );

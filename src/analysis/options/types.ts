@@ -52,6 +52,7 @@ export interface Prediction<Source = Dataset> {
   /** In the fine or the wide bins. */
   source: Source;
   scale?: number;
+  divideBy?: number | Dataset;
   perWidth?: boolean;
 }
 

@@ -7,11 +7,13 @@ import type { Problem } from "../model/problem.js";
 import { normalisedAxis } from "../model/quantities.js";
 import { perAxis } from "../options/by-axis.js";
 import type { ByAxis, CoverageOptions } from "../options/types.js";
+import { describeCutFlow } from "./cut-flow.js";
 import { provenanceOf } from "./provenance.js";
 import type { Description } from "./types.js";
 
 const TOPICS = [
   "Events",
+  "Cut flow",
   "Data",
   "Toys",
   "Response",
@@ -78,6 +80,7 @@ export function describe(
     variable: axes.length > 0 ? only?.variable : (bare(settings.variable) ?? own?.variable),
     unit: axes.length > 0 ? only?.unit : (bare(settings.unit) ?? own?.unit),
   };
+  const cutFlow = describeCutFlow(problem.inputs, notes);
   return {
     level,
     simultaneous,
@@ -86,6 +89,7 @@ export function describe(
     quantity: quantityOf(problem.inputs),
     ...(settings.figure && { figure: settings.figure }),
     reading: notes.reading.toSorted((one, other) => TOPICS.indexOf(one.topic) - TOPICS.indexOf(other.topic)),
+    ...(cutFlow.length > 0 && { cutFlow }),
     assumptions: [
       ...problem.assumptions.map((assumption) => assumption.words(labels.unit)).filter(Boolean),
       ...fakeAssumptions(problem.folding),

@@ -4,10 +4,11 @@ import type { FitQuality, Interval, MethodResults } from "../../intervals/types.
 import type { Reading } from "../../notes.js";
 import type { Warning } from "../../warnings.js";
 import type { Bin } from "../inputs/bin-geometry.js";
+import type { CutFlow } from "../inputs/cut-flow.js";
 import type { Outside } from "../model/outside.js";
 import type { FigureSettings } from "../options/types.js";
 
-export type { Bin };
+export type { Bin, CutFlow };
 
 export interface Provenance {
   widebin: string;
@@ -35,6 +36,8 @@ export interface Description {
   figure?: FigureSettings;
   /** How the inputs were understood. */
   reading: Reading[];
+  /** What became of the events of each list. */
+  cutFlow?: CutFlow[];
   /** What the intervals take to be true of the spectrum. */
   assumptions: string[];
   warnings: Warning[];

@@ -1,10 +1,11 @@
 import { isByAxis } from "../../analysis/options/by-axis.js";
-import { mapEventLists, mapSides } from "../../analysis/options/event-lists.js";
+import { LEVEL_KEYS, mapEventLists, mapSides, WEIGHT_KEYS } from "../../analysis/options/event-lists.js";
 import { Reference } from "./reference.js";
 
 type Keys = Record<string, unknown>;
 
-const NAMES_A_FILE = /\.(root|np[yz]|[ct]sv|txt|dat|json|ya?ml|yoda|h5|hdf5?|parquet|gz|zip)(:|$)/i;
+const NO_EXPRESSIONS = ["from", "truthFrom", "matchBy", "missing"];
+export const NAMES_A_FILE = /\.(root|np[yz]|[ct]sv|txt|dat|json|ya?ml|yoda|h5|hdf5?|parquet|gz|zip)(:|$)/i;
 
 /** The text of an entry that was taken for a path or a number, or undefined where it is a list. */
 export function expressionText(entry: unknown): string | undefined {
@@ -30,12 +31,14 @@ export function withExpressions(keys: Keys): Keys {
     hasFrom(list)
       ? textsOf(
           list,
-          Object.keys(list).filter((name) => name !== "from" && name !== "missing"),
+          Object.keys(list).filter((name) => !NO_EXPRESSIONS.includes(name)),
         )
       : list,
   );
   const withSides = mapSides(withLists, (side) =>
-    hasFrom(side.events ?? keys.events) && !side.response ? textsOf(side, ["weight", "recoWeight"]) : side,
+    hasFrom(side.events ?? keys.events) && !side.response
+      ? textsOf(side, [...LEVEL_KEYS, ...WEIGHT_KEYS])
+      : side,
   );
   if (!hasFrom(keys.events) || !keys.systematics) return withSides;
   const systematics = (withSides.systematics as Keys[]).map((one) =>

@@ -1,11 +1,13 @@
 import * as z from "zod/mini";
 import { isByAxis } from "../../analysis/options/by-axis.js";
+import { arithmeticValue } from "../../analysis/options/arithmetic.js";
+import { faultIn, hasKey, scaleSchema } from "../../analysis/options/part-schemas.js";
 import { analysisKeys } from "../../analysis/options/schema.js";
-import { countSchema, ranged, schemaOf, textSchema } from "../../linear/value-schemas.js";
+import { countSchema, schemaOf, textSchema } from "../../linear/value-schemas.js";
 import { lazy } from "../../memoised.js";
 import { keyed, mustBe, validated } from "../../validation.js";
 import type { Purpose } from "../data-file.js";
-import { withExpressions } from "./expressions.js";
+import { NAMES_A_FILE, withExpressions } from "./expressions.js";
 import { Reference } from "./reference.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
@@ -15,6 +17,8 @@ const WORD_LISTS = ["method", "shape"];
 const WORD_KEYS = [...WORD_LISTS, "responseKind", "truthAxis", "outOfRange", "fakes", "penalty", "noise"];
 const EDGE_KEYS = ["bins", "bendScale", "fineBins", "recoBins", "truthEdges", "recoEdges"];
 const AXIS_KEYS = [...EDGE_KEYS, "shape", "ratioSlope"];
+/** Flags within the entries of lists, and within sources. */
+const INNER_FLAGS = ["perWidth", "profile", "relative", "flow"];
 const FLAGS: Record<string, boolean | undefined> = {
   true: true,
   yes: true,
@@ -73,19 +77,48 @@ function source(purpose: Purpose): z.ZodMiniType {
   return z.union(forms, mustBe("a path, path:object, or a list of numbers"));
 }
 
+/** Python's arrays and histograms are files that go by a name in angle brackets. */
+function divisor(): z.ZodMiniType {
+  const text = z.pipe(
+    z.string().check(z.minLength(1)),
+    z.transform((given) => {
+      const value = arithmeticValue(given);
+      if (!Number.isNaN(value)) return value;
+      return NAMES_A_FILE.test(given) || /^<.*>$/.test(given)
+        ? new Reference(given, "histogram")
+        : given.trim();
+    }),
+  );
+  return z.union(
+    [text, z.number(), z.array(z.number())],
+    mustBe("a branch or a histogram in the sample's files, such as Runs/genEventSumw"),
+  );
+}
+
+function keyColumns(): z.ZodMiniType {
+  const name = z.string().check(z.regex(/[^\s,]/));
+  return z.pipe(
+    z.union([name, z.array(name).check(z.minLength(1))], mustBe("a list of columns, such as [run, event]")),
+    z.transform((given) =>
+      (Array.isArray(given) ? given : given.split(",")).map((one) => one.trim()).filter(Boolean),
+    ),
+  );
+}
+
 function tables(): z.ZodMiniType {
   const path = z.pipe(
     z.string().check(z.minLength(1)),
     z.transform((text) => new Reference(text, "events")),
   );
-  const sample = z.union([
-    path,
-    keyed({ source: path, scale: z.optional(ranged("a number", -1e100, 1e100)) }),
-  ]);
-  return z.union(
-    [sample, z.array(sample).check(z.minLength(1))],
-    mustBe("a tree or a table, a pattern of files, or a list of {source, scale}"),
-  );
+  const { error } = mustBe("a tree or a table, a pattern of files, or a list of {source, scale}");
+  const scaled = keyed({ source: path, scale: scaleSchema(), divideBy: z.optional(divisor()) });
+  const sample = z.union([path, scaled], {
+    error: (issue) => (hasKey(issue.input, "source") ? faultIn(scaled, issue.input) : error(issue)),
+  });
+  const samples = z.array(sample).check(z.minLength(1, { error }));
+  return z.union([sample, samples], {
+    error: ({ input }) => faultIn(Array.isArray(input) ? samples : sample, input),
+  });
 }
 
 export const FILE_KEYS = analysisKeys(
@@ -96,8 +129,9 @@ export const FILE_KEYS = analysisKeys(
     universes: source("matrix"),
     edges: source("edges"),
     events: source("events"),
+    divisor: divisor(),
   },
-  { from: z.optional(tables()) },
+  { from: z.optional(tables()), truthFrom: z.optional(tables()), matchBy: z.optional(keyColumns()) },
 );
 
 const schema = lazy(() =>
@@ -123,7 +157,7 @@ export function checkedKeys(written: unknown, subject: string): Record<string, u
   const plain = isKeyed
     ? Object.fromEntries(
         Object.entries(written).flatMap(([key, value]) =>
-          value === null && isText(key) ? [] : [[key, spelled(key, value)]],
+          value === null && isText(key) ? [] : [[key, withInnerFlags(spelled(key, value))]],
         ),
       )
     : written;
@@ -152,6 +186,22 @@ function spelled(key: string, value: unknown): unknown {
   if (key === "ratioBend" && word.includes(",")) return word.split(",").map((one) => spelled(key, one));
   if (isFlag(key)) return Object.hasOwn(FLAGS, word) ? FLAGS[word] : value;
   return NUMBER.test(word) ? Number(word) : value;
+}
+
+/** A map by axis has none of the keys that such flags stand beside, so an axis may be called as one of them is. */
+function withInnerFlags(value: unknown): unknown {
+  if (Array.isArray(value))
+    return typeof value[0] === "number" || Array.isArray(value[0]) ? value : value.map(withInnerFlags);
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype)
+    return value;
+  const hasFlags = ["source", "name", "values"].some((key) => key in value);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]: [string, unknown]) => {
+      const word =
+        hasFlags && INNER_FLAGS.includes(key) && typeof part === "string" ? part.trim().toLowerCase() : "";
+      return [key, Object.hasOwn(FLAGS, word) ? FLAGS[word] : withInnerFlags(part)];
+    }),
+  );
 }
 
 export function analysisJsonSchema(): object {

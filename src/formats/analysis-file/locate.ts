@@ -9,6 +9,8 @@ export interface Locate {
   (source: string): Promise<{ file: DataFile; object?: string; sha256?: string }>;
   /** The sources that a pattern of files stands for, in order of their names. Any other source stands for itself. */
   expand(source: string): Promise<string[]>;
+  /** Tells a source's file from all others, however its path is spelt or linked, without opening it. */
+  identify?(source: string): { file: string; object?: string };
 }
 
 /** Puts the key before the message of an input error. */

@@ -9,7 +9,10 @@ import { counted } from "../../wording.js";
 import { checksumOf } from "../checksum.js";
 import type { Purpose } from "../data-file.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
+import { withDivisors } from "./divisors.js";
 import { type Locate, underKey } from "./locate.js";
+import { expanded } from "./patterns.js";
+import { type Place, placeOf, refuseRepeats } from "./places.js";
 import { Reference } from "./reference.js";
 
 /** Keys that say the same thing in two ways, so that an option for one replaces the other too. */
@@ -54,7 +57,11 @@ export async function resolveKeys(
     if (isList) return parts.map(([, part]) => part);
     return key ? withTreeWeights(Object.fromEntries(parts), key) : Object.fromEntries(parts);
   };
-  const options = (await resolve((await events?.gather(keys, allowance)) ?? keys, "")) as CoverageOptions;
+  const divided = (await withDivisors(keys, "", locateFor)) as typeof keys;
+  const options = (await resolve(
+    (await events?.gather(divided, allowance)) ?? divided,
+    "",
+  )) as CoverageOptions;
   await events?.finish(options);
   return options;
 }
@@ -66,7 +73,7 @@ function withTreeWeights(keys: Record<string, unknown>, key: string): Record<str
 }
 
 async function read({ source, purpose }: Reference, locate: Locate): Promise<Dataset> {
-  const matches = await locate.expand(source);
+  const matches = await expanded(source, locate);
   if (matches.length > 1 || matches[0] !== source) return readAll(source, matches, purpose, locate);
   reportPhase(`Reading ${source}`);
   const { file, object, sha256: whole } = await locate(source);
@@ -90,6 +97,9 @@ async function readAll(
     throw new InputError(
       `${pattern} names ${counted(sources.length, "file")}, and ${purpose === "edges" ? "edges" : "efficiencies"} cannot be added. Name one.`,
     );
+  const places: Place[] = [];
+  for (const source of sources) places.push(await placeOf(source, locate));
+  refuseRepeats(places, pattern);
   const parts: Term[] = [];
   for (const [k, where] of sources.entries()) {
     reportPhase(`Reading ${pattern}`, k, sources.length);

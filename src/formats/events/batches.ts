@@ -1,146 +1,154 @@
-import {
-  followedRecoWeight,
-  missingWeight,
-  selected,
-  usableWeights,
-} from "../../analysis/inputs/selection.js";
-import { InputError, messageOf } from "../../errors.js";
+import { followedRecoWeight, selected, usableWeights } from "../../analysis/inputs/selection.js";
+import { InputError } from "../../errors.js";
 import { scaled, tabulate } from "../../numerics/vector.js";
-import { reportPhase } from "../../progress.js";
 import { grouped } from "../../wording.js";
-import { underKey } from "../analysis-file/locate.js";
-import type { EventColumn, EventTable } from "../data-file.js";
+import type { EventColumn } from "../data-file.js";
 import { quoted } from "../read/names.js";
-import { sharedCounts, spread } from "./columns.js";
-import { type Evaluate, Expressions, type NumberedChunk } from "./expression.js";
-import { type EventPlan, type Formula, tableAt, type Weighting } from "./plan.js";
+import { spread } from "./columns.js";
+import { type Entries, entriesIn } from "./entries.js";
+import type { EventPlan, EventSource, Formula } from "./plan.js";
+import { type ByTree, pairedEntries } from "./two-trees.js";
 
 export interface BatchWeights {
   weight: Float64Array;
   recoWeight?: Float64Array;
 }
 
-/** Some consecutive events. One that fails a selection has NaN at that level. */
-export interface Batch {
-  /** The axes of each level. */
-  levels: Float64Array[][];
-  /** Whether a sample's scale or a tree's weight is among the weights. */
-  isScaled: boolean;
-  /** The nominal weights for 0, and then those of each variant. They are worked out when asked for, as there may be hundreds. */
-  weights(weighting: number): BatchWeights;
+export interface BatchLevel {
+  /** NaN for an event that fails the selection. */
+  axes: Float64Array[];
+  unselected: Float64Array[];
+  verdicts?: Float64Array;
 }
 
-/** One pass over the tables of a plan. */
-export async function* batchesOf(plan: EventPlan, phase: string): AsyncGenerator<Batch> {
-  for (const [k, { source, scale }] of plan.tables.entries()) {
-    const table = await underKey(`${plan.key}.from`, () => tableAt(source, plan.locate));
-    const reader = new BatchReader(plan, table, source, scale * (table.weight ?? 1));
-    let first = 0;
-    for await (const chunk of table.chunks(reader.columns)) {
-      reportPhase(phase, k + first / table.entries, plan.tables.length);
-      yield reader.read({ ...chunk, first });
-      first += chunk.entries;
+/** One pass over the tables, for all the plans that read them. */
+export function entriesFor(
+  source: EventSource,
+  plans: readonly EventPlan[],
+  phase: string,
+): AsyncGenerator<Entries> {
+  const byTree: ByTree = { truth: [], weights: [], reco: [] };
+  const add = (tree: keyof ByTree, ...formulas: (Formula | undefined)[]): void =>
+    void byTree[tree].push(...formulas.filter((formula) => formula !== undefined));
+  for (const plan of plans) {
+    for (const { name, axes, selection } of plan.levels)
+      add(name === "reco" ? name : "truth", ...axes, selection);
+    for (const { weight, recoWeight } of [plan, ...plan.weightings]) {
+      add("weights", weight);
+      add("reco", recoWeight);
     }
   }
+  if (source.truth) return pairedEntries(source, byTree, phase);
+  const formulas = [...byTree.truth, ...byTree.reco, ...byTree.weights];
+  return entriesIn(source, source.from, source.from.list, { formulas, phase });
 }
 
-class BatchReader {
-  readonly columns: string[];
-  private readonly compiled = new Map<Formula, Evaluate>();
+/** What a weight is in the first entries that there are. */
+export async function firstWeights(source: EventSource, formulas: readonly Formula[]): Promise<Entries> {
+  const tables = source.truth?.from ?? source.from;
+  for await (const entries of entriesIn(source, tables, tables.list, {
+    formulas,
+    phase: `Reading ${tables.text}`,
+  }))
+    return entries;
+  throw new InputError(`${tables.key} (${tables.text}) has no entries. Check the job that wrote it.`);
+}
+
+/** The events that a plan makes of some entries. */
+export class Batch {
+  readonly levels: BatchLevel[];
+  readonly size: number;
+  /** The events of each entry, where the values are vectors. */
+  private readonly counts?: Uint32Array;
+  private readonly nominal: BatchWeights;
+  /** The whole of each vector of universes, kept for its other elements. */
+  private readonly vectors = new Map<string, EventColumn | undefined>();
 
   constructor(
     private readonly plan: EventPlan,
-    table: EventTable,
-    private readonly source: string,
-    private readonly factor: number,
+    private readonly entries: Entries,
   ) {
-    const expressions = new Expressions(table.columns, source);
-    const compile = (formula: Formula | undefined, missing?: number): void => {
-      if (!formula) return;
-      const text = plan.branches?.get(formula.text) ?? formula.text;
-      this.compiled.set(formula, expressions.compile(formula.key, text, missing));
+    const values = plan.levels.map(({ axes }) => axes.map((axis) => entries.valueOf(axis)));
+    this.counts = this.countsOf(values);
+    this.levels = plan.levels.map(({ selection }, level) => {
+      const unselected = values[level].map((column) => spread(column ?? this.absent(), this.counts));
+      if (!selection) return { axes: unselected, unselected };
+      const verdicts = this.beside(selection);
+      const axes = unselected.map((axis) => selected(axis, verdicts, this.nameOf(selection)));
+      return { axes, unselected, verdicts };
+    });
+    this.size = this.levels[0].axes[0].length;
+    this.nominal = {
+      weight: this.scaledBy(plan.weight),
+      recoWeight: plan.recoWeight && this.scaledBy(plan.recoWeight),
     };
-    for (const { axes, selection } of plan.levels) {
-      for (const axis of axes) compile(axis, plan.missing);
-      compile(selection);
-    }
-    for (const { weight, recoWeight } of [plan, ...plan.variants])
-      for (const formula of [weight, recoWeight]) compile(formula, missingWeight(plan.missing));
-    // A table may need a column to count its entries by.
-    this.columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
   }
 
-  read(chunk: NumberedChunk): Batch {
-    const { plan, factor } = this;
-    const values = plan.levels.map(({ axes }) => axes.map((axis) => this.compiled.get(axis)!(chunk)));
-    const counts = this.countsOf(values, chunk);
-    const vectors = new Map<string, EventColumn>();
-    const beside = (formula: Formula): Float64Array => {
-      const column = formula.element
-        ? this.element(formula, chunk, vectors)
-        : this.compiled.get(formula)!(chunk);
-      if (column.counts && !counts)
-        throw this.fault(
-          formula,
-          "is a vector, but there is one value in each entry. Make it one number, with x[0] or Sum$(x).",
-        );
-      this.paired(formula.key, [{ ...column, counts }, column], chunk);
-      return spread(column, counts);
-    };
-    const levels = plan.levels.map(({ selection }, level) => {
-      const axes = values[level].map((column) => spread(column, counts));
-      if (!selection) return axes;
-      const passed = beside(selection);
-      return axes.map((axis) => selected(axis, passed, this.nameOf(selection)));
-    });
-    const size = levels[0][0].length;
-    const scaledBy = (formula?: Formula): Float64Array =>
-      formula ? scaled(beside(formula), factor) : new Float64Array(size).fill(factor);
-    const nominal = {
-      weight: scaledBy(plan.weight),
-      recoWeight: plan.recoWeight && scaledBy(plan.recoWeight),
-    };
-    const weights = (weighting: number): BatchWeights => {
-      const own: Weighting = plan.variants[weighting - 1] ?? {};
-      const weight = own.weight ? scaledBy(own.weight) : nominal.weight;
-      const follows =
-        own.weight && nominal.recoWeight ? followedRecoWeight(nominal, weight) : nominal.recoWeight;
-      const recoWeight = own.recoWeight ? scaledBy(own.recoWeight) : follows;
-      const [named, namedAtReco] = [own.weight ?? plan.weight, own.recoWeight ?? plan.recoWeight];
-      const entryOf = (k: number): number => chunk.first + (counts ? entryHolding(counts, k) : k);
-      const check = (
-        formula: Formula | undefined,
-        given: Float64Array,
-        axes: Float64Array[],
-      ): Float64Array =>
-        formula
-          ? usableWeights(given, axes, (k) => `${this.nameOf(formula)}: entry ${grouped(entryOf(k))}`)
-          : given;
-      if (recoWeight)
-        return {
-          weight: check(named, weight, levels[0]),
-          recoWeight: check(namedAtReco, recoWeight, levels[1]),
-        };
+  /** Those of one of the plan's weightings. They are worked out when asked for, as there may be hundreds. */
+  weights(weighting: number): BatchWeights {
+    const { plan, nominal, levels } = this;
+    const own = plan.weightings[weighting];
+    const weight = own.weight ? this.scaledBy(own.weight) : nominal.weight;
+    const follows =
+      own.weight && nominal.recoWeight ? followedRecoWeight(nominal, weight) : nominal.recoWeight;
+    const recoWeight = own.recoWeight ? this.scaledBy(own.recoWeight) : follows;
+    const [named, namedAtReco] = [own.weight ?? plan.weight, own.recoWeight ?? plan.recoWeight];
+    if (!recoWeight)
       return {
-        weight: check(
+        weight: this.checked(
           named,
           weight,
-          levels.map(([axis]) => axis),
+          levels.map(({ axes }) => axes[0]),
         ),
       };
+    return {
+      weight: this.checked(named, weight, levels[0].axes),
+      recoWeight: this.checked(namedAtReco, recoWeight, levels[1].axes),
     };
-    return { levels, isScaled: factor !== 1, weights };
   }
 
-  /** The events of each entry, where the values are vectors. */
-  private countsOf(values: EventColumn[][], chunk: NumberedChunk): Uint32Array | undefined {
+  private checked(formula: Formula | undefined, weights: Float64Array, axes: Float64Array[]): Float64Array {
+    if (!formula) return weights;
+    const { entries, counts } = this;
+    return usableWeights(weights, axes, (k) => {
+      if (!entries.valueOf(formula))
+        throw this.fault(
+          formula,
+          "needs columns that only the truth's table has. Give recoWeight, in the columns of from.",
+        );
+      return `${this.nameOf(formula)}: entry ${grouped(entries.numberOf(counts ? entryHolding(counts, k) : k))}`;
+    });
+  }
+
+  private scaledBy(formula?: Formula): Float64Array {
+    const { factor } = this.entries;
+    return formula ? scaled(this.beside(formula), factor) : new Float64Array(this.size).fill(factor);
+  }
+
+  private absent(): EventColumn {
+    return { values: new Float64Array(this.entries.size).fill(NaN) };
+  }
+
+  /** A weight or a selection, for each event. */
+  private beside(formula: Formula): Float64Array {
+    const { counts } = this;
+    const column = (formula.element ? this.element(formula) : this.entries.valueOf(formula)) ?? this.absent();
+    if (column.counts && !counts)
+      throw this.fault(
+        formula,
+        "is a vector, but there is one value in each entry. Make it one number, with x[0] or Sum$(x).",
+      );
+    this.paired(formula.key, [{ ...column, counts }, column]);
+    return spread(column, counts);
+  }
+
+  private countsOf(values: (EventColumn | undefined)[][]): Uint32Array | undefined {
     const { key, levels } = this.plan;
     const counts = this.paired(
       levels.map(({ name }) => `${key}.${name}`).join(" and "),
-      values.flat(),
-      chunk,
+      values.flat().filter((column) => column !== undefined),
     );
-    const single = values.findIndex((axes) => axes.every((axis) => !axis.counts));
+    const single = values.findIndex((axes) => axes.every((axis) => axis && !axis.counts));
     // An event would be counted once for each element of the other level, and never where that is empty.
     if (single >= 0 && counts?.some((count) => count !== 1))
       throw this.fault(
@@ -150,32 +158,37 @@ class BatchReader {
     return counts;
   }
 
-  private paired(keys: string, columns: EventColumn[], { first }: NumberedChunk): Uint32Array | undefined {
-    try {
-      return sharedCounts(columns, first);
-    } catch (error) {
-      throw new InputError(`${keys}, in ${this.source}: ${messageOf(error)}`);
+  private paired(keys: string, columns: EventColumn[]): Uint32Array | undefined {
+    const [counts, ...others] = columns.flatMap((column) => (column.counts ? [column.counts] : []));
+    for (const other of others) {
+      const entry = other === counts ? -1 : other.findIndex((count, k) => count !== counts[k]);
+      if (entry >= 0)
+        throw new InputError(
+          `${keys}, in ${this.entries.source}: in entry ${grouped(this.entries.numberOf(entry))}, vectors of ${counts[entry]} and ${other[entry]} elements cannot be paired. ` +
+            "Use vectors that are matched element by element, or take one element, as in x[0].",
+        );
     }
+    return counts;
   }
 
-  /** One universe's weights. `vectors` keeps the whole for the others. */
-  private element(formula: Formula, chunk: NumberedChunk, vectors: Map<string, EventColumn>): EventColumn {
+  /** One universe's weights. */
+  private element(formula: Formula): EventColumn | undefined {
     const { index, of } = formula.element!;
-    if (!vectors.has(formula.text)) {
-      const vector = this.compiled.get(formula)!(chunk);
-      if (!vector.counts?.every((count) => count === of))
+    if (!this.vectors.has(formula.text)) {
+      const vector = this.entries.valueOf(formula);
+      if (vector && !vector.counts?.every((count) => count === of))
         throw this.fault(
           formula,
           `does not have ${of} weights in every entry. Give each the same universes.`,
         );
-      vectors.set(formula.text, vector);
+      this.vectors.set(formula.text, vector);
     }
-    const { values } = vectors.get(formula.text)!;
-    return { values: tabulate(chunk.entries, (entry) => values[entry * of + index]) };
+    const values = this.vectors.get(formula.text)?.values;
+    return values && { values: tabulate(this.entries.size, (entry) => values[entry * of + index]) };
   }
 
   private nameOf({ key, text }: Formula): string {
-    return `${key}, ${quoted(text)}, in ${this.source}`;
+    return `${key}, ${quoted(text)}, in ${this.entries.source}`;
   }
 
   private fault(formula: Formula, text: string): InputError {
@@ -186,21 +199,4 @@ class BatchReader {
 function entryHolding(counts: Uint32Array, element: number): number {
   let end = 0;
   return counts.findIndex((count) => (end += count) > element);
-}
-
-/** The length of the vector of weights in the first entry. */
-export async function universesIn(plan: EventPlan, { key, text }: Formula): Promise<number> {
-  for (const { source } of plan.tables) {
-    const table = await underKey(`${plan.key}.from`, () => tableAt(source, plan.locate));
-    const expressions = new Expressions(table.columns, source);
-    const evaluate = expressions.compile(key, text);
-    for await (const chunk of table.chunks([...expressions.used])) {
-      const count = evaluate({ ...chunk, first: 0 }).counts?.[0];
-      if (count) return count;
-      throw new InputError(
-        `${key}, ${quoted(text)}, is no vector of weights in ${source}. Name one, or list the universes as [{weight: …}, …].`,
-      );
-    }
-  }
-  throw new InputError(`${plan.key}.from (${plan.from}) has no entries. Check the job that wrote it.`);
 }

@@ -1,30 +1,19 @@
 import { responseBinnings } from "../../analysis/inputs/inputs.js";
 import { type ListLevel, mapEventLists, mapSides } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
+import type { Origin } from "../../histogram/origin.js";
+import { InputError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { lazy } from "../../memoised.js";
+import { sum } from "../../numerics/vector.js";
 import type { Locate } from "../analysis-file/locate.js";
-import { universesIn } from "./batches.js";
+import { formulasIn, Job } from "./jobs.js";
 import { filesOf, nameColumns, recordWritten } from "./origins.js";
 import { fill, gather, numbersPerEvent, type ReadList } from "./passes.js";
-import {
-  type EventPlan,
-  formulaOf,
-  planFrom,
-  planOfBranches,
-  type Weighting,
-  type WrittenList,
-} from "./plan.js";
+import { sourceFrom, sourceOfBranches, type WrittenList } from "./plan.js";
+import { replacedBy, withVariants } from "./sides.js";
 
 type Keys = Record<string, unknown>;
-
-interface Job {
-  plan: EventPlan;
-  level: ListLevel;
-  /** The keys of the nominal list, and of each variant. */
-  written: WrittenList[];
-  lists: ReadList[];
-}
 
 /** Reads the lists of events of an analysis that need their tables' entries, and not only their columns. */
 export class EventReading {
@@ -35,18 +24,28 @@ export class EventReading {
   /** The keys with those lists read. `allowance` is the numbers that they may hold together; the others keep a sample. */
   async gather(written: Keys, allowance: number = LIMITS.heldNumbers): Promise<Keys> {
     await this.plan(written);
-    const keys = await this.withVariants(written);
+    const keys = await withVariants(written, this.jobs);
+    const identities = Array.from(this.jobs.values(), ({ identity }) => identity);
     const read = new Map<unknown, ReadList>();
     for (const job of this.jobs.values()) {
-      const numbers = numbersPerEvent(job.plan);
-      job.lists = await gather(job.plan, job.plan.mostHeld ?? allowance / numbers);
-      const [{ read: nominal }] = job.lists;
-      if (!nominal.isSample) allowance -= nominal.count * numbers;
-      nameColumns(job.plan, job.lists[0], []);
-      job.lists.forEach((list, w) => {
-        recordWritten(list, job.written[w], job.plan, []);
-        read.set(job.written[w], list);
+      const plans = job.parts.map(({ plan }) => plan);
+      const gathered = await gather(
+        job.source,
+        plans,
+        job.source.mostHeld ?? allowance / sum(plans.map(numbersPerEvent)),
+      );
+      job.parts.forEach((part, p) => {
+        part.lists = gathered[p];
+        const { isSample, count } = part.lists[0].read;
+        if (!isSample) allowance -= count * numbersPerEvent(part.plan);
+        part.lists.forEach((list, w) => {
+          list.read.tables = identities.indexOf(job.identity);
+          list.read.formulas = formulasIn(part.written[w]);
+          list.read.isVariant = part.written[w] !== job.written;
+          read.set(part.written[w], list);
+        });
       });
+      recordOrigins(job, []);
     }
     return mapEventLists(keys, (list) => read.get(list) ?? list);
   }
@@ -54,12 +53,16 @@ export class EventReading {
   /** Fills the lists that kept a sample, now that all else is read and the bins can be known. */
   async finish(options: CoverageOptions): Promise<void> {
     const binnings = lazy(() => responseBinnings(options));
-    for (const { plan, level, written, lists } of this.jobs.values()) {
-      if (lists[0].read.isSample)
-        await fill(plan, lists, level === "both" ? [binnings().truth, binnings().reco] : [binnings()[level]]);
-      const files = await filesOf(plan, lists[0]);
-      nameColumns(plan, lists[0], files);
-      lists.forEach((list, w) => recordWritten(list, written[w], plan, files));
+    for (const job of this.jobs.values()) {
+      const { source, level, parts } = job;
+      const streamed = parts.filter(({ lists }) => lists[0].read.isSample);
+      if (streamed.length > 0)
+        await fill(
+          source,
+          streamed,
+          level === "both" ? [binnings().truth, binnings().reco] : [binnings()[level]],
+        );
+      recordOrigins(job, await filesOf(source, parts[0].lists[0]));
     }
   }
 
@@ -69,60 +72,32 @@ export class EventReading {
     const sides: Keys[] = [];
     mapSides(keys, (side) => (sides.push(side), side));
     for (const [list, key, level] of found) {
+      checkSecondTable(list, key);
       const locate = this.locateFor(key);
-      const sideWeights = sides
+      const replacements = sides
         .filter((side) => (side.events ?? keys.events) === list)
-        .flatMap(({ weight, recoWeight }) => [weight, recoWeight].filter((part) => part !== undefined));
-      const plan = await (list.from
-        ? planFrom(key, list, locate)
-        : planOfBranches(key, list, sideWeights, locate));
-      if (plan) this.jobs.set(list, { plan, level, written: [list], lists: [] });
+        .map(replacedBy)
+        .filter((replaced) => Object.keys(replaced).length > 0);
+      const source = await (list.from
+        ? sourceFrom(key, list, locate)
+        : sourceOfBranches(key, list, replacements, locate));
+      if (source) this.jobs.set(list, new Job(key, list, level, source));
     }
   }
+}
 
-  /** Each side that gives only weights becomes a list of its own, which is read in the same pass as its events. */
-  private async withVariants(keys: Keys): Promise<Keys> {
-    const variant = (job: Job, weighting: Weighting, written: Keys): Keys => {
-      job.plan.variants.push(weighting);
-      job.written.push({ ...job.written[0], ...written });
-      return { events: job.written.at(-1) };
-    };
-    const varied = mapSides(keys, (side, key) => {
-      const { weight, recoWeight, ...rest } = side;
-      const job = this.jobs.get(side.events ?? keys.events);
-      if (!job || side.response || (weight ?? recoWeight) === undefined) return side;
-      const weighting = {
-        weight: formulaOf(`${key}.weight`, weight),
-        recoWeight: formulaOf(`${key}.recoWeight`, recoWeight),
-      };
-      return {
-        ...rest,
-        ...variant(job, weighting, {
-          ...(weight !== undefined && { weight }),
-          ...(recoWeight !== undefined && { recoWeight }),
-        }),
-      };
-    });
-    const nominal = this.jobs.get(keys.events);
-    if (!nominal || !varied.systematics) return varied;
-    const systematics: Keys[] = [];
-    for (const [k, systematic] of (varied.systematics as Keys[]).entries()) {
-      const { universes: text } = systematic;
-      if (typeof text !== "string") {
-        systematics.push(systematic);
-        continue;
-      }
-      const vector = { key: `systematics[${k}].universes`, text };
-      const of = await universesIn(nominal.plan, vector);
-      const universes = Array.from({ length: of }, (_, index) =>
-        variant(
-          nominal,
-          { weight: { ...vector, element: { index, of } } },
-          { weight: `(${text})[${index}]` },
-        ),
-      );
-      systematics.push({ ...systematic, universes });
-    }
-    return { ...varied, systematics };
+function checkSecondTable({ from, truthFrom, matchBy }: WrittenList, key: string): void {
+  if (truthFrom && !from)
+    throw new InputError(`${key} has truthFrom, and no from. Name the reconstructed events' table there.`);
+  if (matchBy && !truthFrom)
+    throw new InputError(
+      `${key} has matchBy, which pairs the entries of two tables. Give truthFrom, or leave it out.`,
+    );
+}
+
+function recordOrigins({ source, parts }: Job, files: Origin[]): void {
+  for (const { plan, written, lists } of parts) {
+    nameColumns(source, plan, lists[0], files);
+    lists.forEach((list, w) => recordWritten(list, written[w], source, files));
   }
 }

@@ -3,26 +3,36 @@ import { lazy } from "../../memoised.js";
 import { checksumOf } from "../checksum.js";
 import { writtenKeys } from "../write/packed-analysis.js";
 import type { ReadList } from "./passes.js";
-import type { EventPlan, WrittenList } from "./plan.js";
+import type { EventPlan, EventSource, WrittenList } from "./plan.js";
 
-/** The files of a plan. One that is too large to hash has the checksum of what was taken from them all. */
-export async function filesOf({ tables, locate }: EventPlan, nominal: ReadList): Promise<Origin[]> {
-  const ofValues = lazy(() => checksumOf(nominal));
+/** The files of a source. One that is too large to hash has the checksum of what was taken from them all. */
+export async function filesOf({ from, truth, locate }: EventSource, nominal: ReadList): Promise<Origin[]> {
+  const { text, count, isSample, filled } = nominal.read;
+  const ofValues = lazy(() => checksumOf({ ...nominal, read: { text, count, isSample, filled } }));
   const files: Origin[] = [];
-  for (const { source } of tables) {
-    const { sha256 } = await locate(source);
-    files.push(sha256 ? { source, sha256 } : { source, sha256: ofValues(), hashed: "values" });
+  for (const { list, divisors } of truth ? [from, truth.from] : [from]) {
+    for (const { source } of list) {
+      const { sha256 } = await locate(source);
+      files.push(sha256 ? { source, sha256 } : { source, sha256: ofValues(), hashed: "values" });
+    }
+    files.push(...divisors);
   }
   return files;
 }
 
 /** Lets messages name the columns of a list by their expressions. */
-export function nameColumns({ levels, from, branches }: EventPlan, list: ReadList, parts: Origin[]): void {
+export function nameColumns(
+  { from, truth, branches }: EventSource,
+  { levels }: EventPlan,
+  list: ReadList,
+  parts: Origin[],
+): void {
   for (const { name, axes } of levels)
     for (const axis of axes) {
       const level = list[name as keyof ReadList] as object;
       const column = axis.name === undefined ? level : (level as Record<string, object>)[axis.name];
-      recordOrigin(column, { source: branches ? axis.text : `${axis.text} in ${from}`, sha256: "", parts });
+      const { text } = (name === "truth" && truth?.from) || from;
+      recordOrigin(column, { source: branches ? axis.text : `${axis.text} in ${text}`, sha256: "", parts });
     }
 }
 
@@ -30,8 +40,8 @@ export function nameColumns({ levels, from, branches }: EventPlan, list: ReadLis
 export function recordWritten(
   value: object,
   written: WrittenList,
-  { from }: EventPlan,
+  { from }: EventSource,
   parts: Origin[],
 ): void {
-  recordOrigin(value, { source: from, sha256: "", parts, written: writtenKeys({ written }).written });
+  recordOrigin(value, { source: from.text, sha256: "", parts, written: writtenKeys({ written }).written });
 }

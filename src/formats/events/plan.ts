@@ -1,18 +1,22 @@
-import { group } from "d3-array";
+import { missingWeight } from "../../analysis/inputs/selection.js";
 import { isByAxis } from "../../analysis/options/by-axis.js";
+import { type LevelName, SELECTIONS } from "../../analysis/options/event-lists.js";
 import { InputError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
-import { listed } from "../../wording.js";
 import { expressionText } from "../analysis-file/expressions.js";
+import type { Locate } from "../analysis-file/locate.js";
 import { Reference } from "../analysis-file/reference.js";
-import { type Locate, underKey } from "../analysis-file/locate.js";
 import type { EventTable } from "../data-file.js";
 import { columnsNamed } from "./expression.js";
+import { type Partners, partnersOf } from "./partners.js";
+import { tableAt, type Tables, tablesOf } from "./tables.js";
 
 /** An expression, with the key that gave it. */
 export interface Formula {
   key: string;
   text: string;
+  /** The value that means absent in it. */
+  missing?: number;
   /** For a vector with a weight for each universe: which one, of how many. */
   element?: { index: number; of: number };
 }
@@ -24,22 +28,17 @@ export interface Weighting {
 
 /** The values of the events at one level: truth, reco, or the only one of a list. */
 export interface PlannedLevel {
-  name: "truth" | "reco" | "values";
+  name: LevelName;
   /** An axis has no name where it is the only one. */
   axes: (Formula & { name?: string })[];
   selection?: Formula;
 }
 
-/** How to get a list of events out of tables. */
-export interface EventPlan extends Weighting {
-  key: string;
-  tables: { source: string; scale: number }[];
-  /** The tables as they were written. */
-  from: string;
-  levels: PlannedLevel[];
-  missing?: number;
-  /** The other weights of the same events that systematics ask for. */
-  variants: Weighting[];
+/** The tables that one pass goes through. */
+export interface EventSource {
+  from: Tables;
+  /** Where the truth is in tables of its own. */
+  truth?: { from: Tables; partners: Partners[]; matchBy?: Formula[] };
   locate: Locate;
   /** Where the branches were named one by one: the column of each such source. */
   branches?: Map<string, string>;
@@ -47,61 +46,63 @@ export interface EventPlan extends Weighting {
   mostHeld?: number;
 }
 
-export type WrittenList = Record<string, unknown>;
-
-type Sample = Reference | { source: Reference; scale?: number };
-
-/** The plan of a list that has `from`. */
-export async function planFrom(key: string, list: WrittenList, locate: Locate): Promise<EventPlan> {
-  const samples = ([list.from].flat() as Sample[]).map((one) =>
-    one instanceof Reference ? { source: one } : one,
-  );
-  const tables: EventPlan["tables"] = [];
-  for (const { source, scale = 1 } of samples)
-    for (const match of await underKey(`${key}.from`, () => locate.expand(source.source)))
-      tables.push({ source: match, scale });
-  const twice = [...group(tables, ({ source }) => source)].find(([, named]) => named.length > 1)?.[0];
-  if (twice !== undefined)
-    throw new InputError(
-      `${key}.from names ${twice} twice, so its events would count twice. Narrow the patterns, or give it one scale.`,
-    );
-  const from = samples.map(({ source, scale = 1 }) => source.source + (scale === 1 ? "" : ` × ${scale}`));
-  return { ...formulasOf(key, list), tables, from: listed(from, 4), locate };
+/** How to get events out of the entries of a source. */
+export interface EventPlan extends Weighting {
+  key: string;
+  levels: PlannedLevel[];
+  missing?: number;
+  /** There is a list for each: what replaces the plan's own weights in it. The first list has the cut flow. */
+  weightings: Weighting[];
 }
 
+export type WrittenList = Record<string, unknown>;
+
+/** The source of a list that has `from`. */
+export async function sourceFrom(key: string, list: WrittenList, locate: Locate): Promise<EventSource> {
+  const from = await tablesOf(`${key}.from`, list.from, locate);
+  if (!list.truthFrom) return { from, locate };
+  const truth = await tablesOf(`${key}.truthFrom`, list.truthFrom, locate);
+  const matchBy = (list.matchBy as string[] | undefined)?.map((text) => ({ key: `${key}.matchBy`, text }));
+  return { from, locate, truth: { from: truth, matchBy, partners: partnersOf(from, truth, !matchBy) } };
+}
+
+export const hasAxes = (part: unknown): part is WrittenList => !(part instanceof Reference) && isByAxis(part);
+
 /**
- * The plan of a list that names branches of one tree, where reading each by itself will not do: their vectors have to
- * be paired, or they are too many to hold, or the tree's weight has to reach `sideWeights`.
+ * The source of a list that names branches of one tree, where reading each by itself will not do: their vectors have to
+ * be paired, or they are too many to hold, or the tree's weight has to reach what `sides` replace.
  */
-export async function planOfBranches(
+export async function sourceOfBranches(
   key: string,
   list: WrittenList,
-  sideWeights: readonly unknown[],
+  sides: readonly WrittenList[],
   locate: Locate,
-): Promise<EventPlan | undefined> {
-  const own = Object.entries(list).flatMap(([name, part]) =>
-    name === "missing" ? [] : part instanceof Reference || !isByAxis(part) ? [part] : Object.values(part),
-  );
-  const parts = [...own, ...sideWeights];
+): Promise<EventSource | undefined> {
+  const parts = [list, ...sides]
+    .flatMap((keys) => Object.entries(keys))
+    .flatMap(([name, part]) => (name === "missing" ? [] : hasAxes(part) ? Object.values(part) : [part]));
   if (!parts.every((part) => part instanceof Reference)) return undefined;
-  const from = /^.*?:.+?(?=\/[^/]*$)/.exec(parts[0].source)?.[0];
-  if (!from || !parts.every(({ source }) => source.startsWith(`${from}/`))) return undefined;
-  const names = parts.map(({ source }) => source.slice(from.length + 1));
+  const tree = /^.*?:.+?(?=\/[^/]*$)/.exec(parts[0].source)?.[0];
+  if (!tree || !parts.every(({ source }) => source.startsWith(`${tree}/`))) return undefined;
+  const names = parts.map(({ source }) => source.slice(tree.length + 1));
   try {
-    const tables = (await locate.expand(from)).map((source) => ({ source, scale: 1 }));
+    const from = await tablesOf(key, new Reference(tree, "events"), locate);
     let [entries, isNeeded] = [0, false];
-    for (const [k, { source }] of tables.entries()) {
+    for (const { source } of from.list) {
       const table = await tableAt(source, locate);
+      const isFirst = entries === 0;
       entries += table.entries;
-      isNeeded ||= (table.weight ?? 1) !== 1 && sideWeights.length > 0;
+      // Read by itself, a branch with no values is an error.
+      isNeeded ||= table.entries === 0 && from.list.length > 1;
+      if (table.entries === 0) continue;
+      isNeeded ||= (table.weight ?? 1) !== 1 && sides.length > 0;
       const columns = names.map((name) => columnsNamed(table.columns, name));
       if (columns.some(({ length }) => length !== 1)) return undefined;
-      isNeeded ||= k === 0 && parts.length > 1 && (await hasVectors(table, columns.flat()));
+      isNeeded ||= isFirst && parts.length > 1 && (await hasVectors(table, columns.flat()));
     }
     if (!isNeeded && entries <= LIMITS.events) return undefined;
     const branches = new Map(parts.map(({ source }, k) => [source, `\`${names[k]}\``]));
-    const mostHeld = entries > LIMITS.events ? 0 : LIMITS.events;
-    return { ...formulasOf(key, list), tables, from, locate, branches, mostHeld };
+    return { from, locate, branches, mostHeld: entries > LIMITS.events ? 0 : LIMITS.events };
   } catch (error) {
     // Reading each source by itself will name the fault, if it is one.
     if (error instanceof InputError) return undefined;
@@ -115,47 +116,40 @@ async function hasVectors(table: EventTable, columns: string[]): Promise<boolean
   return false;
 }
 
-export async function tableAt(source: string, locate: Locate): Promise<EventTable> {
-  const { file, object } = await locate(source);
-  if (!file.events)
-    throw new InputError(
-      `${source} (${file.format}) has no columns of events. Name a tree or a table, or leave out from.`,
-    );
-  return file.events(object);
-}
-
-export function formulaOf(key: string, written: unknown): Formula | undefined {
+function formulaOf(key: string, written: unknown, missing?: number): Formula | undefined {
   if (written === undefined) return undefined;
   const text = expressionText(written);
   if (text === undefined)
     throw new InputError(
       `${key} is a list, but with from it must be an expression in the columns, such as pt / 1000.`,
     );
-  return { key, text };
+  return { key, text, missing };
 }
 
-function formulasOf(key: string, list: WrittenList): Omit<EventPlan, "tables" | "from" | "locate"> {
-  const formula = (name: string): Formula | undefined => formulaOf(`${key}.${name}`, list[name]);
-  const level = (name: PlannedLevel["name"], selection: string): PlannedLevel => {
+export function weightingOf(key: string, keys: WrittenList, missing: number | undefined): Weighting {
+  return {
+    weight: formulaOf(`${key}.weight`, keys.weight, missingWeight(missing)),
+    recoWeight: formulaOf(`${key}.recoWeight`, keys.recoWeight, missingWeight(missing)),
+  };
+}
+
+export function planOf(key: string, list: WrittenList, weighting: Weighting = {}): EventPlan {
+  const missing = list.missing as number | undefined;
+  const level = (name: LevelName): PlannedLevel => {
     const given = list[name];
-    const axes =
-      given instanceof Reference || !isByAxis(given)
-        ? [formula(name)!]
-        : Object.entries(given).map(([axis, part]) => ({
-            ...formulaOf(`${key}.${name}.${axis}`, part)!,
-            name: axis,
-          }));
-    return { name, axes, selection: formula(selection) };
+    const axes = hasAxes(given)
+      ? Object.entries(given).map(([axis, part]) => ({
+          ...formulaOf(`${key}.${name}.${axis}`, part, missing)!,
+          name: axis,
+        }))
+      : [formulaOf(`${key}.${name}`, given, missing)!];
+    return { name, axes, selection: formulaOf(`${key}.${SELECTIONS[name]}`, list[SELECTIONS[name]]) };
   };
   return {
     key,
-    levels:
-      "values" in list
-        ? [level("values", "selection")]
-        : [level("truth", "truthSelection"), level("reco", "recoSelection")],
-    weight: formula("weight"),
-    recoWeight: formula("recoWeight"),
-    missing: list.missing as number | undefined,
-    variants: [],
+    levels: "values" in list ? [level("values")] : [level("truth"), level("reco")],
+    ...weightingOf(key, list, missing),
+    missing,
+    weightings: [weighting],
   };
 }

@@ -1,0 +1,102 @@
+import { InputError } from "../../errors.js";
+import { reportPhase } from "../../progress.js";
+import { underKey } from "../analysis-file/locate.js";
+import type { EventColumn, EventTable } from "../data-file.js";
+import { type Evaluate, Expressions } from "./expression.js";
+import type { EventSource, Formula } from "./plan.js";
+import { type PlannedTable, tableAt, type Tables } from "./tables.js";
+
+/** Some entries of a table, or of two that are paired. */
+export interface Entries {
+  size: number;
+  /** The sample's scale times the tree's own weight. */
+  factor: number;
+  source: string;
+  /** An entry's number in that table. */
+  numberOf(entry: number): number;
+  /** Worked out when asked for, as there may be hundreds. Undefined where the entries have no partner that holds it. */
+  valueOf(formula: Formula): EventColumn | undefined;
+}
+
+export interface Wanted {
+  formulas: readonly Formula[];
+  /** Those that a table need not have the columns of. */
+  optional?: readonly Formula[];
+  phase: string;
+}
+
+export function openTable(source: EventSource, { key }: Tables, table: PlannedTable): Promise<EventTable> {
+  return underKey(key, () => tableAt(table.source, source.locate));
+}
+
+/** One pass over some of the tables of a `from`. */
+export async function* entriesIn(
+  source: EventSource,
+  all: Tables,
+  tables: readonly PlannedTable[],
+  { formulas, optional = [], phase }: Wanted,
+): AsyncGenerator<Entries, void> {
+  for (const planned of tables) {
+    const table = await openTable(source, all, planned);
+    // An empty table may lack its columns too.
+    if (table.entries === 0) continue;
+    const expressions = new Expressions(table.columns, planned.source);
+    const compiled = new Map<Formula, Evaluate>();
+    for (const formula of [...formulas, ...optional])
+      try {
+        const { key, text, missing } = formula;
+        compiled.set(formula, expressions.compile(key, source.branches?.get(text) ?? text, missing));
+      } catch (error) {
+        if (!(error instanceof InputError && optional.includes(formula))) throw error;
+      }
+    // A table may need a column to count its entries by.
+    const columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
+    const place = all.list.findIndex((one) => one.source === planned.source);
+    let done = 0;
+    for await (const unnumbered of table.chunks(columns)) {
+      const chunk = { ...unnumbered, first: done };
+      reportPhase(phase, place + done / table.entries, all.list.length);
+      done += chunk.entries;
+      if (chunk.entries > 0)
+        yield {
+          size: chunk.entries,
+          factor: planned.scale * (table.weight ?? 1),
+          source: planned.source,
+          numberOf: (entry) => chunk.first + entry,
+          valueOf: (formula) => compiled.get(formula)?.(chunk),
+        };
+    }
+  }
+}
+
+/** Some of the entries, in the order of `rows`. */
+export function someEntries(entries: Entries, rows: ArrayLike<number>): Entries {
+  return {
+    ...entries,
+    size: rows.length,
+    numberOf: (entry) => entries.numberOf(rows[entry]),
+    valueOf(formula) {
+      const column = entries.valueOf(formula);
+      return column && rowsOf(column, rows);
+    },
+  };
+}
+
+/** A column that is held is asked for its rows many times. */
+const startsOf = new WeakMap<Uint32Array, Uint32Array>();
+
+function rowsOf({ values, counts }: EventColumn, rows: ArrayLike<number>): EventColumn {
+  if (!counts) {
+    const picked = new Float64Array(rows.length);
+    for (let k = 0; k < rows.length; k++) picked[k] = values[rows[k]];
+    return { values: picked };
+  }
+  let total = 0;
+  const starts = startsOf.get(counts) ?? counts.map((count) => (total += count) - count);
+  startsOf.set(counts, starts);
+  const own = Uint32Array.from(rows, (row) => counts[row]);
+  const picked = new Float64Array(own.reduce((size, count) => size + count, 0));
+  for (let k = 0, next = 0; k < rows.length; k++)
+    for (let element = 0; element < own[k]; element++) picked[next++] = values[starts[rows[k]] + element];
+  return { values: picked, counts: own };
+}
