@@ -4,7 +4,7 @@ import { sum } from "../../numerics/vector.js";
 import { brief, counted } from "../../wording.js";
 import { type CountedLevel, countedLevels } from "../inputs/cut-flow.js";
 import type { Problem } from "../model/problem.js";
-import { SELECTIONS } from "../options/event-lists.js";
+import { LEVEL_KEYS, mapSides, SELECTIONS, WEIGHT_KEYS } from "../options/event-lists.js";
 import type { Landed } from "../options/types.js";
 
 /** Scale factors seldom change a mean weight by more than this factor. */
@@ -18,11 +18,16 @@ export function reviewListAgreement({ inputs }: Problem, notes: Notes): void {
   const levels = countedLevels(inputs);
   const at = (key: string, level: string): CountedLevel | undefined =>
     levels.find((one) => one.key === key && one.level === level);
+  // What a side replaces in a list, it replaces on purpose.
+  const replacing = new Set<string>();
+  mapSides(inputs.settings, (side, key) => {
+    if ([...LEVEL_KEYS, ...WEIGHT_KEYS].some((name) => side[name])) replacing.add(`${key}.events`);
+    return side;
+  });
   const findings = new Findings();
   const compare = (one: CountedLevel, other: CountedLevel | undefined, kinds: Comparison[][]): void =>
     kinds.forEach((comparisons, kind) => {
-      // What a side replaces in the nominal list, it replaces on purpose.
-      if (!other || one.list.read?.isVariant) return;
+      if (!other || one.list.read?.isVariant || replacing.has(one.key)) return;
       const message = comparisons.map((comparison) => comparison(one, other)).find(Boolean);
       if (message) findings.add({ kind: `${kind} ${other.key}`, where: one.key }, "lists-disagree", message);
     });

@@ -21,7 +21,11 @@ export function reviewLostEvents({ inputs }: Problem, notes: Notes): void {
       );
 
     // A side takes these histograms from the nominal, which is warned of.
-    if (!unpicked || key !== "events" || (name === "truth" ? (generated ?? efficiency) : reconstructed))
+    if (
+      !unpicked?.count ||
+      key !== "events" ||
+      (name === "truth" ? (generated ?? efficiency) : reconstructed)
+    )
       continue;
     const [lost, wayOut] = name === "truth" ? ["misses", "generated"] : ["fakes", "reconstructed"];
     notes.warn(

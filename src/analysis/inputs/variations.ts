@@ -91,7 +91,7 @@ function readSide(
   const changesSimulation = Object.values(simulated).some(Boolean);
   if (!replaced && !data && !changesSimulation)
     throw new InputError(
-      `${key} replaces nothing. Give its response, events, weight, generated, reconstructed, backgrounds or data.`,
+      `${key} replaces nothing. Give its response, events, weight, reco, generated, reconstructed, backgrounds or data.`,
     );
   if (mode && mode !== "matrix" && !simulated.response)
     throw new InputError(

@@ -104,7 +104,13 @@ async function readAll(
   for (const [k, where] of sources.entries()) {
     reportPhase(`Reading ${pattern}`, k, sources.length);
     const { file, object } = await locate(where);
-    const found = await file.read(object, purpose);
+    const found = await file.read(object, purpose).catch(async (error: unknown) => {
+      // A job in which no event passed may write a file with nothing in it.
+      const mayPass = purpose === "events" && (parts.length > 0 || k < sources.length - 1);
+      if (mayPass && error instanceof InputError && (await file.list()).length === 0) return undefined;
+      throw error;
+    });
+    if (!found) continue;
     parts.push({ dataset: unwrapped(found), scale: 1, where });
     if (purpose !== "events" && k > 0) parts.splice(0, 2, { ...parts[0], dataset: sumOf(parts) });
   }

@@ -132,7 +132,8 @@ export class Batch {
   /** A weight or a selection, for each event. */
   private beside(formula: Formula): Float64Array {
     const { counts } = this;
-    const column = (formula.element ? this.element(formula) : this.entries.valueOf(formula)) ?? this.absent();
+    const column =
+      (formula.element ? this.element(formula) : this.entries.valueOf(formula, counts)) ?? this.absent();
     if (column.counts && !counts)
       throw this.fault(
         formula,
@@ -165,7 +166,7 @@ export class Batch {
       if (entry >= 0)
         throw new InputError(
           `${keys}, in ${this.entries.source}: in entry ${grouped(this.entries.numberOf(entry))}, vectors of ${counts[entry]} and ${other[entry]} elements cannot be paired. ` +
-            "Use vectors that are matched element by element, or take one element, as in x[0].",
+            "Use vectors that are matched element by element, with one mask for all, or take one element, as in x[0].",
         );
     }
     return counts;

@@ -15,7 +15,15 @@ export interface Entries {
   /** An entry's number in that table. */
   numberOf(entry: number): number;
   /** Worked out when asked for, as there may be hundreds. Undefined where the entries have no partner that holds it. */
-  valueOf(formula: Formula): EventColumn | undefined;
+  valueOf(formula: Formula, counts?: Uint32Array): EventColumn | undefined;
+  /** The outermost vector of which it takes elements by a computed index. */
+  pickOf(formula: Formula): Picked | undefined;
+}
+
+export interface Picked {
+  name: string;
+  vector: EventColumn;
+  index: EventColumn;
 }
 
 export interface Wanted {
@@ -40,21 +48,22 @@ export async function* entriesIn(
     const table = await openTable(source, all, planned);
     // An empty table may lack its columns too.
     if (table.entries === 0) continue;
-    const expressions = new Expressions(table.columns, planned.source);
+    const expressions = new Expressions(table.columns, planned.source, table);
+    const textOf = ({ text }: Formula): string => source.branches?.get(text) ?? text;
     const compiled = new Map<Formula, Evaluate>();
     for (const formula of [...formulas, ...optional])
       try {
-        const { key, text, missing } = formula;
-        compiled.set(formula, expressions.compile(key, source.branches?.get(text) ?? text, missing));
+        compiled.set(formula, expressions.compile(formula.key, textOf(formula), formula.missing));
       } catch (error) {
         if (!(error instanceof InputError && optional.includes(formula))) throw error;
       }
     // A table may need a column to count its entries by.
     const columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
     const place = all.list.findIndex((one) => one.source === planned.source);
+    const earlier = await entriesBefore(source, all, place);
     let done = 0;
     for await (const unnumbered of table.chunks(columns)) {
-      const chunk = { ...unnumbered, first: done };
+      const chunk = { ...unnumbered, first: done, earlier };
       reportPhase(phase, place + done / table.entries, all.list.length);
       done += chunk.entries;
       if (chunk.entries > 0)
@@ -63,10 +72,27 @@ export async function* entriesIn(
           factor: planned.scale * (table.weight ?? 1),
           source: planned.source,
           numberOf: (entry) => chunk.first + entry,
-          valueOf: (formula) => compiled.get(formula)?.(chunk),
+          valueOf: (formula, counts) => compiled.get(formula)?.(chunk, counts),
+          pickOf(formula) {
+            const evaluated = (text: string): EventColumn => expressions.compile(formula.key, text)(chunk);
+            for (const pick of compiled.has(formula) ? expressions.picks(formula.key, textOf(formula)) : []) {
+              const index = evaluated(pick.index);
+              if (!index.isBoolean) return { name: pick.vector, vector: evaluated(pick.vector), index };
+            }
+            return undefined;
+          },
         };
     }
+    all.sizes[place] = done;
   }
+}
+
+/** Entry$ runs on through the tables of a `from`, in whatever order they are read. */
+async function entriesBefore(source: EventSource, all: Tables, place: number): Promise<number> {
+  let total = 0;
+  for (let k = 0; k < place; k++)
+    total += all.sizes[k] ??= (await openTable(source, all, all.list[k])).entries;
+  return total;
 }
 
 /** Some of the entries, in the order of `rows`. */
@@ -79,13 +105,17 @@ export function someEntries(entries: Entries, rows: ArrayLike<number>): Entries 
       const column = entries.valueOf(formula);
       return column && rowsOf(column, rows);
     },
+    pickOf(formula) {
+      const pick = entries.pickOf(formula);
+      return pick && { ...pick, vector: rowsOf(pick.vector, rows), index: rowsOf(pick.index, rows) };
+    },
   };
 }
 
 /** A column that is held is asked for its rows many times. */
 const startsOf = new WeakMap<Uint32Array, Uint32Array>();
 
-function rowsOf({ values, counts }: EventColumn, rows: ArrayLike<number>): EventColumn {
+function rowsOf({ values, counts, inner }: EventColumn, rows: ArrayLike<number>): EventColumn {
   if (!counts) {
     const picked = new Float64Array(rows.length);
     for (let k = 0; k < rows.length; k++) picked[k] = values[rows[k]];
@@ -98,5 +128,5 @@ function rowsOf({ values, counts }: EventColumn, rows: ArrayLike<number>): Event
   const picked = new Float64Array(own.reduce((size, count) => size + count, 0));
   for (let k = 0, next = 0; k < rows.length; k++)
     for (let element = 0; element < own[k]; element++) picked[next++] = values[starts[rows[k]] + element];
-  return { values: picked, counts: own };
+  return { values: picked, counts: own, inner };
 }

@@ -26,6 +26,8 @@ export class Job {
   readonly parts: Part[];
   /** Of the tables that hold its true values, or its only ones. */
   readonly identity: string;
+  /** A side's own list is given to be varied, so what is made of it is counted and checked in its place. */
+  readonly isOfSide: boolean;
 
   constructor(
     key: string,
@@ -34,6 +36,7 @@ export class Job {
     readonly source: EventSource,
   ) {
     this.parts = [{ plan: planOf(key, written), written: [written], lists: [] }];
+    this.isOfSide = key.startsWith("systematics");
     this.identity = identityOf(source.truth?.from ?? source.from);
   }
 
@@ -49,7 +52,7 @@ export class Job {
     const levels = givenOf(replaced, [...LEVEL_KEYS, "values", "selection"]);
     const list = withReplaced(this.written, levels, key, hasAxes);
     const written = { ...list, ...weights };
-    if (Object.keys(levels).length > 0)
+    if (Object.keys(levels).length > 0 || this.isOfSide)
       this.parts.push({ plan: planOf(key, list, weighting), written: [written], lists: [] });
     else {
       nominal.plan.weightings.push(weighting);

@@ -41,7 +41,7 @@ export class EventReading {
         part.lists.forEach((list, w) => {
           list.read.tables = identities.indexOf(job.identity);
           list.read.formulas = formulasIn(part.written[w]);
-          list.read.isVariant = part.written[w] !== job.written;
+          list.read.isVariant = part.written[w] !== job.written && !job.isOfSide;
           read.set(part.written[w], list);
         });
       });

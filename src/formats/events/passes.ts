@@ -18,6 +18,7 @@ import { describeReading } from "./description.js";
 import { type Entries, openTable } from "./entries.js";
 import { KeptEvents } from "./kept.js";
 import type { EventPlan, EventSource } from "./plan.js";
+import { addUnpicked } from "./unpicked.js";
 
 export type ReadList = (EventList | SimulatedEvents) & { read: EventsRead };
 
@@ -77,6 +78,7 @@ class Gathering {
     batch.levels.forEach(({ unselected, verdicts }, level) =>
       addToCuts(this.counts[level].cuts, unselected, verdicts, weightsAt(level, weights)),
     );
+    if (plan.levels.length > 1) addUnpicked(this.counts, plan.levels, entries);
     const [first, second = first] = batch.levels.map(({ axes }) => axes[0]);
     const hasSelection = plan.levels.some(({ selection }) => selection);
     const counts = (k: number): boolean =>

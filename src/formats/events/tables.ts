@@ -22,6 +22,8 @@ export interface Tables {
   list: PlannedTable[];
   /** Other files that the scales came from. */
   divisors: Origin[];
+  /** The entries of those in `list` that have been opened. */
+  sizes: number[];
 }
 
 interface Sample {
@@ -35,7 +37,7 @@ export async function tablesOf(key: string, written: unknown, locate: Locate): P
     one instanceof Reference ? { source: one } : one,
   );
   const texts: string[] = [];
-  const tables: Omit<Tables, "text"> = { key, list: [], divisors: [] };
+  const tables: Omit<Tables, "text"> = { key, list: [], divisors: [], sizes: [] };
   for (const [sample, { source, scale = 1, divideBy }] of samples.entries()) {
     const places: Place[] = [];
     await underKey(key, async () => {

@@ -29,6 +29,14 @@ export async function* pairedEntries(
   phase: string,
 ): AsyncGenerator<Entries> {
   const { from, partners, matchBy } = source.truth!;
+  // Each tree's expressions are worked out before the other's vectors are known.
+  const looping = [...formulas.truth, ...formulas.weights, ...formulas.reco].find(({ text }) =>
+    /iteration\$/i.test(text),
+  );
+  if (looping)
+    throw new InputError(
+      `${looping.key} has Iteration$, which cannot stand beside truthFrom. Take a slice, as in x[0:2].`,
+    );
   const found = { pairs: 0, lone: 0 };
   for (const tables of partners) {
     const pairing = new Pairing(source, tables, formulas, phase);
@@ -141,6 +149,7 @@ class Pairing {
       source: namesOf(this.tables.reco),
       numberOf: (entry) => entry,
       valueOf: (formula) => columns.get(nameOf(formula)),
+      pickOf: () => undefined,
     };
     return { reco, numbers };
   }
@@ -168,10 +177,12 @@ class Pairing {
   }
 
   private joined(truth: Entries, reco: Entries): Entries {
+    const treeOf = (formula: Formula): Entries => (this.ofReco.has(formula) ? reco : truth);
     return {
       ...truth,
       source: `${truth.source} paired with ${reco.source}`,
-      valueOf: (formula) => (this.ofReco.has(formula) ? reco : truth).valueOf(formula),
+      valueOf: (formula) => treeOf(formula).valueOf(formula),
+      pickOf: (formula) => treeOf(formula).pickOf(formula),
     };
   }
 

@@ -34,7 +34,13 @@ export function summaryOf(result: Result): [topic: string, text: string][] {
   const topics = [...new Set(result.reading.map(({ topic }) => topic))];
   const about = (topic: string): string =>
     result.reading.flatMap((line) => (line.topic === topic ? line.text : [])).join("; ");
-  const lines = topics.map((topic): [string, string] => [topic, about(topic)]);
+  const lines = topics.flatMap((topic) =>
+    // Cut flows are compared with each other, so each has a line.
+    (topic === "Cut flow" ? about(topic).split("; ") : [about(topic)]).map((text, k): [string, string] => [
+      k > 0 ? "" : topic,
+      text,
+    ]),
+  );
   lines.push(["Assumed", assumptionsPhrase(result)]);
   if (result.format === "widebin-coverage") return lines;
   if (result.bend) lines.push(["Bend", bendPhrase(result.bend)]);
