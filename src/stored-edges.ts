@@ -33,5 +33,6 @@ export const STORED_BIN = {
   low: z.optional(openTo(-Infinity)),
   high: z.optional(openTo(Infinity)),
   ranges: z.optional(storedRanges),
+  categories: z.optional(z.record(z.string(), z.string())),
   unsimulated: z.optional(z.literal(true)),
 };

@@ -57,6 +57,8 @@ export const USUAL_SEVERITY = {
   "fakes-from-outside": "caution",
   flattened: "caution",
   "truth-breaks-assumption": "caution",
+  "truth-size": "caution",
+  "unused-key": "caution",
   "uncorrelated-toys": "caution",
   "prediction-bends": "caution",
   "prediction-mismatch": "caution",

@@ -7,6 +7,7 @@ import { Notes } from "../notes.js";
 import { reportPhase } from "../progress.js";
 import { reviewPredictions } from "./checks/predictions.js";
 import { reviewOutcome, reviewProblem } from "./checks/review.js";
+import { reviewUnusedTruth } from "./checks/unused-keys.js";
 import { type Analysis, analysisOf, premisesOf } from "./inference/analysis.js";
 import type { Observed } from "./inference/observer.js";
 import type { Counts } from "./inputs/counts.js";
@@ -52,6 +53,7 @@ export class Unfolding {
     this.analysis = analysisOf(problemOf(inputs));
     describeProblem(this.analysis, this.notes);
     reviewProblem(this.analysis, this.notes);
+    reviewUnusedTruth(inputs, this.notes);
     this.frame = {
       bins: inputs.wide.bins,
       quantity: quantityOf(inputs),
@@ -116,7 +118,7 @@ export class Unfolding {
     reviewPredictions(unfolded, compared, notes);
     const { level, simultaneous, warnings, provenance, ...description } = describe(
       analysis,
-      this.options,
+      { ...this.options, truth: undefined },
       notes,
     );
     return {

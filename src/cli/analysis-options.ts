@@ -21,7 +21,7 @@ const HEADINGS: Record<string, string | undefined> = {
 };
 
 const SOURCES =
-  /^(data|(true)?response|(true)?generated|(true)?reconstructed|efficiency|\w+edges|\w+binning|functionals|prior|(co)?variance|truth|samples)$/i;
+  /^(data|(true)?response|(true)?generated|(true)?reconstructed|efficiency|acceptance|\w+edges|\w+binning|functionals|prior|(co)?variance|truth|samples)$/i;
 /** The lists whose entries can be given one at a time, each by a repeatable option. */
 const ENTRY_OPTIONS = new Map([
   ["backgrounds", "background"],

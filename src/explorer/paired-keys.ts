@@ -5,6 +5,7 @@ import type { State } from "./store.js";
 /** The keys that belong to one response, and must not stay beside another. */
 const PAIRED = [
   ...["data", "response", "events", "generated", "reconstructed", "efficiency", "backgrounds", "systematics"],
+  ...["acceptance", "simulatedEvents"],
   ...["truthAxis", "responseKind", "truthEdges", "recoEdges", "truthBinning", "recoBinning"],
 ];
 

@@ -49,9 +49,13 @@ export function isLine(layout: Layout): boolean {
 }
 
 /** "x 0–10, y 2–4"; or "0–10" where `isNamed` is false. */
-export function rangesLabel(ranges: Ranges, isNamed = true): string {
+export function rangesLabel(ranges: Ranges, isNamed = true, categories: Record<string, string> = {}): string {
   return Object.entries(ranges)
-    .map(([name, [low, high]]) => (isNamed ? `${name} ` : "") + rangeLabel(low, high))
+    .map(
+      ([name, range]) =>
+        (isNamed ? `${name} ` : "") +
+        (Object.hasOwn(categories, name) ? categories[name] : rangeLabel(...range)),
+    )
     .join(", ");
 }
 
@@ -65,10 +69,35 @@ export function describeLayout(layout: Layout): string {
   return `${counted(binsIn(layout), "bin")} (${listed(blocks)})`;
 }
 
-/** For each axis of `wanted`, the place of its counterpart in `given`: by name where both have the same names, else in order. */
+export const LEVEL_WORDS = {
+  truth: /(^|[^a-z])(true|truth|gen|generated)([^a-z]|$)/i,
+  reco: /(^|[^a-z])(reco?|reconstructed|meas|measured|det)([^a-z]|$)/i,
+};
+
+/** "pt_reco" is the axis pt. */
+export function withoutLevel(name: string, level: "truth" | "reco"): string {
+  return name.replace(LEVEL_WORDS[level], "$1$3").replace(/^[\W_]+|[\W_]+$/g, "");
+}
+
+/**
+ * For each axis of `wanted`, the place of its counterpart in `given`: that of its name, with or without a word for
+ * its level. Those that find none take the places that are left, in order.
+ */
 export function axisOrder(wanted: readonly { name: string }[], given: readonly { name: string }[]): number[] {
-  const byName = wanted.map(({ name }) => given.findIndex((axis) => axis.name === name));
-  return byName.includes(-1) ? wanted.map((_, axis) => axis) : byName;
+  const stem = (name: string): string => withoutLevel(withoutLevel(name, "reco"), "truth").toLowerCase();
+  const placesBy = (keyOf: (name: string) => string): number[] =>
+    wanted.map(({ name }) => given.findIndex((axis) => keyOf(axis.name) === keyOf(name)));
+  const exact = placesBy((name) => name);
+  if (!exact.includes(-1)) return exact;
+  // x, y and z are also what axes without names are called, so one of them alone says nothing.
+  const stems = placesBy(stem);
+  const places = stems.includes(-1)
+    ? stems.map((place, axis) => (AXIS_NAMES.includes(wanted[axis].name as never) ? -1 : place))
+    : stems;
+  const found = places.filter((place) => place >= 0);
+  if (wanted.length !== given.length || new Set(found).size < found.length) return [...wanted.keys()];
+  const left = [...given.keys()].filter((place) => !found.includes(place));
+  return places.map((place) => (place >= 0 ? place : left.shift()!));
 }
 
 /** What a bin's size over so many axes is called. */

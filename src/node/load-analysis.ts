@@ -5,7 +5,7 @@ import { checkedKeys } from "../formats/analysis-file/keys.js";
 import type { Locate } from "../formats/analysis-file/locate.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
 import { Reference } from "../formats/analysis-file/reference.js";
-import { resolveKeys, withoutOverridden } from "../formats/analysis-file/resolve.js";
+import { resolveKeys, withoutOverridden, withoutStudy } from "../formats/analysis-file/resolve.js";
 import { expandSource } from "./expand-source.js";
 import { OpenFiles } from "./open-files.js";
 import { readWhole, splitSource } from "./open-path.js";
@@ -54,13 +54,12 @@ export async function loadWithPaths(
           standsIn(source) ? Promise.resolve([source]) : expandSource(source, folder),
       },
     );
-  for (const key of use === "unfold" ? COVERAGE_KEYS : []) {
-    // The inputs of a study are still inputs, and must not be written over.
+  // The inputs of a study are still inputs, and must not be written over.
+  for (const key of use === "unfold" ? COVERAGE_KEYS : [])
     if (keys[key] instanceof Reference) paths.push(splitSource(keys[key].source, home).path);
-    delete keys[key];
-  }
+  const used = use === "unfold" ? withoutStudy({ ...keys, ...given }) : { ...keys, ...given };
   const elsewhere = Object.fromEntries(Object.keys(given).map((key) => [key, locateFrom(".")]));
-  const options = await resolveKeys({ ...keys, ...given }, locateFrom(home), { elsewhere });
+  const options = await resolveKeys(used, locateFrom(home), { elsewhere });
   return { options, paths: [...paths, ...files.paths] };
 }
 

@@ -12,11 +12,12 @@ import { isArray, isBundle } from "../histogram/kinds.js";
 import { histogramOf, nameOf } from "../histogram/origin.js";
 import type { Dataset } from "../histogram/types.js";
 import { Notes } from "../notes.js";
-import { largestMagnitude, scaled, sum } from "../numerics/vector.js";
+import { largestMagnitude, over, scaled, sum } from "../numerics/vector.js";
 import { isNonNegative } from "../solver/shapes.js";
 import { brief, listed } from "../wording.js";
 import { expectedCounts, outsideFactors } from "./beyond-signal.js";
 import { ownAxis, simulationOn } from "./own-bins.js";
+import { truthScale } from "./truth-size.js";
 
 /** What is true in a study. */
 export interface Nature {
@@ -37,15 +38,24 @@ export function natureOf(analysis: Analysis, notes: Notes): Nature {
   const split = inputs.interpolation?.axis;
   const onFineBins = (spectrum: Binned): Binned =>
     split?.spread(spectrum) ?? inputs.axes.truth.place(spectrum);
-  const { values } = axis === split ? onFineBins(truth) : axis.place(truth);
-  const negative = values.findIndex((value) => value < 0);
+  const placed = axis === split ? onFineBins(truth) : axis.place(truth);
+  const negative = placed.values.findIndex((value) => value < 0);
   if (negative >= 0 && isNonNegative(inputs.settings.shape))
     throw new InputError(
-      `${truth.where} is ${values[negative]} in ${axis.label(negative)}. Give means that are not negative.`,
+      `${truth.where} is ${placed.values[negative]} in ${axis.label(negative)}. Give means that are not negative.`,
     );
 
   const factors = outsideFactors(inputs);
-  const means = expectedCounts(analysis, table, simulation, continued(values, simulation, factors), factors);
+  const meansAt = (scale: number): Float64Array =>
+    expectedCounts(
+      analysis,
+      table,
+      simulation,
+      continued(scaled(placed.values, scale), simulation, factors),
+      factors,
+    );
+  const scale = truthScale(inputs, meansAt, truth.where, notes);
+  const [values, means] = [scaled(placed.values, scale), meansAt(scale)];
   const fine = onFineBins(axis.holding(values, undefined, truth.where)).values;
   const spectrum = continued(fine, analysis.simulation, factors);
   notes.read("Toys", `${brief(sum(means), 4)} events expected in each`);
@@ -56,7 +66,7 @@ export function natureOf(analysis: Analysis, notes: Notes): Nature {
       "made with an interpolated response, so interpolate is not tested (that takes a finer trueResponse, and a truth in its bins)",
     );
   describeBorrowed(analysis, table, notes);
-  if (breaksAssumptions(analysis, spectrum))
+  if (breaksAssumptions(analysis, spectrum, relativeErrors(truth, inputs)))
     notes.warn(
       "truth-breaks-assumption",
       "The truth does not meet the assumed shape, slope or constraints, so no method need cover it. Weaken the assumption, or give a truth that meets it.",
@@ -98,7 +108,7 @@ function truthOf(analysis: Analysis, notes: Notes): Binned {
   );
   if (typeof inputs.prior === "object" && prior.source === "given")
     return { ...inputs.prior, values: inputs.prior.values.map((value) => Math.max(value, 0)) };
-  if (!inputs.counts && prior.source === "flat")
+  if (!inputs.counts && (prior.source === "flat" || prior.source === "formula"))
     throw new InputError(
       "The study has no truth, and neither data nor a simulation to take its size from. Give truth: the true fine-bin means.",
     );
@@ -149,10 +159,21 @@ function trueTable({ settings, table, data }: Inputs): ResponseTable {
   return read;
 }
 
-function breaksAssumptions({ model }: Analysis, spectrum: Float64Array): boolean {
+/** Of a truth that is a sample of events, in the fine bins. */
+function relativeErrors(truth: Binned, { axes, settings }: Inputs): Float64Array | undefined {
+  const variances = truth.variances ?? (truth.values.every(Number.isInteger) ? truth.values : undefined);
+  if (!variances || typeof settings.truth !== "object" || !axes.truth.accepts(truth)) return undefined;
+  const placed = axes.truth.place({ ...truth, variances });
+  return over(placed.variances!.map(Math.sqrt), placed.values);
+}
+
+/** By more than its own fluctuations would, in the worst of all the rows. */
+function breaksAssumptions({ model }: Analysis, spectrum: Float64Array, errors?: Float64Array): boolean {
   const { A, b } = model.constraints;
+  const sigmas = 1 + Math.sqrt(2 * Math.log(2 * b.length + 1));
   return A.toRows().some((row, i) => {
+    const noise = Math.hypot(...row.map(([j, entry]) => entry * spectrum[j] * (errors?.[j] ?? 0)));
     const terms = Float64Array.from(row, ([j, entry]) => entry * spectrum[j]);
-    return sum(terms) - b[i] > 1e-6 * largestMagnitude(terms);
+    return sum(terms) - b[i] > 1e-6 * largestMagnitude(terms) + sigmas * noise;
   });
 }

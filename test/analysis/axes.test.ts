@@ -1,3 +1,4 @@
+import { axisOrder } from "../../src/histogram/layout.js";
 import { describe, expect, it } from "vitest";
 import { coverage, unfold } from "../../src/index.js";
 import { gridWorld } from "../nature/grid.js";
@@ -247,4 +248,42 @@ describe("bias-aware on a grid", () => {
     expect(warnings.map(({ code }) => code)).toContain("bend-rejected");
     expect(bend.atLeast).toBeLessThan(0.029);
   });
+});
+
+describe("axes that are matched by name", () => {
+  const named = (...names) => names.map((name) => ({ name }));
+  it.each([
+    [
+      ["a", "b"],
+      ["b_reco", "a_reco"],
+      [1, 0],
+    ],
+    [
+      ["pt", "eta"],
+      ["gen_Eta", "gen_pT"],
+      [1, 0],
+    ],
+    [
+      ["pt", "eta"],
+      ["rapidity", "pt"],
+      [1, 0],
+    ],
+    [
+      ["pt", "y"],
+      ["y", "x"],
+      [0, 1],
+    ],
+    [
+      ["pt", "y"],
+      ["x", "y"],
+      [0, 1],
+    ],
+    [
+      ["a", "b"],
+      ["c", "d"],
+      [0, 1],
+    ],
+  ])("find %j among %j", (wanted, given, order) =>
+    expect(axisOrder(named(...wanted), named(...given))).toEqual(order),
+  );
 });

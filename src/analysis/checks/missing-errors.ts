@@ -1,10 +1,11 @@
 import type { Notes } from "../../notes.js";
-import { type Columns, countCells } from "../../numerics/columns.js";
+import type { Columns } from "../../numerics/columns.js";
 import { counted } from "../../wording.js";
+import { hasOwnErrors } from "../inputs/response/event-count.js";
 import type { NominalInputs } from "../inputs/types.js";
 
 const WAY_OUT =
-  "Fill it with Sumw2 on and give it with its errors, or give it and generated unscaled. If it is exact, set simulationNoise to false.";
+  "Fill it with Sumw2 on and give it with its errors, give it and generated unscaled, or give simulatedEvents. If it is exact, set simulationNoise to false.";
 
 /** Fewer different numbers than this share a factor by chance, or because someone typed them. */
 const ENOUGH_CONTENTS = 10;
@@ -12,7 +13,8 @@ const ENOUGH_CONTENTS = 10;
 /** The simulation's noise follows from its errors, and without them only plain counts tell it. */
 export function reviewMissingErrors({ table, settings }: NominalInputs, notes: Notes): void {
   const { cells, variances, cellsWithoutError = 0, kind, where } = table;
-  if (kind !== "counts" || settings.simulationNoise === false || settings.events) return;
+  if (kind !== "counts" || settings.simulationNoise === false || settings.events || settings.simulatedEvents)
+    return;
   const isWhole = cells.entries.every(Number.isInteger);
   if (cellsWithoutError > 0) {
     const taken = variances
@@ -24,11 +26,7 @@ export function reviewMissingErrors({ table, settings }: NominalInputs, notes: N
     );
     return;
   }
-  if (
-    variances &&
-    countCells(variances, cells, (variance, cell) => Math.abs(variance - cell) > 1e-6 * variance) > 0
-  )
-    return;
+  if (hasOwnErrors(table)) return;
   const lacks = variances ? "its errors are just their square roots" : "it has no errors";
   const factor = isWhole ? commonFactor(cells.entries) : 1;
   if (factor > 1)

@@ -8,7 +8,7 @@ import { ONE_ROUNDED } from "../inputs/response/kind.js";
 import type { ResponseTable } from "../inputs/response/types.js";
 import type { Inputs } from "../inputs/types.js";
 import type { Problem } from "../model/problem.js";
-import { reviewFlattened } from "./flattened.js";
+import { reviewCategories, reviewFlattened } from "./flattened.js";
 import { reviewMissingErrors } from "./missing-errors.js";
 import { reviewSizes } from "./sizes.js";
 import { reviewUnits } from "./units.js";
@@ -22,7 +22,7 @@ const NEGATIVE_MISSES = 4;
 export function reviewSimulation({ inputs, simulation, bend }: Problem, notes: Notes): void {
   const { table, axes, migration } = inputs;
   const { K, fineBins, gaps } = simulation;
-  for (const review of [reviewFlattened, reviewUnits, reviewSizes, reviewMissingErrors])
+  for (const review of [reviewFlattened, reviewCategories, reviewUnits, reviewSizes, reviewMissingErrors])
     review(inputs.interpolation?.unsplit ?? inputs, notes);
   const labels = (bins: number[]): string =>
     namedBins(

@@ -9,6 +9,8 @@ export interface Bin {
   high?: number;
   /** Where the truth is more than one plain axis: its edges along each axis that is not summed over. They come before `low` and `high`. */
   ranges?: Ranges;
+  /** Its name along each axis whose bins are categories. There its edges only number them. */
+  categories?: Record<string, string>;
   /** Nothing is simulated in it, so the analysis says nothing of it. */
   unsimulated?: true;
 }

@@ -12,9 +12,11 @@ import { type Settings, settle } from "../options/settings.js";
 import type { CoverageOptions, EventList } from "../options/types.js";
 import { placeBackgrounds } from "./backgrounds.js";
 import { checkCounts, countsOf } from "./counts.js";
+import { formulaPrior, isFormula } from "./formula-prior.js";
 import { interpolated } from "./interpolation/interpolated.js";
 import { matchedByLabel } from "./labels.js";
 import { countOf, filledFrom, isEventList, isEventsFor, onRecoAxis } from "./observed.js";
+import { withAcceptance } from "./response/acceptance.js";
 import { type Axes, chooseAxes } from "./response/axes.js";
 import { readEfficiency, withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
@@ -33,8 +35,11 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     throw new InputError(
       `${given.where} has its own truth histogram, and so its own efficiency. Leave out efficiency.`,
     );
-  const efficiency = settings.efficiency && readEfficiency(settings.efficiency, axes);
-  const table = efficiency ? withEfficiency(given, efficiency) : given;
+  const efficiency = settings.efficiency && readEfficiency("efficiency", settings.efficiency, axes);
+  const complete = efficiency ? withEfficiency(given, efficiency) : given;
+  const table = settings.acceptance
+    ? withAcceptance("acceptance", complete, settings.acceptance, axes)
+    : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
@@ -77,7 +82,7 @@ function readResponse(
   const given = tableOf(settings, data, notes);
   const { prior: source } = settings;
   const shape =
-    typeof source === "object" && !isEventsFor(source, given.cells.columns - 2)
+    typeof source === "object" && !isFormula(source) && !isEventsFor(source, given.cells.columns - 2)
       ? histogramOf("prior", source)
       : undefined;
   checkTruthSizes(given, shape);
@@ -85,13 +90,15 @@ function readResponse(
   return { settings, data, given, axes, prior: source === "flat" ? source : shape };
 }
 
-function filledPrior({ prior }: Settings, table: ResponseTable, axes: Axes): Binned | undefined {
+function filledPrior({ prior, variable }: Settings, table: ResponseTable, axes: Axes): Binned | undefined {
   if (!prior) return undefined;
   if (!table.truthEdges && !table.truthLayout)
     throw new InputError(
-      `prior is events, and ${table.where} has no truth edges to fill them into. Give truthEdges.`,
+      `prior is ${isFormula(prior) ? "a formula" : "events"}, which needs truth edges, and ${table.where} has none. Give truthEdges.`,
     );
-  return filledFrom("prior", prior as EventList, axes.givenTruth);
+  return isFormula(prior)
+    ? formulaPrior(prior.formula, axes, typeof variable === "string" ? variable : undefined)
+    : filledFrom("prior", prior as EventList, axes.givenTruth);
 }
 
 /** The response's own bins, which lists of events are streamed into. Their samples are enough to find them. */

@@ -25,6 +25,7 @@ const LEVELS: Record<string, Level[] | "response" | undefined> = {
   generated: ["truth"],
   trueGenerated: ["truth"],
   efficiency: ["truth"],
+  acceptance: ["reco"],
   prior: ["truth"],
   predictions: ["truth"],
   truth: ["truth"],
@@ -48,7 +49,10 @@ export function matchedByLabel(settings: Settings, notes: Notes): Settings {
   const isSettled = ways.length === 1 || JSON.stringify(x?.labels) === JSON.stringify(y?.labels);
   const isOnlyWay = !isSettled && matchings.length === 1 && x !== undefined && y !== undefined;
   if (!isSettled && !isOnlyWay) {
-    if (matchings.length === 2 && matchings.every((matching) => matching.moved.length === 0)) return settings;
+    if (matchings.length === 2 && matchings.every((matching) => matching.moved.length === 0))
+      return JSON.stringify(truthLabels) === JSON.stringify(matchings[1].truthLabels)
+        ? { ...settings, truthLabels }
+        : settings;
     throw new InputError(
       `Bins are matched by label, and either axis of ${(x ?? y)!.where} could be the truth. ` +
         "Set truthAxis to x or y, whichever holds the true value.",
@@ -57,7 +61,7 @@ export function matchedByLabel(settings: Settings, notes: Notes): Settings {
   if (truthLabels)
     notes.read("Truth axis", `its bins are, in order, ${listed(truthLabels.filter(Boolean), 30)}`);
   if (moved.length > 0) notes.read("Response", `the bins of ${listed(moved)} were matched by label`);
-  return isOnlyWay ? { ...matched, truthAxis: truthOnX ? "x" : "y" } : matched;
+  return { ...matched, truthLabels, ...(isOnlyWay && { truthAxis: truthOnX ? "x" : "y" }) };
 }
 
 function responseAxes({ response }: Settings): (LabelledAxis | undefined)[] {

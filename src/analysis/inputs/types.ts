@@ -6,7 +6,7 @@ import type { PlacedBackground } from "./backgrounds.js";
 import type { Counts } from "./counts.js";
 import type { SplitAxis } from "./interpolation/split-axis.js";
 import type { Axes } from "./response/axes.js";
-import type { GivenEfficiency } from "./response/efficiency.js";
+import type { GivenShares } from "./response/shares.js";
 import type { Migration } from "./response/migration.js";
 import type { ResponseTable } from "./response/types.js";
 import type { WideBins } from "./wide-bins.js";
@@ -23,7 +23,7 @@ export interface Channel {
   data?: Binned;
   table: ResponseTable;
   /** Where it is given apart. `table` includes it. */
-  efficiency?: GivenEfficiency;
+  efficiency?: GivenShares;
 }
 
 /** The options, read and brought onto common bins, but for the systematics. */

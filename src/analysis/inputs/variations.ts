@@ -123,7 +123,7 @@ function readSide(
   const unheard = new Notes();
   const table = variedTable(key, { ...simulated, mode }, inputs, unheard);
   const migration = migrationOf(table, axes, inputs, unheard);
-  const hasOwnFakes = table.reconstructed !== undefined;
+  const hasOwnFakes = table.reconstructed !== undefined || table.acceptance !== undefined;
   return { ...side, hasOwnFakes, migration: hasOwnFakes ? migration : withNominalFakes(migration, inputs) };
 }
 

@@ -15,7 +15,8 @@ import type { Settings } from "../options/settings.js";
 import type { EventList, SimulatedEvents, Variation } from "../options/types.js";
 import { columnsOf } from "./event-columns.js";
 import { eventWeights, filledFrom, isEventsFor } from "./observed.js";
-import { withEfficiency } from "./response/efficiency.js";
+import { withAcceptance } from "./response/acceptance.js";
+import { readEfficiency, withEfficiency } from "./response/efficiency.js";
 import { fillTable } from "./response/events.js";
 import { readTable, withFlows } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
@@ -24,12 +25,37 @@ import type { NominalInputs } from "./types.js";
 
 export function variedTable(
   key: string,
-  variation: Variation,
+  { efficiency, acceptance, ...variation }: Variation,
   inputs: NominalInputs,
   notes: Notes,
 ): ResponseTable {
-  const { settings, table, data, axes, efficiency } = inputs;
   refuseBoth(variation, "response", "events");
+  refuseBoth({ acceptance, ...variation }, "acceptance", "reconstructed");
+  refuseBoth({ efficiency, ...variation }, "efficiency", "generated");
+  const { settings, axes } = inputs;
+  if (efficiency && (!settings.efficiency || (variation.mode ?? "matrix") !== "matrix"))
+    throw new InputError(
+      `${key} has an efficiency, which replaces the analysis's own beside a whole matrix. Give the varied generated instead.`,
+    );
+  const base = efficiency
+    ? { ...inputs, efficiency: readEfficiency(`${key}.efficiency`, efficiency, axes) }
+    : inputs;
+  const kept =
+    efficiency && !variation.response ? { response: settings.response, events: settings.events } : {};
+  const table = withReplaced(key, { ...kept, ...variation }, base, notes);
+  const isBare = !variation.reconstructed && !variation.events && !variation.response;
+  return acceptance
+    ? withAcceptance(
+        `${key}.acceptance`,
+        isBare ? { ...table, reconstructed: undefined } : table,
+        acceptance,
+        axes,
+      )
+    : { ...table, acceptance: undefined };
+}
+
+function withReplaced(key: string, variation: Variation, inputs: NominalInputs, notes: Notes): ResponseTable {
+  const { settings, table, data, axes, efficiency } = inputs;
   const { response, generated, reconstructed, mode = "matrix" } = variation;
   const events = variedEvents(key, variation, settings);
   const completed = (varied: ResponseTable): ResponseTable =>

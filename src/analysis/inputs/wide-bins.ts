@@ -13,6 +13,7 @@ import { isByAxis, isSlices } from "../options/by-axis.js";
 import type { Settings } from "../options/settings.js";
 import type { Bin } from "./bin-geometry.js";
 import { binsOfBox, type Box, boxesFor, boxOfRun, rangesOfBox } from "./boxes.js";
+import { categoricalAxes, withCategories } from "./categories.js";
 import { type Axes, cutsFor } from "./response/axes.js";
 import { isInMargin } from "./response/divided-truth.js";
 import { type Joining, joiningWithin } from "./response/joining.js";
@@ -32,11 +33,12 @@ export interface WideBins {
 }
 
 export function chooseWideBins(
-  { bins = "auto", functionals, interpolate }: Settings,
-  { truth, wideEdges }: Axes,
+  settings: Settings,
+  { truth, givenTruth, wideEdges }: Axes,
   migration: Migration,
   notes: Notes,
 ): WideBins {
+  const { bins = "auto", functionals, interpolate } = settings;
   if (functionals) return fromFunctionals(functionals, truth, notes);
   const n = truth.bins;
   const isFlat = truth.names.length > 1 && typeof bins !== "string" && !isSlices(bins) && !isByAxis(bins);
@@ -73,14 +75,17 @@ export function chooseWideBins(
   if (summed.length > 0) notes.read("Bins", `summed over ${listed(summed)}`);
 
   const isRow = truth.isLine && boxes!.every(({ from }, k) => k === 0 || from[0] === boxes![k - 1].to[0]);
+  const categorical = categoricalAxes(settings, givenTruth);
   const hasNumbers = isFlat || (bins === "all" && truth.names.length > 1);
   return {
     bins: members.map((own, k) => {
       const [low, high] = [truth.edges[own[0]], truth.edges[own.at(-1)! + 1]];
       const numbered = { label: rangeLabel(low, high), low, high };
-      return boxes && !truth.isLine
-        ? { ...(hasNumbers && numbered), ...binOfBox(truth, boxes[k], !hasNumbers) }
-        : numbered;
+      if (!boxes) return numbered;
+      const bin = truth.isLine
+        ? numbered
+        : { ...(hasNumbers && numbered), ...binOfBox(truth, boxes[k], !hasNumbers) };
+      return withCategories(bin, rangesOfBox(truth, boxes[k]), categorical, truth.names.length > 1);
     }),
     weights,
     cuts: flatCuts ?? (isRow ? [boxes![0].from[0], ...boxes!.map(({ to }) => to[0])] : undefined),

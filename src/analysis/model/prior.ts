@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import { Binning } from "../../histogram/binning.js";
 import { Noise } from "../../intervals/noise.js";
 import { sum } from "../../numerics/vector.js";
+import { isFormula } from "../inputs/formula-prior.js";
 import type { Inputs } from "../inputs/types.js";
 import { continued } from "./outside.js";
 import type { Simulation } from "./simulation.js";
@@ -10,7 +11,7 @@ export interface Prior {
   /** One entry for each unknown. */
   spectrum: Float64Array;
   /** A given prior keeps its size. The others are scaled to the data's total. */
-  source: "given" | "rescaled" | "simulation" | "flat";
+  source: "given" | "rescaled" | "formula" | "simulation" | "flat";
   /** The fine bins in which a given one was negative, and is now zero. */
   negative?: number[];
   /** Why a given one is `rescaled`: the reco events that it predicts, and those that are seen. */
@@ -39,6 +40,7 @@ export function choosePrior(inputs: Inputs, simulation: Simulation): Prior {
     throw new InputError(`${given.where} has no positive entry. Give expected counts, or flat.`);
   const negative = Array.from(values.keys()).filter((j) => values[j] < 0);
   const spectrum = whole(values.map((value) => Math.max(value, 0)));
+  if (isFormula(inputs.settings.prior)) return { spectrum, negative, source: "formula" };
   const [predicted, seen] = [sum(simulation.K.times(spectrum)), signalSeen(inputs)];
   return seen && isWildlyOff(predicted, seen)
     ? { spectrum, negative, source: "rescaled", mismatch: { predicted, seen: seen.total } }

@@ -10,7 +10,7 @@ import type { CoverageOptions } from "./types.js";
 const NAMED_LISTS = ["backgrounds", "predictions"];
 
 /** Keys that are not events in a bin, or that may be in the result's units. */
-const NOT_CONTENTS = /\b(efficiency|predictions|covariance|variance|functionals)\b/;
+const NOT_CONTENTS = /\b(efficiency|acceptance|predictions|covariance|variance|functionals)\b/;
 
 /** The options with every sum, scale and `perWidth` worked out, so that each source is one plain histogram. */
 export function composed(options: CoverageOptions<HistogramSource>): CoverageOptions {
@@ -85,7 +85,7 @@ function total(parts: readonly (Dataset | ScaledSource)[], path: string): Datase
     return { dataset: perWidth ? timesWidths(source, where) : source, scale, where };
   });
   // An efficiency in whole percent is no count.
-  const result = sumOf(terms, !path.startsWith("efficiency"));
+  const result = sumOf(terms, !/\b(efficiency|acceptance)\b/.test(path));
   const sources = parts.flatMap((part) => originOf(isScaled(part) ? part.source : part)?.source ?? []);
   // Only messages ask for this origin. A result's provenance has those of the parts.
   if (sources.length > 0) recordOrigin(result, { source: listed(sources, 3), sha256: "" });

@@ -62,6 +62,8 @@ export interface Variation<Source = Dataset> {
   events?: SimulatedEvents;
   generated?: Source | EventList;
   reconstructed?: Source | EventList;
+  efficiency?: Source;
+  acceptance?: Source;
   /** For events: the nominal ones with other weights. */
   weight?: Numbers;
   recoWeight?: Numbers;

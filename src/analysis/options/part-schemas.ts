@@ -93,7 +93,10 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
       },
     });
   const observed = orEvents([histogram], "a histogram, or {values, weight}");
-  const prior = orEvents([z.literal("flat"), histogram], "a histogram or flat");
+  const prior = orEvents(
+    [z.literal("flat"), keyed({ formula: textSchema }), histogram],
+    "a histogram, {formula} or flat",
+  );
   const simulated = keyed({
     truth: columns,
     reco: columns,
@@ -118,6 +121,8 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
       events: simulated,
       generated: observed,
       reconstructed: observed,
+      efficiency,
+      acceptance: efficiency,
       weight: events,
       recoWeight: events,
       data: observed,

@@ -44,6 +44,14 @@ export function analysisKeys(
       parts.efficiency,
       "the efficiency of each truth bin, beside a response of reconstructed events only",
     ],
+    acceptance: [
+      parts.efficiency,
+      "the share of each reco bin's signal that is no fake, in place of reconstructed",
+    ],
+    simulatedEvents: [
+      ranged("a number from 1", 1, 1e15),
+      "how many events a scaled response with no errors was filled with",
+    ],
     truthAxis: [oneOf("x", "y", "rows", "columns"), "where the response has truth: x, y, rows or columns"],
     truthEdges: [orByAxis(parts.edges, "edges"), "truth edges, for inputs that carry none"],
     recoEdges: [orByAxis(parts.edges, "edges"), "reco edges, for inputs that carry none"],
@@ -97,7 +105,7 @@ export function analysisKeys(
     simultaneous: [flagSchema, "the level holds for all bins at once"],
     prior: [
       parts.prior,
-      "a guess at the true counts of the fine bins, or flat (default: the simulation). It tunes the width of po, and is the reference of ratioBend and ratioSlope",
+      "a guess at the true counts of the fine bins, {formula} or flat (default: the simulation). It tunes the width of po, and is the reference of ratioBend and ratioSlope",
     ],
     variance: [parts.histogram, "the data's squared errors, in place of Poisson errors"],
     covariance: [parts.matrix, "the data's covariance, in place of Poisson errors"],
@@ -165,6 +173,7 @@ export function analysisKeys(
       z.union([z.literal("worst"), parts.histogram], mustBe("a histogram or worst")),
       "the true spectrum of the toys, in the fine bins (default: the prior); or worst, the hardest one for each bin that ratioBend allows",
     ],
+    scaleTruth: [flagSchema, "scale truth so that it predicts the data's total"],
     trueResponse: [parts.matrix, "the response that makes the data (default: response)"],
     trueGenerated: [parts.histogram, "the truth histogram that goes with a trueResponse of counts"],
     trueReconstructed: [parts.histogram, "the reco histogram that goes with trueResponse, for its fakes"],
@@ -199,6 +208,7 @@ export function analysisKeys(
 
 export const COVERAGE_KEYS = [
   "truth",
+  "scaleTruth",
   "trueResponse",
   "trueGenerated",
   "trueReconstructed",

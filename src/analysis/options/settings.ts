@@ -23,6 +23,8 @@ export interface Settings extends CoverageOptions {
   ratioBend?: number | number[];
   fakes: FakeModel;
   fakesUncertainty?: number;
+  /** The names of the bins of the only truth axis, where the inputs have any. */
+  truthLabels?: readonly string[];
 }
 
 const schema = lazy(() => schemaOf(LIBRARY_KEYS));
@@ -31,6 +33,8 @@ export function settle(options: CoverageOptions<HistogramSource>): Settings {
   refuseForeignMethod((options as Partial<CoverageOptions> | undefined)?.method);
   const checked = composed(validated(schema(), options, "The analysis") as CoverageOptions<HistogramSource>);
   refuseBoth(checked, "efficiency", "generated");
+  refuseBoth(checked, "acceptance", "reconstructed");
+  refuseBoth(checked, "simulatedEvents", "events");
   refuseBoth(checked, "response", "events");
   refuseBoth(checked, "bins", "functionals");
   refuseBoth(checked, "variance", "covariance");

@@ -69,6 +69,10 @@ export interface AnalysisOptions<Source = Dataset> {
   responseKind?: "counts" | "probabilities" | "percent" | "absolute";
   /** For each truth bin, beside a response of reconstructed events only. */
   efficiency?: Source;
+  /** For each reco bin, the share of the signal that is no fake. */
+  acceptance?: Source;
+  /** How many events a scaled response with no errors was filled with. */
+  simulatedEvents?: number;
   truthAxis?: "x" | "y" | "rows" | "columns";
   truthEdges?: Dataset | ByAxis<Dataset>;
   recoEdges?: Dataset | ByAxis<Dataset>;
@@ -99,8 +103,8 @@ export interface AnalysisOptions<Source = Dataset> {
   method?: MethodName | readonly MethodName[];
   level?: Level;
   simultaneous?: boolean;
-  /** Expected fine-bin counts, used as given. */
-  prior?: Source | EventList | "flat";
+  /** Expected fine-bin counts, used as given; or a density in the axes' names or `x`, such as `x^-5`. */
+  prior?: Source | EventList | "flat" | { formula: string };
   variance?: Source;
   covariance?: Source;
   simulationNoise?: boolean;
@@ -135,6 +139,8 @@ export interface AnalysisOptions<Source = Dataset> {
 export interface CoverageOptions<Source = Dataset> extends AnalysisOptions<Source> {
   /** The true fine-bin means; or for each bin the worst that `ratioBend` allows. */
   truth?: Source | "worst";
+  /** Scales `truth` so that it predicts the data's total. */
+  scaleTruth?: boolean;
   /** The response that makes the data. */
   trueResponse?: Source;
   /** The truth histogram that goes with a `trueResponse` of counts. */

@@ -24,6 +24,7 @@ export function describeProblem(problem: Problem, notes: Notes): void {
 function priorWords({ source }: Prior): string {
   const shapes = {
     rescaled: "the given shape",
+    formula: "the given formula",
     flat: "flat",
     simulation: "the simulation's truth histogram",
   };

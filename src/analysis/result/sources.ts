@@ -10,6 +10,7 @@ const KEYS = [
   "generated",
   "reconstructed",
   "efficiency",
+  "acceptance",
   "backgrounds",
 ] as const;
 

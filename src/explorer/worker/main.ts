@@ -1,9 +1,8 @@
-import { COVERAGE_KEYS } from "../../analysis/options/schema.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import { Unfolding } from "../../analysis/unfolding.js";
 import { InputError, messageOf, SolverError } from "../../errors.js";
 import { checkedKeys } from "../../formats/analysis-file/keys.js";
-import { resolveKeys } from "../../formats/analysis-file/resolve.js";
+import { resolveKeys, withoutStudy } from "../../formats/analysis-file/resolve.js";
 import { pairFiles } from "../../formats/pairing/pair.js";
 import { bendExamples, exampleFiles } from "../../formats/write/example.js";
 import { resultOf, Study, tallyFor } from "../../study/coverage.js";
@@ -28,7 +27,7 @@ const TASKS: Tasks = {
   },
 
   async solve(job) {
-    const options = await optionsOf(job, COVERAGE_KEYS);
+    const options = await optionsOf(job, withoutStudy);
     const unfolding = new Unfolding(job.isDraft ? { ...options, diagnostics: false } : options);
     const { quantities, inputs } = unfolding.analysis;
     const result = unfolding.assemble(unfolding.run(0, quantities.length));
@@ -51,10 +50,11 @@ const TASKS: Tasks = {
 };
 
 /** By the same steps as the command takes, so that both give the same numbers. */
-function optionsOf({ keys, files }: Job, unused: readonly string[] = []): Promise<CoverageOptions> {
-  const checked = checkedKeys(keys, "The analysis");
-  for (const key of unused) delete checked[key];
-  return resolveKeys(checked, locateAmong(files));
+function optionsOf(
+  { keys, files }: Job,
+  used = (checked: Record<string, unknown>): Record<string, unknown> => checked,
+): Promise<CoverageOptions> {
+  return resolveKeys(used(checkedKeys(keys, "The analysis")), locateAmong(files));
 }
 
 async function serve({ id, task, input }: Request): Promise<void> {

@@ -1,4 +1,4 @@
-import { Lexer, LineCounter, parseDocument, Parser } from "yaml";
+import { CST, Lexer, LineCounter, parseDocument, Parser } from "yaml";
 import { refuseForeignMethod } from "../../analysis/options/foreign-methods.js";
 import { InputError, messageOf } from "../../errors.js";
 import { checkLimit, LIMITS } from "../../limits.js";
@@ -14,6 +14,8 @@ const HINTS: Record<string, string | undefined> = {
   MULTIPLE_DOCS: "Keep one analysis in a file.",
   BLOCK_AS_IMPLICIT_KEY: "Put text that holds a colon in quotes, and check the indentation.",
 };
+
+const TYPE_TAG = /^!!(str|int|float|bool|null|seq|map|merge)$/;
 
 export function checkAnalysisSize(bytes: number, name: string): void {
   checkLimit(
@@ -56,6 +58,7 @@ export function parseYaml(text: string, name: string): unknown {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   refuseCutLabels(document, text, lineCounter, name);
+  refuseTags(text, lineCounter, name);
   const [fault] = [...document.errors, ...document.warnings];
   if (fault)
     throw new InputError(
@@ -80,5 +83,21 @@ function checkDepth(text: string, name: string): void {
   for (const token of new Lexer().lex(text)) {
     Array.from(parser.next(token));
     checkNesting(parser.stack.length - 2, name);
+  }
+}
+
+/** YAML takes a leading ! for a tag, and drops it: "! forward" would become "forward". Only !!str and its like mean a type. */
+function refuseTags(text: string, lines: LineCounter, name: string): void {
+  for (const token of new Parser().parse(text)) {
+    if (token.type !== "document") continue;
+    const check = (parts: readonly CST.Token[] = []): void => {
+      const tag = parts.find((part) => part.type === "tag" && !TYPE_TAG.test(part.source));
+      if (tag)
+        throw new InputError(
+          `${name}, line ${lines.linePos(tag.offset).line}: YAML takes a ! at the start of a value for a tag, and would drop it. Put the value in quotes.`,
+        );
+    };
+    check(token.start);
+    CST.visit(token, ({ start, sep }) => check([...start, ...(sep ?? [])]));
   }
 }

@@ -1,4 +1,5 @@
 import { hasListKeys, mapEventLists } from "../../analysis/options/event-lists.js";
+import { COVERAGE_KEYS } from "../../analysis/options/schema.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import { sumOf, type Term } from "../../histogram/arithmetic.js";
@@ -16,9 +17,16 @@ import { Reference } from "./reference.js";
 const RIVALS = [
   ["response", "events"],
   ["generated", "efficiency"],
+  ["reconstructed", "acceptance"],
   ["bins", "functionals"],
   ["variance", "covariance"],
 ];
+
+/** The keys for an unfolding, which reads no file of a study. A stand-in for `truth` lets it say so where `generated` may be meant. */
+export function withoutStudy(keys: Record<string, unknown>): Record<string, unknown> {
+  const own = Object.fromEntries(Object.entries(keys).filter(([key]) => !COVERAGE_KEYS.includes(key)));
+  return typeof keys.truth === "object" && !keys.generated ? { ...own, truth: [0] } : own;
+}
 
 /** The keys of a file that the options leave standing. */
 export function withoutOverridden(

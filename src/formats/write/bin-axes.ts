@@ -23,15 +23,26 @@ export function needsRanges({ axes = [], bins }: NamedBins): boolean {
 }
 
 /** The node of a TUnfoldBinning that a bin's label names, or "" where its ranges are its whole name. */
-export function nodeOf({ label, ranges = {} }: Bin): string {
+export function nodeOf({ label, ranges = {}, categories }: Bin): string {
   const text = [true, false]
-    .map((isNamed) => rangesLabel(ranges, isNamed))
+    .map((isNamed) => rangesLabel(ranges, isNamed, categories))
     .find((end) => label.endsWith(end));
   return text ? label.slice(0, -text.length).replace(/: $/, "") : label;
 }
 
 export function rangeAlong({ ranges = {} }: Bin, axis: string): Ranges[string] | undefined {
   return Object.hasOwn(ranges, axis) ? ranges[axis] : undefined;
+}
+
+/** Its name along an axis of categories; with no axis named, along its only one. */
+export function categoryOf({ categories = {} }: Bin, axis = Object.keys(categories)[0]): string | undefined {
+  return Object.hasOwn(categories, axis) ? categories[axis] : undefined;
+}
+
+/** "100–200", or a category. */
+export function nameAlong(bin: Bin, axis: string): string | undefined {
+  const range = rangeAlong(bin, axis);
+  return range && (categoryOf(bin, axis) ?? rangeLabel(...range));
 }
 
 /** Whether a bin is the next one along an axis, in the same slice of the others. */
@@ -62,11 +73,12 @@ export function sliceStarts(placed: NamedBins): number[] {
   return pairs(placed.bins).flatMap(([one, next], k) => (follows(one, next, name) ? [] : k + 1));
 }
 
-/** "pT 100–200 GeV, |y| 0–1", after the name of a node. */
-export function placeName(axes: readonly ReportedAxis[], ranges: Ranges, node = ""): string {
+/** "pT 100–200 GeV, |y| 0–1", with the node and the categories of a bin that lies there. */
+export function placeName(axes: readonly ReportedAxis[], ranges: Ranges, bin?: Bin): string {
   const parts = Object.entries(ranges).map(([name, range]) => {
     const { variable = name, unit } = axes.find((axis) => axis.name === name) ?? {};
-    return [variable, rangeLabel(...range), unit].filter(Boolean).join(" ");
+    const category = bin && categoryOf(bin, name);
+    return [variable, category ?? rangeLabel(...range), !category && unit].filter(Boolean).join(" ");
   });
-  return [node, parts.join(", ")].filter(Boolean).join(": ");
+  return [bin && nodeOf(bin), parts.join(", ")].filter(Boolean).join(": ");
 }

@@ -3,7 +3,7 @@ import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { bySeverity } from "../../warnings.js";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
-import { nodeOf, rangeAlong } from "./bin-axes.js";
+import { categoryOf, nodeOf, rangeAlong } from "./bin-axes.js";
 import { budgetOf, listedPredictions, listedSources } from "./budget.js";
 import { axisName, isNearlyEmpty, methodsOf, quantityName } from "./phrases.js";
 
@@ -57,11 +57,12 @@ export function resultCsv(result: Result): string {
   return `${Papa.unparse(table, { newline: "\n", escapeFormulae: FORMULA, quotes: hasSeparator })}\n`;
 }
 
-/** The edges along each axis, where the bins have `ranges`. */
+/** The edges along each axis, where the bins have `ranges`, and their categories. */
 function placeOf({ axes = [], bins }: Result, bin: Bin): Row {
-  if (!bin.ranges) return {};
+  if (!bin.ranges) return bin.categories ? { category: categoryOf(bin) } : {};
   const place: Row = bins.some((other) => nodeOf(other)) ? { node: nodeOf(bin) } : {};
   for (const { name } of axes) [place[`low:${name}`], place[`high:${name}`]] = rangeAlong(bin, name) ?? [];
+  for (const [name, category] of Object.entries(bin.categories ?? {})) place[`category:${name}`] = category;
   return place;
 }
 

@@ -1,6 +1,5 @@
 import type { Description } from "../../analysis/result/types.js";
-import { rangeLabel } from "../../histogram/edges.js";
-import { type NamedBins, needsRanges, nodeOf, rangeAlong, sliceStarts } from "./bin-axes.js";
+import { nameAlong, type NamedBins, needsRanges, nodeOf, sliceStarts } from "./bin-axes.js";
 import { axisName, UNSIMULATED_MEANING } from "./phrases.js";
 
 /** A table for people, before it is set as text or HTML. The first columns name the rows. */
@@ -67,9 +66,7 @@ function binColumns(result: Description & NamedBins): Column[] {
   const nodes: Column = { heading: ["", "Node"], cells: bins.map(nodeOf) };
   const ranges = axes.map((axis): Column => ({
     heading: ["", axisName(axis)],
-    cells: bins
-      .map((bin) => rangeAlong(bin, axis.name))
-      .map((range) => (range ? rangeLabel(...range) : NO_VALUE)),
+    cells: bins.map((bin) => nameAlong(bin, axis.name) ?? NO_VALUE),
   }));
   return nodes.cells.some(Boolean) ? [nodes, ...ranges] : ranges;
 }

@@ -39,7 +39,9 @@ function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult
   const { labels, rows, meaning } = estimatesOf(result, method);
   const isLine =
     !needsRanges(result) &&
-    bins.every(({ low }, k) => low !== undefined && (k === 0 || low === bins[k - 1].high));
+    bins.every(
+      ({ low, categories }, k) => low !== undefined && !categories && (k === 0 || low === bins[k - 1].high),
+    );
   const edges = isLine
     ? [bins[0].low!, ...bins.map(({ high }) => high!)]
     : [0.5, ...bins.map((_, k) => k + 1.5)];

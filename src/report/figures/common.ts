@@ -1,7 +1,7 @@
 import { max, median, min, pairs } from "d3-array";
 import type { Description } from "../../analysis/result/types.js";
 import type { Result } from "../../formats/result.js";
-import { needsRanges } from "../../formats/write/bin-axes.js";
+import { categoryOf, needsRanges } from "../../formats/write/bin-axes.js";
 import { assumptionsPhrase, axisName, METHOD_LABELS } from "../../formats/write/phrases.js";
 import {
   alarmOf,
@@ -64,6 +64,13 @@ function binAxis(result: Result, options: FigureOptions): Omit<BinLayout, "slot"
     : result.variable
       ? axisName(result)
       : variableName(result, "True");
+  if (bins.some(({ categories }) => categories)) {
+    const ticks = bins.map((bin) => ({
+      value: (bin.low! + bin.high!) / 2,
+      label: categoryOf(bin) ?? bin.label,
+    }));
+    return { axis: { label, domain: [edges[0], edges.at(-1)!], ticks }, edges };
+  }
   const spanned = options.edges ?? edges;
   return { axis: axisOver(spanned, label), edges: drawnEdges(edges, spanned) };
 }

@@ -1,6 +1,8 @@
 import { extent, pairs, range } from "d3-array";
 import type { Bin } from "../../analysis/result/types.js";
 import {
+  categoryOf,
+  nameAlong,
   type NamedBins,
   nodeOf,
   placeName,
@@ -9,7 +11,6 @@ import {
   sliceStarts,
 } from "../../formats/write/bin-axes.js";
 import { axisName } from "../../formats/write/phrases.js";
-import { rangeLabel } from "../../histogram/edges.js";
 import type { Axis } from "../plot/axis.js";
 import { numberLabel, type Tick } from "../plot/ticks.js";
 
@@ -28,12 +29,13 @@ export function flattenedAxis(placed: NamedBins, kind = ""): Axis {
   const keyOf = (k: number): string => `${nodeOf(bins[k])} ${String(spanOf(k))}`;
   const cuts = [0, ...range(1, bins.length).filter((k) => keyOf(k) !== keyOf(k - 1)), bins.length];
   const isRow = pairs(cuts.slice(0, -1)).every(
-    ([one, next]) => spanOf(one) && spanOf(one)![1] === spanOf(next)?.[0],
+    ([one, next]) =>
+      spanOf(one) && !categoryOf(bins[one], ticked!.name) && spanOf(one)![1] === spanOf(next)?.[0],
   );
   const ticks = pairs(cuts).flatMap(([from, to]): Tick[] => {
     const [span, node] = [spanOf(from), nodeOf(bins[from])];
     if (!span || !isRow) {
-      const label = [node, span && rangeLabel(span[0], span[1])].filter(Boolean).join(": ");
+      const label = [node, span && nameAlong(bins[from], ticked!.name)].filter(Boolean).join(": ");
       return [{ value: (from + to - 1) / 2, label }];
     }
     const upper = { value: to - 0.5, label: numberLabel(span[1]) };
@@ -42,7 +44,10 @@ export function flattenedAxis(placed: NamedBins, kind = ""): Axis {
   const within = slowest ? [...others.filter((axis) => axis !== slowest).reverse(), fastest!] : [];
   const label = [
     `${kind} ${ticked ? axisName(ticked) : "Bin"}`.trim(),
-    ...within.map((axis) => `within it ${placeName(axes, { [axis.name]: reachOf(bins, axis.name) })}`),
+    ...within.map(({ name, variable }) => {
+      const categories = [...new Set(bins.flatMap((bin) => categoryOf(bin, name) ?? []))];
+      return `within it ${categories.length > 0 ? `${variable} ${categories.join(", ")}` : placeName(axes, { [name]: reachOf(bins, name) })}`;
+    }),
   ].join("; ");
   const dividers = starts.map((k) => ({ value: k - 0.5, isMajor: cuts.includes(k) }));
   return { label, domain, ticks, dividers };

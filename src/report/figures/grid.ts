@@ -1,5 +1,5 @@
 import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
-import { needsRanges, nodeOf, placeName } from "../../formats/write/bin-axes.js";
+import { needsRanges, placeName } from "../../formats/write/bin-axes.js";
 import type { Axis } from "../plot/axis.js";
 import type { Figure } from "../plot/figure.js";
 import type { Panel } from "../plot/panel.js";
@@ -15,7 +15,7 @@ export function panelForEachBin(
 ): Pick<Figure, "panels" | "columns"> {
   const { bins, unit, axes = [] } = result;
   const titleOf = (bin: Bin): string => {
-    if (bin.ranges && needsRanges(result)) return placeName(axes, bin.ranges, nodeOf(bin));
+    if (bin.ranges && needsRanges(result)) return placeName(axes, bin.ranges, bin);
     return unit && bin.low !== undefined ? `${bin.label} ${unit}` : bin.label;
   };
   const columns = bins.length === 4 ? 2 : Math.min(COLUMNS, bins.length);

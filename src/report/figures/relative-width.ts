@@ -1,7 +1,7 @@
 import { extent, groups, pairs, sort } from "d3-array";
 import type { Bin, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
-import { nodeOf, placeName, runningAxis } from "../../formats/write/bin-axes.js";
+import { placeName, runningAxis } from "../../formats/write/bin-axes.js";
 import {
   axisName,
   intervalMethodsOf,
@@ -38,11 +38,7 @@ export function relativeWidthFigure(result: UnfoldResult, options: FigureOptions
   const cells = result.bins.map((bin, k) => cellOf(bin, intervals[k]));
   const all = slicesOf(result, runningAxis(result)?.name);
   const maps = groups(all.filter(isOfMap), ({ ranges, bins }) =>
-    placeName(
-      result.axes!,
-      Object.fromEntries(Object.entries(ranges).slice(1)),
-      nodeOf(result.bins[bins[0]]),
-    ),
+    placeName(result.axes!, Object.fromEntries(Object.entries(ranges).slice(1)), result.bins[bins[0]]),
   );
   const columns = maps.length > 1 ? 2 : 1;
   const colours = coloursFor(

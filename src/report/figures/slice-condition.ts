@@ -1,6 +1,6 @@
 import { max } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result/types.js";
-import { nodeOf, rangeAlong } from "../../formats/write/bin-axes.js";
+import { categoryOf, nodeOf, rangeAlong } from "../../formats/write/bin-axes.js";
 import { numberLabel } from "../plot/ticks.js";
 import type { Slice } from "./slices.js";
 
@@ -8,6 +8,8 @@ import type { Slice } from "./slices.js";
 export function conditionOf({ axes = [], bins }: UnfoldResult, slice: Slice): string {
   const parts = Object.entries(slice.ranges).map(([name, [low, high]]) => {
     const { variable = name, unit } = axes.find((axis) => axis.name === name) ?? {};
+    const category = categoryOf(bins[slice.bins[0]], name);
+    if (category) return `${variable} ${category}`;
     const [from, to] = [low, high].map(edgeLabeller(bins.flatMap((bin) => rangeAlong(bin, name) ?? [])));
     const range =
       high === Infinity

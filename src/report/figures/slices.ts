@@ -1,9 +1,10 @@
 import { groups, sort } from "d3-array";
+import type { Bin } from "../../analysis/inputs/bin-geometry.js";
 import type { Description, UnfoldResult } from "../../analysis/result/types.js";
 import {
+  categoryOf,
   type NamedBins,
   needsRanges,
-  nodeOf,
   placeName,
   rangeAlong,
   rangesBesides,
@@ -56,7 +57,7 @@ export function slicesOf(result: Sliceable, along = result.quantity.along): Slic
         if (runs.length > 0 && span(runs.at(-1)!.at(-1)!)[1] === span(k)[0]) runs.at(-1)!.push(k);
         else runs.push([k]);
       return runs.map((run) => ({
-        label: placeName(axes, ranges, nodeOf(first)),
+        label: placeName(axes, ranges, first),
         axis,
         ranges,
         bins: run,
@@ -139,10 +140,16 @@ export function cutTo(result: UnfoldResult, { axis, bins, edges }: Slice): Unfol
     bins: picked(result.bins).map((bin, k) => ({
       ...bin,
       ranges: undefined,
+      categories: axis && needsRanges(result) ? onlyAlong(bin, axis.name) : bin.categories,
       low: edges[k],
       high: edges[k + 1],
     })),
     methods: Object.fromEntries(methods) as UnfoldResult["methods"],
     predictions: result.predictions?.map((one) => ({ ...one, values: picked(one.values) })),
   };
+}
+
+function onlyAlong(bin: Bin, axis: string): Bin["categories"] {
+  const category = categoryOf(bin, axis);
+  return category === undefined ? undefined : { [axis]: category };
 }

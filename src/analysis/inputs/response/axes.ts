@@ -26,6 +26,7 @@ import { brief, counted, listed } from "../../../wording.js";
 import { isByAxis, perAxis } from "../../options/by-axis.js";
 import type { AnalysisOptions } from "../../options/types.js";
 import { DividedTruth, type UndividedEdges, undividedEdges } from "./divided-truth.js";
+import { isRelabelled } from "./given-layout.js";
 import type { ResponseTable } from "./types.js";
 
 export interface Axes {
@@ -33,6 +34,7 @@ export interface Axes {
   truth: Binning;
   /** The truth bins of the response as it was given. */
   givenTruth: Binning;
+  givenReco: Binning;
   /** The wide edges that the fine bins were made to fit, by axis. */
   wideEdges?: Map<string, Float64Array>;
   /** The truth's several axes, where flat bin numbers in fineBins have made it one row of cells. */
@@ -64,9 +66,17 @@ export function chooseAxes(
     table.recoEdges,
     [data, table.reconstructed],
     options.recoBins,
+    options.recoEdges !== undefined,
     table.reconstructed,
   );
-  let givenTruth = sideOf(n, table.truthLayout, table.truthEdges, [table.generated, prior], options.fineBins);
+  let givenTruth = sideOf(
+    n,
+    table.truthLayout,
+    table.truthEdges,
+    [table.generated, prior],
+    options.fineBins,
+    options.truthEdges !== undefined,
+  );
   const isNumbered =
     isLine(givenTruth.layout) &&
     !givenTruth.flattenedFrom &&
@@ -78,6 +88,7 @@ export function chooseAxes(
       givenTruth.layout[0].axes[0].edges,
       [data, table.reconstructed],
       options.fineBins,
+      false,
       table.reconstructed,
     );
     notes.read(
@@ -109,6 +120,7 @@ export function chooseAxes(
     reco,
     truth,
     givenTruth: whole,
+    givenReco: new Binning("reco", givenReco.layout, [], givenReco.numbering),
     wideEdges: table.wideEdges,
     flattenedFrom: givenTruth.flattenedFrom,
     comparable:
@@ -137,6 +149,7 @@ function sideOf(
   edges: Float64Array | undefined,
   others: (Binned | undefined)[],
   regrouping: AnalysisOptions["fineBins"],
+  areGiven: boolean,
   /** It was flattened as the response was, while the data may have their axes in another order. */
   simulated?: Binned,
 ): Side {
@@ -157,6 +170,7 @@ function sideOf(
   if (borrowed && !isFlat) return { layout: borrowed, numbering: flat, isKnown: true };
   return {
     layout: lineLayout(flat ?? evenEdges(0, bins, bins)),
+    numbering: areGiven ? alike.find((other) => isRelabelled(other, flat))?.edges : undefined,
     isKnown: flat !== undefined,
     flattenedFrom: borrowed,
   };

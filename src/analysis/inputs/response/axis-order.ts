@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Binned } from "../../../histogram/binned.js";
 import { sameEdges } from "../../../histogram/edges.js";
 import { type Gridded, insideOf } from "../../../histogram/gridded.js";
-import { lineLayout } from "../../../histogram/layout.js";
+import { LEVEL_WORDS, lineLayout } from "../../../histogram/layout.js";
 import type { AxisSpec } from "../../../histogram/types.js";
 import { cellCount } from "../../../numerics/grid.js";
 import { Matrix } from "../../../numerics/matrix.js";
@@ -13,11 +13,6 @@ import { givenEdges, givenLayout, type LayoutKeys } from "./given-layout.js";
 import { type Companions, truthIsOnX } from "./orientation.js";
 
 // Which axes of a response with three or more are the reco's, and which the truth's.
-
-export const LEVEL_WORDS = {
-  truth: /(^|[^a-z])(true|truth|gen|generated)([^a-z]|$)/i,
-  reco: /(^|[^a-z])(reco?|reconstructed|meas|measured|det)([^a-z]|$)/i,
-};
 
 export type OrderKeys = LayoutKeys & Pick<AnalysisOptions, "truthAxis" | "data" | "responseKind">;
 

@@ -4,6 +4,7 @@ import { evenEdges } from "../../../histogram/edges.js";
 import { isLine, type Layout, lineLayout } from "../../../histogram/layout.js";
 import type { Notes } from "../../../notes.js";
 import { largestMagnitude } from "../../../numerics/vector.js";
+import { relabelled } from "./given-layout.js";
 import type { ResponseTable } from "./types.js";
 
 /** For each column of a table and then of its `beyond`, the events that its probabilities stand for, and their Σw². */
@@ -24,7 +25,8 @@ export function columnSizesOf(
   const line = (): Layout => lineLayout(truthEdges ?? generated?.edges ?? evenEdges(0, bins, bins));
   const numbering = truthLayout && !isLine(truthLayout) ? truthEdges : undefined;
   const own = new Binning("truth", truthLayout ?? generated?.layout ?? line(), [], numbering);
-  const fitted = (histogram: Binned): Binned => (truthEdges ? histogram : { ...histogram, edges: undefined });
+  const fitted = (histogram: Binned): Binned =>
+    truthEdges ? relabelled(histogram, truthEdges) : { ...histogram, edges: undefined };
   const spectrum = generated ?? (shape && own.accepts(fitted(shape)) ? shape : undefined);
   const isRegrouped = bins > truth.bins;
   if (isRegrouped && !spectrum)

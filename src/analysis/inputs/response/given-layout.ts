@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { type Binned, toEdges } from "../../../histogram/binned.js";
 import { Binning } from "../../../histogram/binning.js";
-import { checkedEdges } from "../../../histogram/edges.js";
+import { areBinNumbers, checkedEdges } from "../../../histogram/edges.js";
 import { isNodes } from "../../../histogram/kinds.js";
 import { binsIn, describeLayout, type Layout } from "../../../histogram/layout.js";
 import { nameOf } from "../../../histogram/origin.js";
@@ -70,4 +70,17 @@ export function asFlattened(
   return binning.accepts(histogram)
     ? binning.place(histogram)
     : { values: new Float64Array(binning.bins).fill(Number.MAX_VALUE), where: histogram.where };
+}
+
+/** Whether a histogram only numbers the bins that have these edges. */
+export function isRelabelled(histogram: Binned | undefined, edges: Float64Array | undefined): boolean {
+  const own = histogram?.edges;
+  return !!own && own.length === edges?.length && areBinNumbers(own) && !areBinNumbers(edges);
+}
+
+export function relabelled<Given extends Binned | undefined>(
+  histogram: Given,
+  edges: Float64Array | undefined,
+): Given {
+  return isRelabelled(histogram, edges) ? { ...histogram, edges } : histogram;
 }

@@ -2,10 +2,10 @@ import { InputError } from "../../../errors.js";
 import { Binning } from "../../../histogram/binning.js";
 import { areBinNumbers, sameEdges } from "../../../histogram/edges.js";
 import { blockOf, type Gridded } from "../../../histogram/gridded.js";
-import { type Block, describeLayout, lineLayout, sizesOf } from "../../../histogram/layout.js";
+import { type Block, describeLayout, lineLayout, sizesOf, withoutLevel } from "../../../histogram/layout.js";
 import type { AxisSpec } from "../../../histogram/types.js";
 import { cellCount, indicesOf } from "../../../numerics/grid.js";
-import { LEVEL_WORDS, type OrderKeys, orderOf, recoAxesIn } from "./axis-order.js";
+import { type OrderKeys, orderOf, recoAxesIn } from "./axis-order.js";
 import { TableFilling } from "./filling.js";
 import { givenEdges, givenLayout } from "./given-layout.js";
 import type { Companions } from "./orientation.js";
@@ -55,10 +55,8 @@ function binningOf(
   keys: OrderKeys,
   where: string,
 ): Binning {
-  const plain = (name?: string): string | undefined =>
-    name?.replace(LEVEL_WORDS[level], "$1$3").replace(/^[\W_]+|[\W_]+$/g, "");
   const own = blockOf(
-    axes.map((axis) => ({ ...axis, name: plain(axis.name) })),
+    axes.map((axis) => ({ ...axis, name: axis.name && withoutLevel(axis.name, level) })),
     where,
   );
   const edges = givenEdges(keys, level);

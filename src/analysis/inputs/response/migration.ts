@@ -6,7 +6,9 @@ import { BandMatrix } from "../../../numerics/band-matrix.js";
 import { addColumn, type Columns, countCells, stretchOf } from "../../../numerics/columns.js";
 import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
-import type { AnalysisOptions } from "../../options/types.js";
+import type { Settings } from "../../options/settings.js";
+import { namedBins } from "../bin-names.js";
+import { unaccepted } from "./acceptance.js";
 import { columnSizesOf } from "./column-sizes.js";
 import type { ResponseTable } from "./types.js";
 
@@ -40,10 +42,14 @@ export interface Migration {
 export function migrationOf(
   table: ResponseTable,
   axes: { reco: Binning; truth: Binning },
-  { prior, settings }: { prior?: Binned | "flat"; settings: Pick<AnalysisOptions, "outOfRange"> },
+  { prior, settings }: { prior?: Binned | "flat"; settings: Pick<Settings, "outOfRange" | "fakes"> },
   notes: Notes,
 ): Migration {
   const whole = placedOn(table, axes, typeof prior === "object" ? prior : undefined, notes);
+  if (table.acceptance && !whole.hasEvents && settings.fakes !== "local")
+    throw new InputError(
+      `With fakes: ${settings.fakes}, acceptance needs the simulation's spectrum, and ${table.where} has only probabilities. Give generated too.`,
+    );
   return settings.outOfRange === "fakes" ? withOutsideAsFakes(whole) : whole;
 }
 
@@ -129,6 +135,7 @@ function placedOn(
         variances: (table.weightProducts && given.variances) ?? variancesOfWhole(given, own),
       }
     : own;
+  if (given) refuseUngenerated(given, own, truth, where);
   const hasEvents = kind === "counts" || table.generated !== undefined;
   if (table.reconstructed && !hasEvents)
     throw new InputError(
@@ -139,10 +146,32 @@ function placedOn(
     cells: counts,
     generated,
     coupling: table.weightProducts && couplingOf(table.weightProducts, inRange, n, table.variances ?? cells),
-    fakes: fakesOf(counts, table.reconstructed && reco.place(table.reconstructed), notes),
+    fakes: table.acceptance
+      ? unaccepted(table, rows, m, sizes)
+      : fakesOf(counts, table.reconstructed && reco.place(table.reconstructed), notes),
     hasEvents,
     where,
   };
+}
+
+/** Weights of both signs can cancel in `generated`, but not where the response has clearly more than none. */
+function refuseUngenerated(
+  generated: Binned,
+  seen: Weighted<Float64Array>,
+  truth: Binning,
+  response: string,
+): void {
+  const bins = Array.from(generated.values.keys()).filter(
+    (j) => generated.values[j] === 0 && seen.values[j] > 3 * Math.sqrt(seen.variances[j]),
+  );
+  if (bins.length > 0)
+    throw new InputError(
+      `${response} has events in ${namedBins(
+        "truth bin",
+        bins.map((j) => truth.label(j)),
+      )}, where ${generated.where} is zero. ` +
+        "Fill both from one sample with the same truth selection, check truthAxis, or leave those bins out with fineBins.",
+    );
 }
 
 /** The same simulation, with the events from outside the truth axis counted among its fakes. */

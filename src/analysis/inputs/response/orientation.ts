@@ -4,7 +4,7 @@ import { Binning } from "../../../histogram/binning.js";
 import { commonEdges, describeEdges, evenEdges, sameEdges } from "../../../histogram/edges.js";
 import type { Dataset, Histogram2D } from "../../../histogram/types.js";
 import { largestMagnitude, sum, tabulate } from "../../../numerics/vector.js";
-import { counted } from "../../../wording.js";
+import { counted, listed } from "../../../wording.js";
 import type { AnalysisOptions } from "../../options/types.js";
 
 /** The inputs that say something about which axis is which. */
@@ -67,8 +67,10 @@ export function truthIsOnX(
     const onX = truthAxis === "x" || truthAxis === "rows";
     const [chosen, other] = onX ? [turned, usual] : [usual, turned];
     const missesData = !chosen.fitsData || (chosen.cutsData && other.hasDataBins);
-    if (other.fitsData && (missesData || (other.agrees && !chosen.mayAgree))) {
-      const against = missesData ? "the data's bins" : "generated and reconstructed";
+    if (other.fitsData && (missesData || (other.agrees && other.score >= chosen.score && !chosen.mayAgree))) {
+      const against = missesData
+        ? "the data's bins"
+        : listed((["generated", "reconstructed"] as const).filter((key) => companions[key]));
       throw ask(
         `With truthAxis ${truthAxis}, ${grid.where} does not fit ${against}, but its transpose does.`,
       );

@@ -17,14 +17,25 @@ import { sum } from "../../../numerics/vector.js";
 import { counted } from "../../../wording.js";
 import type { AnalysisOptions, EventList } from "../../options/types.js";
 import { filledFrom, isEventsFor } from "../observed.js";
-import { asFlattened, fittingLayout, givenEdges, givenLayout, type LayoutKeys } from "./given-layout.js";
+import { withEventCount } from "./event-count.js";
+import {
+  asFlattened,
+  fittingLayout,
+  givenEdges,
+  givenLayout,
+  type LayoutKeys,
+  relabelled,
+} from "./given-layout.js";
 import { kindOf } from "./kind.js";
 import { manyAxesTable } from "./many-axes.js";
 import { type Companions, namedTruthAxis, truthIsOnX } from "./orientation.js";
 import type { Generated, ResponseTable } from "./types.js";
 
 export type ResponseKeys = LayoutKeys &
-  Pick<AnalysisOptions, "generated" | "reconstructed" | "responseKind" | "truthAxis" | "data">;
+  Pick<
+    AnalysisOptions,
+    "generated" | "reconstructed" | "responseKind" | "truthAxis" | "data" | "simulatedEvents"
+  >;
 
 type Cells = Omit<ResponseTable, "kind" | "where" | "generated" | "reconstructed"> & { isPlain: boolean };
 
@@ -69,14 +80,16 @@ export function readTable(
   const cellsWithoutError =
     stored && countCells(cells, stored, (cell, variance) => cell !== 0 && variance === 0);
   const mended = cellsWithoutError ? usableVariances(denseOf(cells).data, denseOf(stored).data) : undefined;
+  const variances = cellsWithoutError ? mended && new Matrix(cells.rows, cells.columns, mended) : stored;
   const table = {
     ...read,
-    variances: cellsWithoutError ? mended && new Matrix(cells.rows, cells.columns, mended) : stored,
+    variances,
     cellsWithoutError,
     generated: companion("generated", "truth"),
     reconstructed: companion("reconstructed", "reco"),
     where,
   };
+  if (keys.simulatedEvents !== undefined) return withEventCount(key, table, keys, notes);
   return { ...table, kind: kindOf(table, isPlain, keys.responseKind, notes) };
 }
 
@@ -115,12 +128,16 @@ function fromMatrix(
 ): Cells {
   const { where } = grid;
   const [truthLayout, recoLayout] = [givenLayout(keys, "truth")?.layout, givenLayout(keys, "reco")?.layout];
+  const [truthEdges, recoEdges] = [givenEdges(keys, "truth"), givenEdges(keys, "reco")];
   const companions = {
-    data: asFlattened(histograms.data, "reco", recoLayout ?? histograms.reconstructed?.layout),
-    generated: asFlattened(histograms.generated, "truth", truthLayout),
-    reconstructed: asFlattened(histograms.reconstructed, "reco", recoLayout),
-    truthEdges: givenEdges(keys, "truth"),
-    recoEdges: givenEdges(keys, "reco"),
+    data: relabelled(
+      asFlattened(histograms.data, "reco", recoLayout ?? histograms.reconstructed?.layout),
+      recoEdges,
+    ),
+    generated: relabelled(asFlattened(histograms.generated, "truth", truthLayout), truthEdges),
+    reconstructed: relabelled(asFlattened(histograms.reconstructed, "reco", recoLayout), recoEdges),
+    truthEdges,
+    recoEdges,
   };
   const bundle = isBundle(response) ? response : undefined;
   const isBare = isBareMatrix(response);

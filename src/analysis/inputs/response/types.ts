@@ -38,6 +38,8 @@ export interface ResponseTable {
   misses?: number;
   generated?: Generated;
   reconstructed?: Binned;
+  /** In place of `reconstructed`: for each of its reco bins, the share of the signal that it holds. */
+  acceptance?: { values: Float64Array; relativeErrors?: Float64Array };
   /** The value of `truthAxis` that reads another response of this form in the same way. */
   truthAxis?: AnalysisOptions["truthAxis"];
   truthLabel?: string;

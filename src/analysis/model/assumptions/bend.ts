@@ -51,9 +51,8 @@ export function bendAssumption(
   const values = [assumed].flat();
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const size = least === most ? percent(most) : `${percent(least)} to ${percent(most)}, by bin,`;
-  const reference = { simulation: "simulation", flat: "a flat spectrum", given: "prior", rescaled: "prior" }[
-    prior.source
-  ];
+  const reference =
+    prior.source === "simulation" ? "simulation" : prior.source === "flat" ? "a flat spectrum" : "prior";
   const isOwn =
     inputs.settings.bendScale === undefined &&
     inputs.wide.boxes?.every(({ block, named }) => named.length === truth.layout[block].axes.length);

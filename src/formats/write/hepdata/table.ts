@@ -1,5 +1,5 @@
 import type { FineBins, UnfoldResult } from "../../../analysis/result/types.js";
-import { type NamedBins, needsRanges, nodeOf, rangeAlong } from "../bin-axes.js";
+import { categoryOf, type NamedBins, needsRanges, nodeOf, rangeAlong } from "../bin-axes.js";
 import { cellsOf } from "../cells.js";
 import { quantityUnit } from "../cross-section.js";
 import { alarmOf } from "../severities.js";
@@ -58,7 +58,7 @@ export function binVariables(result: UnfoldResult, role?: string): Variable[] {
   return [
     {
       header: { name: variable + suffix, units: unit },
-      values: bins.map(({ low, high }) => rangeValue([low!, high!])),
+      values: bins.map((bin) => rangeValue([bin.low!, bin.high!], categoryOf(bin))),
     },
   ];
 }
@@ -71,13 +71,14 @@ function axisVariables({ axes = [], bins }: NamedBins, suffix: string): Variable
   };
   const ofAxes = axes.map(({ name, variable, unit }) => ({
     header: { name: variable + suffix, units: unit },
-    values: bins.map((bin) => rangeValue(rangeAlong(bin, name))),
+    values: bins.map((bin) => rangeValue(rangeAlong(bin, name), categoryOf(bin, name))),
   }));
   return nodes.some(Boolean) ? [ofNodes, ...ofAxes] : ofAxes;
 }
 
 /** HEPData takes a bin with one infinite edge, but not with two. */
-function rangeValue(range?: readonly number[]): object {
+function rangeValue(range?: readonly number[], category?: string): object {
+  if (category) return { value: category };
   if (!range) return { value: MISSING };
   return range.some(Number.isFinite) ? { low: range[0], high: range[1] } : { value: "all" };
 }
