@@ -5,7 +5,7 @@ import type { Numbers } from "../../../histogram/types.js";
 import type { Curvature, Patch } from "../../../intervals/bend/bend.js";
 import { cellCount, indicesOf, lineStarts, strideOf } from "../../../numerics/grid.js";
 import { SparseMatrix, type SparseRow } from "../../../numerics/sparse.js";
-import { over, sum } from "../../../numerics/vector.js";
+import { sum } from "../../../numerics/vector.js";
 import type { Outside } from "../outside.js";
 import { Points } from "./points.js";
 import { MOST_PROBES, type ProbeFamily, probesOf } from "./probes.js";
@@ -17,6 +17,9 @@ export type Lengths = (
   across: readonly number[],
   centres: Float64Array,
 ) => Float64Array;
+
+/** The same, where it may depend on the bins' widths too. */
+type LengthsOfBins = (...line: [...Parameters<Lengths>, widths: Float64Array]) => Float64Array;
 
 /** The unknowns of a truth: its bins, and then these of its flow cells. */
 export interface Unknowns {
@@ -51,7 +54,10 @@ export function lengthsFrom(truth: Binning, scale: readonly (readonly Ranges[])[
 }
 
 /** W² r″ / 2 along each axis, at the centre of each fine bin. */
-export function curvatureOver({ truth, sides, outside, openWidths }: Unknowns, lengths: Lengths): Curvature {
+export function curvatureOver(
+  { truth, sides, outside, openWidths }: Unknowns,
+  lengths: LengthsOfBins,
+): Curvature {
   const unknownOf = new Map(sides.map((side, k) => [truth.bins + side, truth.bins + k]));
   const [rows, centres, patches, families] = [
     [] as SparseRow[],
@@ -79,7 +85,7 @@ export function curvatureOver({ truth, sides, outside, openWidths }: Unknowns, l
     const firstRow = rows.length;
     const lines = points.map((own, a) => {
       const stride = strideOf(sizes, a);
-      const family: ProbeFamily = { steps: own.widths, rows: [] };
+      const family: ProbeFamily = { steps: new Float64Array(own.widths.length), rows: [] };
       const all = lineStarts(unknowns.length, sizes[a], stride).map((start) => {
         const place = indicesOf(sizes, start);
         const W = lengths(
@@ -87,9 +93,10 @@ export function curvatureOver({ truth, sides, outside, openWidths }: Unknowns, l
           a,
           place.map((k, other) => points[other].nearestCentre(k)),
           own.centres,
+          own.widths,
         );
         const line = own.line(W);
-        family.steps = over(own.widths, W);
+        family.steps = family.steps.map((step, j) => Math.max(step, own.widths[j] / W[j]));
         const halves = place.flatMap((k, other) =>
           other === a || points[other].centres.length < 4 ? [] : [points[other].halfOf(k)],
         );
@@ -125,12 +132,11 @@ export function curvatureOver({ truth, sides, outside, openWidths }: Unknowns, l
 }
 
 /** Lengths that make each row the plain second difference, where the bins are even. */
-export const ownWidths: Lengths = (_block, _axis, _across, centres) =>
-  centres.map(
-    (x, j) =>
-      Math.SQRT2 *
-      Math.min(Math.abs(x - (centres[j - 1] ?? Infinity)), Math.abs(x - (centres[j + 1] ?? Infinity))),
-  );
+export const ownWidths: LengthsOfBins = (_block, _axis, _across, centres, widths) =>
+  centres.map((x, j) => {
+    const nearest = Math.min(x - (centres[j - 1] ?? -Infinity), (centres[j + 1] ?? Infinity) - x);
+    return Math.SQRT2 * (centres.length > 1 ? nearest : widths[j]);
+  });
 
 /** The bins between these edges of the only axis, as the scale of a bend. */
 export function scaleAlong({ names: [name] }: Binning, edges: Numbers): Ranges[][] {

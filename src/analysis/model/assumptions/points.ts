@@ -27,8 +27,9 @@ export class Points {
     return this.centres[Math.min(Math.max(this.indices[point], 0), this.centres.length - 1)];
   }
 
+  /** −1 in the lower half of the axis, 1 in the upper, and 0 for a middle bin, which is in both. */
   halfOf(point: number): number {
-    return Number(this.indices[point] >= this.centres.length / 2);
+    return Math.sign(this.indices[point] - (this.centres.length - 1) / 2);
   }
 
   line(W: Float64Array): DifferenceLine & { centres: number[] } {
@@ -43,9 +44,12 @@ export class Points {
       back = Math.abs(x[centre] - x[known]),
     ): void => {
       // The place of an open bin or of outside events is only estimated, so they may be as far off the line as a whole wide bin.
-      const isEstimated = introduces >= n || !Number.isFinite(edges[introduces + 1] - edges[introduces]);
-      const allowedGap = isEstimated ? Math.max(gap, (widths[centre] + W[centre]) / 2) : gap;
-      const size = W[centre] ** 2 / (allowedGap * (allowedGap + back));
+      const allowed = (point: number, distance: number): number =>
+        Number.isFinite(edges[point + 1] - edges[point])
+          ? distance
+          : Math.max(distance, (widths[centre] + W[centre]) / 2);
+      const [allowedGap, allowedBack] = [allowed(introduces, gap), allowed(known, back)];
+      const size = (W[centre] ** 2 / (allowedGap * (allowedGap + allowedBack))) * (back / allowedBack);
       const entries: [number, number][] = [
         [known, (size * gap) / back],
         [centre, -size * (1 + gap / back)],

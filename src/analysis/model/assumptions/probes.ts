@@ -4,7 +4,7 @@ export const MOST_PROBES = 60;
 
 /** The rows along one axis of a block, with the half of each other axis that they lie in. */
 export interface ProbeFamily {
-  /** The fine bins' widths in wide bins. */
+  /** The fine bins' widths in wide bins: the narrowest of those, where slices have their own. */
   steps: Float64Array;
   rows: { row: number; bin: number; halves: number[] }[];
 }
@@ -14,10 +14,10 @@ export function probesOf({ steps, rows }: ProbeFamily, length: number, most: num
   const windows = [
     (): boolean => true,
     ...rows[0].halves.flatMap((_, other) =>
-      [0, 1].map(
+      [-1, 1].map(
         (half) =>
           (halves: number[]): boolean =>
-            halves[other] === half,
+            halves[other] !== -half,
       ),
     ),
   ];
