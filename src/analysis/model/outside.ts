@@ -106,7 +106,12 @@ export function continued(
   const ratios = ratiosOutside(inside, spectrum, { truth, sides, outside: outsideOf(simulation) });
   const near = lazy(() => ratiosNearOutside(inside, simulation));
   const beyond = sides.map((side, k) => {
-    const factor = factors[(layersOf(truth, side)[0] ?? side - truth.flowCells.length) % 2];
+    // A corner may be below one axis and above another.
+    const layers = side < truth.flowCells.length ? layersOf(truth, side) : [side - truth.flowCells.length];
+    const factor = [...new Set(layers.map((layer) => layer % 2))].reduce(
+      (product, end) => product * factors[end],
+      1,
+    );
     return spectrum[fineBins + k] * factor * (Number.isFinite(ratios[k]) ? ratios[k] : near()[k]);
   });
   return Float64Array.from([...inside, ...beyond]);
