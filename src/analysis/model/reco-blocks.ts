@@ -1,6 +1,6 @@
 import { pairs, range } from "d3-array";
 import type { Layout } from "../../histogram/layout.js";
-import { tabulate } from "../../numerics/vector.js";
+import { over, tabulate } from "../../numerics/vector.js";
 import type { Channel } from "../inputs/types.js";
 
 /** Two reco bins whose events come from places further apart than this share of the truth axis are no neighbours. */
@@ -13,12 +13,13 @@ export function recoBlocksOf({ axes: { reco, truth }, migration }: Channel): Lay
   const inside = (entry: (j: number) => number): Float64Array =>
     tabulate(cells.columns, (j) => (j < truth.bins ? entry(j) : 0));
   const events = cells.times(inside(() => 1));
-  const places = cells
-    .times(inside((j) => j / truth.bins))
-    .map((moment, i) => (events[i] > 0 ? moment / events[i] : NaN));
-  const seams = range(1, reco.bins).filter((i) => Math.abs(places[i] - places[i - 1]) > SEAM);
+  const places = over(cells.times(inside((j) => j / truth.bins)), events);
+  // Empty bins at a seam could belong to either side, and so make a block of their own.
+  const seams = pairs(range(reco.bins).filter((i) => events[i] > 0))
+    .filter(([one, next]) => Math.abs(places[next] - places[one]) > SEAM)
+    .flatMap(([one, next]) => [one + 1, next]);
   const [axis] = reco.layout[0].axes;
-  return pairs([0, ...seams, reco.bins]).map(([from, to]) => ({
+  return pairs(new Set([0, ...seams, reco.bins])).map(([from, to]) => ({
     axes: [{ name: axis.name, edges: axis.edges.slice(from, to + 1) }],
   }));
 }
