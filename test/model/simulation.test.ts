@@ -315,11 +315,9 @@ describe("the events from outside an axis", () => {
   });
 
   it("go on from the last bin of a grid's axis", () => {
-    const simulation = gridWith(
-      list(6, () => 20),
-      [[0, 3, 10]],
-    );
-    const inside = vector(list(6, (j) => 20 * 2 ** (2 * (j >> 1) + 1)));
+    const generated = [30, 30, 60, 60, 20, 20];
+    const simulation = gridWith(generated, [[0, 3, 10]]);
+    const inside = vector(generated.map((count, j) => count * 2 ** (2 * (j >> 1) + 1)));
     expectNear(outsideAt(simulation, continued(inside, simulation), 0, 3), 10 * 2 ** (6 + 0.85));
   });
 
