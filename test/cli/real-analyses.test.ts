@@ -34,13 +34,13 @@ describeWithShared("published analyses", () => {
   it("gives a Drell–Yan response in picobarns the noise of its 29 million events", () => {
     const objects = { response: "hden_corr", generated: "htrue_corr", reconstructed: "hmeas_corr" };
     const options =
-      "--data drell-yan-8-data.root:inMeas --truth-axis x --bins all --method ls --level 1sigma";
+      "--data drell-yan-8-data.root:inMeas --truth-axis x --bins all --ratio-bend 50% --level 1sigma";
     const result = unfolded("drell-yan-8-response.root:", objects, `${options} --simulated-events 28728933`);
     const exact = unfolded("drell-yan-8-response.root:", objects, `${options} --no-simulation-noise`);
     expect(codes(result)).not.toContain("missing-errors");
     // The simulation has three times the data's events, so it adds at most a third to a variance.
-    result.methods.ls.intervals.forEach(({ lower, upper }, k) => {
-      const { lower: low, upper: high } = exact.methods.ls.intervals[k];
+    result.methods["bias-aware"].intervals.forEach(({ lower, upper }, k) => {
+      const { lower: low, upper: high } = exact.methods["bias-aware"].intervals[k];
       expect(((upper - lower) / (high - low)) ** 2).toBeLessThan(1.4);
     });
   });

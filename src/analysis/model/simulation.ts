@@ -2,8 +2,8 @@ import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { sizesOf } from "../../histogram/layout.js";
 import { BandMatrix } from "../../numerics/band-matrix.js";
-import { addColumn, type Columns, columnSum, columnSums } from "../../numerics/columns.js";
-import { dot, sum, tabulate } from "../../numerics/vector.js";
+import { addColumn, type Columns, columnSum, columnSums, stretchOf } from "../../numerics/columns.js";
+import { dot, largestMagnitude, sum, tabulate } from "../../numerics/vector.js";
 import { type Joining, nearestFilled, NO_JOINING } from "../inputs/response/joining.js";
 import type { Migration } from "../inputs/response/migration.js";
 
@@ -71,12 +71,8 @@ export class Simulation {
     return unknown < this.fineBins ? unknown : this.fineBins + this.sides[unknown - this.fineBins];
   }
 
-  /** Outside the axis the efficiency is unknown, and the unknown counts reconstructed events. */
   private generatedIn(j: number): number {
-    const { generated, cells } = this.migration;
-    return sum(
-      this.groups[j].map((k) => (k < this.fineBins ? generated.values[k] : columnSum(cells.values, k))),
-    );
+    return eventsIn(this.migration, this.groups[j]);
   }
 
   /**
@@ -102,14 +98,14 @@ export class Simulation {
 
   /** Each empty bin joins the nearest filled one that it may. It stays an unknown, so that shapes keep their meaning. */
   private joinGaps(joining: Joining): number[][] {
-    const { values } = this.migration.generated;
+    const values = tabulate(this.fineBins, (j) => eventsIn(this.migration, [j]));
     const groups = Array.from(values, (value, j) => (value > 0 ? [j] : []));
     const hosts = nearestFilled(values, joining);
     values.forEach((value, j) => {
       if (value > 0) return;
       const host = hosts[j];
       // Net negative weights must not cancel the neighbour's events.
-      const isUsable = host >= 0 && sum(groups[host].map((k) => values[k])) + value > 0;
+      const isUsable = host >= 0 && eventsIn(this.migration, [...groups[host], j]) > 0;
       this.gaps[isUsable ? "joined" : "blind"].push(j);
       if (isUsable) (groups[j] = groups[host]).push(j);
     });
@@ -117,10 +113,22 @@ export class Simulation {
   }
 }
 
+/**
+ * Those generated in some columns. Outside the axis the efficiency is unknown, and they are the reconstructed ones.
+ * Weights of both signs that cancel leave a rounding error, which nothing must be divided by.
+ */
+function eventsIn({ generated, cells, hasEvents }: Migration, columns: readonly number[]): number {
+  const { values } = generated;
+  const net = sum(columns.map((k) => (k < values.length ? values[k] : columnSum(cells.values, k))));
+  const gross = sum(columns.map((k) => largestMagnitude(stretchOf(cells.values, k).stretch)));
+  return hasEvents && Math.abs(net) < 1e-9 * gross ? 0 : net;
+}
+
 /** The flow cells from which events enter the reco range, with all the others of their layers, so that they form a grid. */
-function sidesOf({ cells: { values }, axes: { truth } }: Migration): number[] {
+function sidesOf(migration: Migration): number[] {
+  const { truth } = migration.axes;
   const all = Array.from({ length: truth.targetCount - truth.bins }, (_, side) => side);
-  const filled = all.filter((side) => columnSum(values, truth.bins + side) > 0);
+  const filled = all.filter((side) => eventsIn(migration, [truth.bins + side]) > 0);
   const reached = new Set(filled.flatMap((side) => layersOf(truth, side)));
   return all.filter((side) =>
     side < truth.flowCells.length

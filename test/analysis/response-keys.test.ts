@@ -123,3 +123,23 @@ describe("a truth histogram that does not fit", () => {
     expect(codes(unfold({ ...base, truth: generated }))).not.toContain("unused-key");
   });
 });
+
+describe("weights that cancel to rounding", () => {
+  it("count as no events, outside the axis too", () => {
+    const withOverflow = (first, second) => ({
+      values: [
+        [0, 0, 0, 0],
+        [0, 600, 200, first],
+        [0, 200, 500, second],
+        [0, 0, 0, 0],
+      ],
+      flow: true,
+    });
+    const found = (response) => unfold({ ...base, response, truthAxis: "y", method: "osb" });
+    expectClose(
+      widths(found(withOverflow(-0.3, 0.1 + 0.2)), "osb"),
+      widths(found(withOverflow(0, 0)), "osb"),
+      1e-6,
+    );
+  });
+});
