@@ -30,6 +30,11 @@ export interface EventColumn {
   values: Float64Array;
   /** For a vector in each entry: how many elements each has. */
   counts?: Uint32Array;
+  /**
+   * For integers beyond 2^53, which `values` rounds: what each lacks, so that the two add up to it exactly.
+   * A column that has such an integer always has these. read/wide-integers.ts writes and reads them.
+   */
+  remainders?: Int16Array;
 }
 
 /** Consecutive entries, the same in every column. */

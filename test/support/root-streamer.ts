@@ -26,6 +26,7 @@ const CLASSES = {
   TLeafD: "TLeaf",
   TLeafF: "TLeaf",
   TLeafI: "TLeaf",
+  TLeafL: "TLeaf",
   TLeafC: "TLeaf",
 };
 

@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import type { EventChunk, EventColumn } from "../data-file.js";
 import { joined } from "./datasets.js";
 import { quoted } from "./names.js";
+import { valuesBetween } from "./wide-integers.js";
 
 const MOST_ENTRIES = 1 << 16;
 /** Long vectors make a chunk shorter, so that it holds about this many numbers. */
@@ -24,7 +25,7 @@ export function totalOf(counts: Uint32Array): number {
 export class RunReader implements ColumnReader {
   private rest: EventColumn = { values: new Float64Array(0) };
 
-  constructor(private readonly runs: AsyncIterator<EventColumn>) {}
+  constructor(private readonly runs: AsyncIterator<EventColumn> | Iterator<EventColumn>) {}
 
   async take(entries: number): Promise<EventColumn> {
     const parts: EventColumn[] = [];
@@ -34,11 +35,11 @@ export class RunReader implements ColumnReader {
         if (next.done) throw new Error("a column ends before its last entry");
         this.rest = next.value;
       }
-      const { values, counts } = this.rest;
+      const { counts } = this.rest;
       const taken = Math.min(missing, entriesOf(this.rest));
       const end = counts ? totalOf(counts.subarray(0, taken)) : taken;
-      parts.push({ values: values.subarray(0, end), counts: counts?.subarray(0, taken) });
-      this.rest = { values: values.subarray(end), counts: counts?.subarray(taken) };
+      parts.push({ ...valuesBetween(this.rest, 0, end), counts: counts?.subarray(0, taken) });
+      this.rest = { ...valuesBetween(this.rest, end), counts: counts?.subarray(taken) };
       missing -= taken;
     }
     return joinedRuns(parts);
@@ -51,7 +52,14 @@ export function joinedRuns(runs: readonly EventColumn[]): EventColumn {
     runs.map((run) => run.values),
   );
   const counts = runs.flatMap((run) => (run.counts ? [run.counts] : []));
-  return counts.length > 0 ? { values, counts: joined(Uint32Array, counts) } : { values };
+  const column: EventColumn =
+    counts.length > 0 ? { values, counts: joined(Uint32Array, counts) } : { values };
+  let start = 0;
+  for (const run of runs) {
+    if (run.remainders) (column.remainders ??= new Int16Array(values.length)).set(run.remainders, start);
+    start += run.values.length;
+  }
+  return column;
 }
 
 /** `width` is about how many numbers an entry has in all the columns together. */
@@ -71,20 +79,23 @@ export async function* chunksOf(
 
 /** Chunks of columns that are already in memory. `entries` counts only where there is no column. */
 export function slicesOf(
-  columns: ReadonlyMap<string, Float64Array>,
+  given: ReadonlyMap<string, Float64Array | EventColumn>,
   entries: number,
   where: string,
 ): AsyncGenerator<EventChunk> {
   const readers = new Map<string, ColumnReader>();
-  const [first] = columns;
-  for (const [name, values] of columns) {
-    if (values.length !== first[1].length)
+  const columns = Array.from(given, ([name, own]) => ({
+    name,
+    column: own instanceof Float64Array ? { values: own } : own,
+  }));
+  const length = columns.length > 0 ? entriesOf(columns[0].column) : entries;
+  for (const { name, column } of columns) {
+    if (entriesOf(column) !== length)
       throw new InputError(
-        `${where}: ${quoted(first[0])} has ${first[1].length} values, but ${quoted(name)} has ${values.length}. ` +
+        `${where}: ${quoted(columns[0].name)} has ${length} values, but ${quoted(name)} has ${entriesOf(column)}. ` +
           "Give each column one value for each event, with NaN where there is none.",
       );
-    let done = 0;
-    readers.set(name, { take: (size) => Promise.resolve({ values: values.subarray(done, (done += size)) }) });
+    readers.set(name, new RunReader([column].values()));
   }
-  return chunksOf(readers, columns.size > 0 ? first[1].length : entries);
+  return chunksOf(readers, length);
 }

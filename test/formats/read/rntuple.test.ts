@@ -81,6 +81,6 @@ describe("an RNTuple", () => {
     ["quantised floats", 0x1d, 3, "f800", [1, 15, 7]],
   ])("decodes a page of %s", (_, coltype, bitsOnStorage, hex, expected) => {
     const column = { coltype, bitsOnStorage, minValue: 1, maxValue: 15 };
-    expect(plain(decodePage(Buffer.from(hex, "hex"), column, expected.length))).toEqual(expected);
+    expect(plain(decodePage(Buffer.from(hex, "hex"), column, expected.length).values)).toEqual(expected);
   });
 });

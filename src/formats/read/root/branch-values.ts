@@ -3,6 +3,7 @@ import type { EventColumn } from "../../data-file.js";
 import type { NumberType } from "../bytes.js";
 import { RunReader, totalOf } from "../event-chunks.js";
 import { quoted } from "../names.js";
+import { valuesBetween } from "../wide-integers.js";
 import { type BasketContents, basketsOf } from "./baskets.js";
 import type { Packing, TreeColumn } from "./branches.js";
 import type { Folders } from "./folders.js";
@@ -41,39 +42,39 @@ export async function* branchRuns(
     else if (packing.kind === "record") yield recordRun(basket, packing);
     else if (lengths) yield countedRun(basket, packing, (await lengths.take(basket.entries)).values);
     else if (needsCounts || packing.header > 0) yield offsetRun(basket, packing);
-    else yield { values: allNumbers(basket.view, packing.number) };
+    else yield allNumbers(basket.view, packing.number);
   }
   if (entries !== branch.fEntries)
     throw new Error(`its baskets hold ${entries} of ${branch.fEntries} entries`);
 }
 
-function allNumbers(view: DataView, number: NumberType): Float64Array {
+function allNumbers(view: DataView, number: NumberType): EventColumn {
   const count = view.byteLength / number.size;
   if (!Number.isInteger(count)) throw new Error(MISFIT);
-  const values = new Float64Array(count);
-  copyNumbers(view, number, { count }, values);
-  return values;
+  const run = { values: new Float64Array(count) };
+  copyNumbers(view, number, { count }, run);
+  return run;
 }
 
 function fixedRun({ view, entries }: BasketContents, packing: Of<"fixed">): EventColumn {
   const { number, count, offset, entrySize } = packing;
   if (entries * entrySize !== view.byteLength) throw new Error(MISFIT);
-  const values = new Float64Array(entries * count);
+  const run = { values: new Float64Array(entries * count) };
   if (count === 1) {
-    copyNumbers(view, number, { start: offset, count: entries, stride: entrySize }, values);
-    return { values };
+    copyNumbers(view, number, { start: offset, count: entries, stride: entrySize }, run);
+    return run;
   }
   for (let entry = 0; entry < entries; entry++)
-    copyNumbers(view, number, { start: entry * entrySize + offset, count }, values, entry * count);
-  return { values, counts: new Uint32Array(entries).fill(count) };
+    copyNumbers(view, number, { start: entry * entrySize + offset, count }, run, entry * count);
+  return { ...run, counts: new Uint32Array(entries).fill(count) };
 }
 
 function countedRun({ view }: BasketContents, packing: Of<"varying">, lengths: Float64Array): EventColumn {
-  const values = allNumbers(view, packing.number);
+  const run = allNumbers(view, packing.number);
   const counts = new Uint32Array(lengths.length);
   for (let entry = 0; entry < counts.length; entry++) counts[entry] = lengths[entry] * packing.count;
-  if (totalOf(counts) !== values.length) throw new Error(MISFIT);
-  return { values, counts };
+  if (totalOf(counts) !== run.values.length) throw new Error(MISFIT);
+  return { ...run, counts };
 }
 
 /** Goes through entries of unequal size. `readEntry` keeps the wanted numbers, and returns where its entry ends. */
@@ -81,19 +82,19 @@ function walkedRun(
   { view, entries }: BasketContents,
   number: NumberType,
   readEntry: (at: number, keep: (start: number, count: number) => void, entry: number) => number,
-): Required<EventColumn> {
-  const values = new Float64Array(Math.floor(view.byteLength / number.size));
+): EventColumn {
+  const run = { values: new Float64Array(Math.floor(view.byteLength / number.size)) };
   const counts = new Uint32Array(entries);
   let [at, entry, length] = [0, 0, 0];
   function keep(start: number, count: number): void {
     if (!Number.isInteger(count) || count < 0) throw new Error(MISFIT);
-    copyNumbers(view, number, { start, count }, values, length);
+    copyNumbers(view, number, { start, count }, run, length);
     counts[entry] = count;
     length += count;
   }
   for (; entry < entries; entry++) at = readEntry(at, keep, entry);
   if (at !== view.byteLength) throw new Error(MISFIT);
-  return { values: values.subarray(0, length), counts };
+  return { ...valuesBetween(run, 0, length), counts };
 }
 
 function offsetRun(basket: BasketContents, { number, header }: Of<"varying">): EventColumn {
@@ -137,5 +138,5 @@ function recordRun(basket: BasketContents, { number, leaves, wanted }: Of<"recor
     return at;
   });
   const { count, counter } = leaves[wanted];
-  return count === 1 && counter === undefined ? { values: run.values } : run;
+  return count === 1 && counter === undefined ? valuesBetween(run, 0) : run;
 }

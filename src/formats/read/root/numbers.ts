@@ -1,21 +1,32 @@
+import type { EventColumn } from "../../data-file.js";
 import { NUMBER_TYPES, type NumberType } from "../bytes.js";
+import { isWide, setInteger } from "../wide-integers.js";
 
-/** Copies `count` numbers, `stride` bytes apart, to `output` from `at` on. The common types have loops of their own, for speed. */
+/** Copies `count` numbers, `stride` bytes apart, to `column` from `at` on. The common types have loops of their own, for speed. */
 export function copyNumbers(
   view: DataView,
   number: NumberType,
   { start = 0, count, stride = number.size, little = false }: Stretch,
-  output: Float64Array,
+  column: EventColumn,
   at = 0,
 ): void {
-  const end = at + count;
+  const [output, end] = [column.values, at + count];
   if (number === NUMBER_TYPES.f4)
     for (; at < end; start += stride) output[at++] = view.getFloat32(start, little);
   else if (number === NUMBER_TYPES.f8)
     for (; at < end; start += stride) output[at++] = view.getFloat64(start, little);
   else if (number === NUMBER_TYPES.i4)
     for (; at < end; start += stride) output[at++] = view.getInt32(start, little);
-  else for (; at < end; start += stride) output[at++] = number.get(view, start, little);
+  else if (number === NUMBER_TYPES.i8 || number === NUMBER_TYPES.u8) {
+    const isSigned = number === NUMBER_TYPES.i8;
+    const [low, high] = little ? [0, 4] : [4, 0];
+    for (; at < end; start += stride, at++) {
+      const upper = isSigned ? view.getInt32(start + high, little) : view.getUint32(start + high, little);
+      output[at] = 2 ** 32 * upper + view.getUint32(start + low, little);
+      if (isWide(output[at]))
+        setInteger(column, at, isSigned ? view.getBigInt64(start, little) : view.getBigUint64(start, little));
+    }
+  } else for (; at < end; start += stride) output[at++] = number.get(view, start, little);
 }
 
 interface Stretch {

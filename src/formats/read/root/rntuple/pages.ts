@@ -1,4 +1,6 @@
+import type { EventColumn } from "../../../data-file.js";
 import { NUMBER_TYPES, viewOf } from "../../bytes.js";
+import { setInteger } from "../../wide-integers.js";
 import { copyNumbers, floatOfBits } from "../numbers.js";
 import type { Column } from "./description.js";
 
@@ -26,22 +28,20 @@ export const isDecodable = (column: Column): boolean =>
 export const pageBytes = (column: Column, count: number): number =>
   Math.ceil((count * column.bitsOnStorage) / 8);
 
-export function decodePage(bytes: Uint8Array, column: Column, count: number): Float64Array {
+export function decodePage(bytes: Uint8Array, column: Column, count: number): EventColumn {
   const { coltype, bitsOnStorage: bits } = column;
-  if ([BIT, TRUNCATED, QUANTISED].includes(coltype)) return decodeBits(bytes, column, count);
+  if ([BIT, TRUNCATED, QUANTISED].includes(coltype)) return { values: decodeBits(bytes, column, count) };
   const code = codeOf(column)!;
   const number = NUMBER_TYPES[code]!;
   if (bits !== 8 * number.size) throw new Error("a column has the wrong width");
   const isSplit = coltype >= FIRST_SPLIT;
   const view = viewOf(isSplit ? unsplit(bytes, number.size) : bytes);
   const values = new Float64Array(count);
-  if (isSplit && code[0] === "i") decodeZigzag(view, number.size, values);
-  else if (code === "u8")
-    for (let i = 0; i < count; i++)
-      values[i] = view.getUint32(8 * i, true) + 2 ** 32 * view.getUint32(8 * i + 4, true);
-  else copyNumbers(view, number, { count, little: true }, values);
+  const page = { values };
+  if (isSplit && code[0] === "i") decodeZigzag(view, number.size, page);
+  else copyNumbers(view, number, { count, little: true }, page);
   if (SPLIT_INDEX.includes(coltype)) for (let i = 1; i < count; i++) values[i] += values[i - 1];
-  return values;
+  return page;
 }
 
 function unsplit(bytes: Uint8Array, size: number): Uint8Array {
@@ -52,11 +52,15 @@ function unsplit(bytes: Uint8Array, size: number): Uint8Array {
 }
 
 /** 0, 1, 2, 3, … stand for 0, -1, 1, -2, … */
-function decodeZigzag(view: DataView, size: number, values: Float64Array): void {
+function decodeZigzag(view: DataView, size: number, page: EventColumn): void {
+  const { values } = page;
   for (let i = 0; i < values.length; i++) {
     const low = size === 2 ? view.getUint16(2 * i, true) : view.getUint32(size * i, true);
     const half = (low >>> 1) + (size === 8 ? 2 ** 31 * view.getUint32(8 * i + 4, true) : 0);
     values[i] = low & 1 ? -half - 1 : half;
+    if (half < Number.MAX_SAFE_INTEGER) continue;
+    const exactHalf = view.getBigUint64(8 * i, true) >> 1n;
+    setInteger(page, i, low & 1 ? -exactHalf - 1n : exactHalf);
   }
 }
 

@@ -57,8 +57,8 @@ export function fieldReader(
           column,
           count,
         );
-        if (isIndex(column)) lastEnd = endsToLengths(page, lastEnd);
-        yield { values: page };
+        if (isIndex(column)) lastEnd = endsToLengths(page.values, lastEnd);
+        yield page;
       }
     }
   }
@@ -76,7 +76,7 @@ export function fieldReader(
       valuesLeft -= total;
       if (valuesLeft < 0 || (entriesLeft === 0 && valuesLeft > 0))
         throw new Error("the elements of a collection do not fit its lengths");
-      return { values: (await numbers.take(total)).values, counts };
+      return { ...(await numbers.take(total)), counts };
     },
   };
 }
