@@ -35,6 +35,10 @@ export interface EventColumn {
    * A column that has such an integer always has these. read/wide-integers.ts writes and reads them.
    */
   remainders?: Int16Array;
+  /** Whether the file stores true and false. As an index, such a column is a mask. */
+  isBoolean?: boolean;
+  /** The lengths of the axes after the first: [3] for p[2][3] and for p[n][3]. `counts` counts every number. */
+  inner?: readonly number[];
 }
 
 /** Consecutive entries, the same in every column. */
@@ -49,6 +53,10 @@ export interface EventTable {
   /** A tree's own weight. */
   weight?: number;
   columns: readonly string[];
+  /** The names that the table has beside `columns`, each with why it cannot be used and what to do. */
+  unusable?: ReadonlyMap<string, string>;
+  /** What to tell someone who asks for a name that is in neither. */
+  elsewhere?: string;
   chunks(columns: readonly string[]): AsyncIterable<EventChunk>;
 }
 

@@ -32,15 +32,17 @@ export interface Batch {
 
 /** One pass over the tables of a plan. */
 export async function* batchesOf(plan: EventPlan, phase: string): AsyncGenerator<Batch> {
+  let earlier = 0;
   for (const [k, { source, scale }] of plan.tables.entries()) {
     const table = await underKey(`${plan.key}.from`, () => tableAt(source, plan.locate));
     const reader = new BatchReader(plan, table, source, scale * (table.weight ?? 1));
     let first = 0;
     for await (const chunk of table.chunks(reader.columns)) {
       reportPhase(phase, k + first / table.entries, plan.tables.length);
-      yield reader.read({ ...chunk, first });
+      yield reader.read({ ...chunk, first, earlier });
       first += chunk.entries;
     }
+    earlier += first;
   }
 }
 
@@ -54,7 +56,7 @@ class BatchReader {
     private readonly source: string,
     private readonly factor: number,
   ) {
-    const expressions = new Expressions(table.columns, source);
+    const expressions = new Expressions(table.columns, source, table);
     const compile = (formula: Formula | undefined, missing?: number): void => {
       if (!formula) return;
       const text = plan.branches?.get(formula.text) ?? formula.text;
@@ -78,7 +80,7 @@ class BatchReader {
     const beside = (formula: Formula): Float64Array => {
       const column = formula.element
         ? this.element(formula, chunk, vectors)
-        : this.compiled.get(formula)!(chunk);
+        : this.compiled.get(formula)!(chunk, counts);
       if (column.counts && !counts)
         throw this.fault(
           formula,
@@ -192,10 +194,10 @@ function entryHolding(counts: Uint32Array, element: number): number {
 export async function universesIn(plan: EventPlan, { key, text }: Formula): Promise<number> {
   for (const { source } of plan.tables) {
     const table = await underKey(`${plan.key}.from`, () => tableAt(source, plan.locate));
-    const expressions = new Expressions(table.columns, source);
+    const expressions = new Expressions(table.columns, source, table);
     const evaluate = expressions.compile(key, text);
     for await (const chunk of table.chunks([...expressions.used])) {
-      const count = evaluate({ ...chunk, first: 0 }).counts?.[0];
+      const count = evaluate({ ...chunk, first: 0, earlier: 0 }).counts?.[0];
       if (count) return count;
       throw new InputError(
         `${key}, ${quoted(text)}, is no vector of weights in ${source}. Name one, or list the universes as [{weight: …}, …].`,

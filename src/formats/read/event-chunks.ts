@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import type { EventChunk, EventColumn } from "../data-file.js";
 import { joined } from "./datasets.js";
 import { quoted } from "./names.js";
-import { valuesBetween } from "./wide-integers.js";
+import { traitsOf, valuesBetween } from "./wide-integers.js";
 
 const MOST_ENTRIES = 1 << 16;
 /** Long vectors make a chunk shorter, so that it holds about this many numbers. */
@@ -52,8 +52,8 @@ export function joinedRuns(runs: readonly EventColumn[]): EventColumn {
     runs.map((run) => run.values),
   );
   const counts = runs.flatMap((run) => (run.counts ? [run.counts] : []));
-  const column: EventColumn =
-    counts.length > 0 ? { values, counts: joined(Uint32Array, counts) } : { values };
+  const column: EventColumn = { ...traitsOf(runs[0]), values };
+  if (counts.length > 0) column.counts = joined(Uint32Array, counts);
   let start = 0;
   for (const run of runs) {
     if (run.remainders) (column.remainders ??= new Int16Array(values.length)).set(run.remainders, start);

@@ -32,9 +32,16 @@ export function exactAt({ values, remainders }: EventColumn, k: number): number 
     : value;
 }
 
+/** What holds for a whole column, and so for any run of its entries. */
+export function traitsOf({ isBoolean, inner }: Partial<EventColumn> = {}): Partial<EventColumn> {
+  return { ...(isBoolean && { isBoolean }), ...(inner && { inner }) };
+}
+
 /** A view of the values from `start` to before `end`, with their remainders. */
-export function valuesBetween({ values, remainders }: EventColumn, start: number, end?: number): EventColumn {
+export function valuesBetween(column: EventColumn, start: number, end?: number): EventColumn {
+  const { values, remainders } = column;
   return {
+    ...traitsOf(column),
     values: values.subarray(start, end),
     ...(remainders && { remainders: remainders.subarray(start, end) }),
   };

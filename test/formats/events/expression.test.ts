@@ -45,7 +45,7 @@ describe("an expression", () => {
     ["jets * pt", [50, 70, -8991]],
     ["jets[1]", [7, NaN, NaN]],
     ["Alt$(jets[1], 0)", [7, 0, 0]],
-    ["jets[tags]", [7, 5, NaN]],
+    ["jets[int(tags)]", [7, 5, NaN]],
     ["Sum$(jets * tags) + 100 * Length$(jets)", [205, 0, 109]],
     ["Max$(jets)", [7, NaN, 9]],
   ])("%s", (text, expected) => expect(evaluate(text)).toEqual(expected));
