@@ -18,6 +18,7 @@ const envelope = (type, ...parts) => join(u16(type), little(6)(16 + join(parts).
 const COLUMNS = {
   float: [0x0c, 32, (values) => Buffer.from(Float32Array.from(values).buffer)],
   char: [0x02, 8, (values) => Buffer.from(values)],
+  bit: [0x00, 1, (values) => little(Math.ceil(values.length / 8))(`0b${values.toReversed().join("")}`)],
   int64: [0x09, 64, (values) => join(values.map(u64))],
   index: [0x0f, 64, (values) => join(values.map(u64))],
 };

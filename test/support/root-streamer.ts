@@ -27,6 +27,7 @@ const CLASSES = {
   TLeafF: "TLeaf",
   TLeafI: "TLeaf",
   TLeafL: "TLeaf",
+  TLeafO: "TLeaf",
   TLeafC: "TLeaf",
 };
 

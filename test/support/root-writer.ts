@@ -6,7 +6,7 @@ import { be, join, streamer, versioned } from "./root-streamer.js";
 /** The header and the top folder take this many bytes, and the records follow. */
 export const FIRST_RECORD = 400;
 const TOP_FOLDER = 100;
-const LEAVES = { double: "TLeafD", float: "TLeafF", int: "TLeafI", long: "TLeafL" };
+const LEAVES = { double: "TLeafD", float: "TLeafF", int: "TLeafI", long: "TLeafL", bool: "TLeafO" };
 
 /** Each codec gives the three bytes that name it, and the packed bytes. */
 export const zlib = (bytes) => ["ZL\x08", zlibSync(bytes)];
@@ -38,7 +38,7 @@ export function writeRoot(contents, { codec = zlib, blockSize = 0xffffff, classe
   }
 
   function branchOf(fName, { type, entries }, basketEntries) {
-    const [item] = /double|float|int|long/.exec(type);
+    const [item] = /double|float|int|long|bool/.exec(type);
     const isVector = type.startsWith("vector");
     const entry = (value) => {
       const numbers = [value].flat().map(be[item]);

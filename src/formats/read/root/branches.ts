@@ -56,6 +56,8 @@ export interface TreeColumn {
   branch: Branch;
   /** Absent where the branch does not hold plain numbers. */
   packing?: Packing;
+  /** The lengths of an array's axes after the first. */
+  inner?: number[];
   /** The column with the length of each entry, where the baskets do not hold it. */
   counter?: TreeColumn;
 }
@@ -145,6 +147,22 @@ function leafType(leaf: Leaf): { base: string; number?: NumberType } {
   };
 }
 
+/** The fixed axes that a title such as "p[n][2][3]/F" declares. They hold `length` numbers. */
+function axesOf(title: string, length: number): number[] {
+  const axes = Array.from(title.matchAll(/\[(\d+)\]/g), ([, digits]) => Number(digits));
+  const fits = axes.reduce((product, axis) => product * axis, 1) === length;
+  if (length <= 1) return [];
+  return fits ? axes : [length];
+}
+
+const bracketed = (axes: number[], isVarying: boolean): string =>
+  (isVarying ? "[]" : "") + axes.map((length) => `[${length}]`).join("");
+
+function innerOf(axes: number[], isVarying: boolean): number[] | undefined {
+  const inner = axes.slice(isVarying ? 0 : 1);
+  return inner.length > 0 ? inner : undefined;
+}
+
 function leafColumns(branch: Branch, name: string): TreeColumn[] {
   const leaves = branch.fLeaves.arr;
   const types = leaves.map(leafType);
@@ -172,10 +190,12 @@ function leafColumns(branch: Branch, name: string): TreeColumn[] {
 
   return leaves.map((leaf, i) => {
     const { base, number } = types[i];
-    const length = leaf.fLeafCount ? "[]" : leaf.fLen > 1 ? `[${leaf.fLen}]` : "";
+    const axes = axesOf(leaf.fTitle, leaf.fLen);
+    const isVarying = Boolean(leaf.fLeafCount);
     return {
       name: leaves.length > 1 ? `${name}/${textOf(leaf.fName)}` : name,
-      type: number ? base + length : base,
+      type: number ? base + bracketed(axes, isVarying) : base,
+      inner: innerOf(axes, isVarying),
       branch,
       packing: packingOf(parts[i], i),
     };
@@ -199,9 +219,16 @@ function elementColumn(branch: Branch, name: string, file: RootFile): TreeColumn
   const number = isPlain && streamedNumber(fStreamerType % FIXED_ARRAY, member?.fTitle);
   if (!number) return column;
   const count = branch.fLeaves.arr[0]?.fLen ?? 1;
-  if (!isInCollection && !isCounted) return { ...column, packing: fixed(number, count) };
+  const isVarying = isInCollection || isCounted;
+  const axes = axesOf(branch.fName, count);
+  const array = {
+    ...column,
+    type: type + bracketed(axes, isInCollection && axes.length > 0),
+    inner: innerOf(axes, isVarying),
+  };
+  if (!isVarying) return { ...array, packing: fixed(number, count) };
   // A counted array starts with a byte that says whether it is there.
-  return { ...column, packing: { kind: "varying", number, count, header: Number(isCounted) } };
+  return { ...array, packing: { kind: "varying", number, count, header: Number(isCounted) } };
 }
 
 function spelledNumber(spelled: string): NumberType | undefined {

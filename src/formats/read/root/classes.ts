@@ -31,6 +31,7 @@ const CLASSES: [RegExp, Converter | string][] = [
   [/RNTuple$/, "it is in a trial format. Write it again with ROOT 6.34 or later"],
   [/^(TCanvas|THStack)$/, "it is a container. Write the histograms in it one by one"],
   [FOLDER, "it is a folder. Name an object in it"],
+  [/^TChain$/, "it is a chain, and holds no events itself. Name its files, as in run*.root:tree"],
   [TREE, "it is a tree. Name one of its branches"],
 ];
 

@@ -1,7 +1,9 @@
+import { group } from "d3-array";
 import { InputError } from "../../../errors.js";
-import type { EventTable } from "../../data-file.js";
+import type { EventColumn, EventTable } from "../../data-file.js";
 import { chunksOf, type ColumnReader } from "../event-chunks.js";
 import { notFound, someOf, unusable } from "../names.js";
+import { traitsOf } from "../wide-integers.js";
 
 // What a TTree and an RNTuple have in common.
 
@@ -12,6 +14,7 @@ export interface StoredColumn {
   unusable?: string;
   shape?: number[];
   bytes?: number;
+  traits: Pick<EventColumn, "isBoolean" | "inner">;
   /** Every number, entry after entry. */
   readAll(where: string): Promise<Float64Array>;
   /** `width` is about how many numbers an entry has. */
@@ -23,6 +26,9 @@ export interface ColumnStore {
   entries: number;
   weight: number;
   columns: StoredColumn[];
+  /** Why each cannot be used. */
+  aliases?: ReadonlyMap<string, string>;
+  elsewhere?: string;
 }
 
 /** As TTree::Draw spells it: "muon/pt" is "muon.pt", and "Jet/Jet.PT" is "Jet.PT". */
@@ -33,8 +39,23 @@ function dottedName(path: string): string {
     .join(".");
 }
 
+/** A listing asks for every column by its whole path, and a search for each would take quadratic time. */
+const byPath = new WeakMap<StoredColumn[], Map<string, StoredColumn[]>>();
+
+function usableAt(columns: StoredColumn[], path: string): StoredColumn | undefined {
+  if (!byPath.has(columns))
+    byPath.set(
+      columns,
+      group(columns, ({ name }) => name),
+    );
+  const [column, ...namesakes] = byPath.get(columns)!.get(path) ?? [];
+  return namesakes.length > 0 || column?.unusable ? undefined : column;
+}
+
 /** By its whole path, or as ROOT allows: as "branch.leaf", or by its own name. */
 export function findColumn({ columns, noun }: ColumnStore, wanted: string, tree: string): StoredColumn {
+  const exact = usableAt(columns, wanted);
+  if (exact) return exact;
   const ending = (path: string): string => `.${path.replaceAll("/", ".")}`;
   const ways = [
     (name: string): boolean => name === wanted,
@@ -55,17 +76,31 @@ export function findColumn({ columns, noun }: ColumnStore, wanted: string, tree:
 }
 
 export function eventTableOf(store: ColumnStore, tree: string): EventTable {
-  const { entries, weight } = store;
+  const { entries, weight, elsewhere } = store;
+  const refused = store.columns.flatMap(({ name, type, unusable }): [string, string][] =>
+    unusable ? [[dottedName(name), `it is a ${type}, and ${unusable}`]] : [],
+  );
+  const columns = store.columns.filter((column) => !column.unusable).map(({ name }) => dottedName(name));
+  // As in ROOT, a branch goes before an alias.
+  const paths = store.columns.map(({ name }) => `.${dottedName(name)}`);
+  const aliases = [...(store.aliases ?? [])].filter(
+    ([name]) => !paths.some((path) => path.endsWith(`.${name}`)),
+  );
   return {
     entries,
     ...(weight !== 1 && { weight }),
-    columns: store.columns.filter((column) => !column.unusable).map(({ name }) => dottedName(name)),
+    columns,
+    unusable: new Map([...aliases, ...refused]),
+    elsewhere,
     async *chunks(names) {
       const readers = new Map<string, ColumnReader>();
       let totalWidth = 0;
       for (const name of names) {
-        const { reader, width } = await findColumn(store, name, tree).open(`${tree}/${name}`);
-        readers.set(name, reader);
+        const column = findColumn(store, name, tree);
+        const { reader, width } = await column.open(`${tree}/${name}`);
+        readers.set(name, {
+          take: async (size) => ({ ...(await reader.take(size)), ...traitsOf(column.traits) }),
+        });
         totalWidth += width;
       }
       yield* chunksOf(readers, entries, totalWidth);

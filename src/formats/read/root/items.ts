@@ -1,3 +1,4 @@
+import { LIMITS } from "../../../limits.js";
 import { FOLDER, LIST } from "./classes.js";
 import type { TEfficiency } from "./efficiency.js";
 import type { Folders } from "./folders.js";
@@ -32,25 +33,40 @@ interface Member {
 
 /** Folders, lists and what they hold, as one hierarchy. */
 export class Items {
-  /** A list is stored whole, and its members are mostly read one after another. */
+  /** Objects are mostly read one after another, and each is found through all the folders above it. Latest last. */
+  private readonly recentFolders = new Map<Item["identity"] | undefined, Children>();
+  /** A list is stored whole, so only one is kept, and those within it for as long as it is. */
   private lastList?: { identity: Item["identity"]; children: Children };
+  private readonly innerLists = new WeakMap<object, Children>();
 
   constructor(private readonly folders: Folders) {}
 
   /** What an item holds, or the file itself where there is none. */
   async childrenOf(item: Item | undefined, where: string): Promise<Children> {
     if (!item || item.kind === "folder") {
-      const { newest, cycles } = await this.folders.keys(item?.key);
-      const itemsOf = (keys: Map<string, Key>): Map<string, Item> =>
-        new Map(Array.from(keys, ([name, key]) => [name, this.keyItem(key)]));
-      return { listed: itemsOf(newest), unlisted: itemsOf(cycles) };
+      const children = this.recentFolders.get(item?.identity) ?? (await this.keysOf(item));
+      this.recentFolders.delete(item?.identity);
+      this.recentFolders.set(item?.identity, children);
+      const [oldest] = this.recentFolders.keys();
+      if (this.recentFolders.size > LIMITS.nesting) this.recentFolders.delete(oldest);
+      return children;
     }
     if (item.className === "TEfficiency") return partsOfEfficiency(await item.load(where));
     if (item.kind !== "list") return { listed: new Map() };
-    if (this.lastList?.identity === item.identity) return this.lastList.children;
-    const children = membersOf(await item.load(where));
-    if (item.key) this.lastList = { identity: item.identity, children };
+    const { identity } = item;
+    if (this.lastList?.identity === identity) return this.lastList.children;
+    const known = typeof identity === "object" ? this.innerLists.get(identity) : undefined;
+    const children = known ?? membersOf(await item.load(where));
+    if (typeof identity === "object") this.innerLists.set(identity, children);
+    else this.lastList = { identity, children };
     return children;
+  }
+
+  private async keysOf(folder: Item | undefined): Promise<Children> {
+    const { newest, cycles } = await this.folders.keys(folder?.key);
+    const itemsOf = (keys: Map<string, Key>): Map<string, Item> =>
+      new Map(Array.from(keys, ([name, key]) => [name, this.keyItem(key)]));
+    return { listed: itemsOf(newest), unlisted: itemsOf(cycles) };
   }
 
   private keyItem(key: Key): Item {

@@ -1,15 +1,21 @@
 import { InputError } from "../../../errors.js";
 import type { EventColumn } from "../../data-file.js";
+import { NUMBER_TYPES } from "../bytes.js";
 import { checkEvents, checkUnpacked } from "../datasets.js";
 import { joinedRuns, RunReader } from "../event-chunks.js";
+import { quoted, someOf } from "../names.js";
 import { branchRuns, VECTOR_HEADER } from "./branch-values.js";
 import { type Branch, columnsOf, type TreeColumn } from "./branches.js";
 import type { ColumnStore, StoredColumn } from "./columns.js";
 import type { Folders } from "./folders.js";
+import { type Collection, textOf } from "./jsroot.js";
 
 export interface Tree extends Pick<Branch, "fBranches"> {
   fEntries?: number;
   fWeight?: number;
+  /** The title of each is its formula. */
+  fAliases?: Collection<{ fName: string; fTitle: string }> | null;
+  fFriends?: Collection<{ fName: string }> | null;
 }
 
 const NOT_NUMBERS = "the branch does not hold plain numbers or vectors of them. Save it as one that does";
@@ -20,21 +26,32 @@ export function openTree(folders: Folders, tree: Tree, where: string): ColumnSto
   const columns = columnsOf(tree, folders.file, where);
   // A tree whose branches were filled one by one may not have been told their length.
   const entries = Number(tree.fEntries) || Number(columns[0]?.branch.fEntries ?? 0);
+  const friends = (tree.fFriends?.arr ?? []).map(({ fName }) => textOf(fName));
   return {
     noun: "branch",
     entries,
     weight: tree.fWeight ?? 1,
     columns: columns.map((column) => storedColumn(folders, column, entries)),
+    aliases: new Map(
+      (tree.fAliases?.arr ?? []).map(({ fName, fTitle }) => [
+        textOf(fName),
+        `it is an alias, and those are not read. Write its formula, ${quoted(textOf(fTitle))}, in parentheses`,
+      ]),
+    ),
+    ...(friends.length > 0 && {
+      elsewhere: `The tree's friends, ${someOf(friends)}, are not read. Copy their branches into it.`,
+    }),
   };
 }
 
 function storedColumn(folders: Folders, column: TreeColumn, entries: number): StoredColumn {
-  const { name, type, branch, packing } = column;
+  const { name, type, branch, packing, inner } = column;
   const bytes = Number(branch.fTotBytes);
   const length = packing?.kind === "fixed" ? Number(branch.fEntries) * packing.count : undefined;
   return {
     name,
     type,
+    traits: { inner, isBoolean: packing?.number === NUMBER_TYPES.b1 },
     ...(packing ? { shape: length === undefined ? undefined : [length], bytes } : { unusable: NOT_NUMBERS }),
     async readAll(where) {
       const overhead = ENTRY_OVERHEAD * branch.fEntries + BASKET_OVERHEAD * (branch.fWriteBasket + 1);

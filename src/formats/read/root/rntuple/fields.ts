@@ -3,7 +3,7 @@ import { checkEvents, checkNesting, checkObjects } from "../../datasets.js";
 import type { ColumnStore, StoredColumn } from "../columns.js";
 import { textOf } from "../jsroot.js";
 import { type Anchor, describe, type Description } from "./description.js";
-import { isDecodable, isIndex } from "./pages.js";
+import { isBit, isDecodable, isIndex } from "./pages.js";
 import { countValues, type FieldLayout, fieldReader } from "./values.js";
 
 const [COLLECTION, RECORD] = [1, 2];
@@ -15,16 +15,18 @@ interface Leaf {
   name: string;
   type: string;
   layout?: FieldLayout;
+  traits?: StoredColumn["traits"];
 }
 
 export async function openRNTuple(source: ByteSource, anchor: Anchor, where: string): Promise<ColumnStore> {
   const description = await describe(source, anchor, where);
   const { entries } = description;
-  const columns = leavesOf(description, where).map(({ name, type, layout }): StoredColumn => {
+  const columns = leavesOf(description, where).map(({ name, type, layout, traits = {} }): StoredColumn => {
     const length = layout ? countValues(description, layout) : 0;
     return {
       name,
       type,
+      traits,
       ...(layout ? { shape: [length], bytes: 8 * length } : { unusable: NOT_NUMBERS }),
       async readAll(where) {
         checkEvents(Math.max(length, entries), where);
@@ -51,7 +53,7 @@ function leavesOf({ fields, columns, aliases }: Description, where: string): Lea
 
   function walk(
     id: number,
-    outer: Omit<Leaf, "layout"> & Omit<FieldLayout, "values">,
+    outer: Pick<Leaf, "name" | "type"> & { ends?: number[]; axes: number[] },
     depth: number,
   ): Leaf[] {
     checkNesting(depth, where);
@@ -59,12 +61,14 @@ function leavesOf({ fields, columns, aliases }: Description, where: string): Lea
     const isPart = depth > 1 && UNNAMED.test(fieldName) && !/^std::(pair|tuple)</.test(outer.type);
     const name = isPart ? outer.name : [outer.name, textOf(fieldName)].filter(Boolean).join("/");
     const type = isPart && structRole !== RECORD ? outer.type : typeName;
-    const here = { name, type, ends: outer.ends, repeats: outer.repeats * Number(arraySize ?? 1) };
+    const axes = arraySize === null ? outer.axes : [...outer.axes, Number(arraySize)];
+    const repeats = axes.reduce((product, length) => product * length, 1);
+    const here = { name, type, ends: outer.ends, axes };
     const own = columnIds[id];
     const refused = [{ name, type }];
     if (structRole > RECORD) return refused;
     if (structRole === COLLECTION) {
-      if (here.ends || here.repeats !== 1 || own.length === 0) return refused;
+      if (here.ends || repeats !== 1 || own.length === 0) return refused;
       here.ends = own;
     }
     if (children[id].length > 0) return children[id].flatMap((child) => walk(child, here, depth + 1));
@@ -73,9 +77,12 @@ function leavesOf({ fields, columns, aliases }: Description, where: string): Lea
     const isNumbers = hasOneColumn && own.every((column) => isDecodable(columns[column]));
     const isInnerLength = isNumbers && here.ends !== undefined && isIndex(columns[own[0]]);
     if (!isNumbers || isInnerLength) return refused;
-    return [{ name, type, layout: { values: own, ends: here.ends, repeats: here.repeats } }];
+    if (repeats === 0) return refused;
+    const inner = repeats === 1 ? [] : axes.slice(here.ends ? 0 : 1);
+    const traits = { isBoolean: isBit(columns[own[0]]), inner: inner.length > 0 ? inner : undefined };
+    return [{ name, type, traits, layout: { values: own, ends: here.ends, repeats } }];
   }
   return fields.flatMap(({ parentFieldId }, id) =>
-    parentFieldId === id ? walk(id, { name: "", type: "", repeats: 1 }, 1) : [],
+    parentFieldId === id ? walk(id, { name: "", type: "", axes: [] }, 1) : [],
   );
 }

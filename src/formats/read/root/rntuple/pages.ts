@@ -20,6 +20,8 @@ const [INDEX, SPLIT_INDEX] = [
 export const isIndex = ({ coltype }: Column): boolean =>
   INDEX.includes(coltype) || SPLIT_INDEX.includes(coltype);
 
+export const isBit = ({ coltype }: Column): boolean => coltype === BIT;
+
 const codeOf = ({ coltype }: Column): string | undefined => PLAIN[coltype] ?? SPLIT[coltype - FIRST_SPLIT];
 
 export const isDecodable = (column: Column): boolean =>

@@ -39,13 +39,16 @@ export function fieldReader(
 ): ColumnReader {
   /** A column page by page, with ends turned into lengths. `perEntry` is given where each entry has as many. */
   async function* runs(choices: number[], perEntry?: number): AsyncGenerator<EventColumn> {
+    let entriesBefore = 0;
     for (const cluster of description.clusters) {
       const { id, pages } = storedIn(cluster, choices);
       const column = description.columns[id];
       // A field that was added late is zero in the entries before.
       const missing = perEntry === undefined ? 0 : perEntry * cluster.entries - elementsOf(pages);
-      if (missing < 0 || (missing > 0 && column.firstElementIndex === null))
+      const firstStored = Math.abs(Number(column.firstElementIndex ?? 0));
+      if (missing < 0 || (missing > 0 && perEntry! * entriesBefore + missing > firstStored))
         throw new Error("the pages of a field do not fit its entries");
+      entriesBefore += cluster.entries;
       for (let left = missing; left > 0; left -= ZEROS_AT_ONCE)
         yield { values: new Float64Array(Math.min(left, ZEROS_AT_ONCE)) };
       let lastEnd = 0;
