@@ -112,7 +112,7 @@ export function parseExpression(text: string): Syntax {
   } catch (error) {
     const { description = "it cannot be read", index } = error as { description?: string; index?: number };
     const hint = /(?<![<>=!])=(?!=)/.test(text) ? "Compare with ==." : "Mend it there.";
-    const cause = description[0].toLowerCase() + description.slice(1).trim();
+    const cause = description[0].toLowerCase() + description.slice(1).trimEnd();
     throw new ExpressionFault(cause.endsWith(".") ? cause : `${cause}. ${hint}`, index);
   }
   checkDepth(syntax, 1);

@@ -42,7 +42,8 @@ export function bitwise(operator: string, operands: Value[]): Value {
   for (const { values } of operands)
     for (const value of values) {
       if (Number.isNaN(value) || value === 0 || value === 1) continue;
-      if (!Number.isInteger(value) || Math.abs(value) > 2 ** 64)
+      if (Math.abs(value) > 2 ** 64) throw lostDigits();
+      if (!Number.isInteger(value))
         throw new ExpressionFault(
           `${operator} works on the bits of whole numbers, and one is ${brief(value)}. Write ${operator + operator} for logic.`,
         );
