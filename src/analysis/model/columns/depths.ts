@@ -29,13 +29,16 @@ export function depthsBeyond({ beyond, inside, distances, reach }: AroundEdge): 
     ) / sum(events);
   const outward = Array.from(beyond.keys());
   if (meanPlace(beyond) < meanPlace(inside)) outward.reverse();
-  const [depths, total] = [new Float64Array(beyond.length), sum(beyond)];
+  const filled = outward.filter((place) => beyond[place] > 0);
+  // The deepest places rest on the last digits of this sum, so it runs outward whichever way the axis does.
+  const total = sum(filled.map((place) => beyond[place]));
+  const depths = new Float64Array(beyond.length);
   let passed = 0;
-  for (const place of outward.filter((one) => beyond[one] > 0)) {
+  for (const place of filled) {
     const share = beyond[place] / (beyond[place] + inside[place]);
-    const [from, to] = [passed / total, Math.min((passed += beyond[place]) / total, 1)];
+    const [from, to] = [passed / total, (passed += beyond[place]) / total];
     const deep = share ** DEEP;
-    const near = deep < 1 ? normalDepth(share, distances[place] / inside[place]) : 0;
+    const near = normalDepth(share, distances[place] / inside[place]);
     depths[place] = (1 - deep) * near + deep * reach * meanOfTail(from, to);
   }
   return depths;
