@@ -1,4 +1,4 @@
-import { diagonalOf, type Spread } from "../../../intervals/noise.js";
+import type { Spread } from "../../../intervals/noise.js";
 import { dot, over, plus, scaled, sum, times, weightedDot } from "../../../numerics/vector.js";
 import { alongAxis } from "../../inputs/partner-axis.js";
 import type { Channel } from "../../inputs/types.js";
@@ -7,6 +7,7 @@ import type { EndColumns } from "../columns/ends.js";
 import type { Folding } from "../folding.js";
 import { placesOf } from "../outside.js";
 import type { Effect, Nuisance } from "./nuisance.js";
+import { roughVariances } from "./rough-variances.js";
 
 /** Beyond an end, truth / simulation is taken to change by at least `share` over the length of this part of the axis's bins. */
 const USUAL_CHANGE = { share: 0.3, ofBins: 0.2 };
@@ -33,15 +34,14 @@ export function endShapesOf(
   shapes: ColumnShapes,
   folding: Folding,
   prior: Float64Array,
-  { counts, noise }: Channel,
+  channel: Channel,
 ): EndShape[] {
   const all = shapes.ends.map((end) => endShape(shapes, folding, end));
+  const { counts } = channel;
   if (!counts || all.length === 0) return all;
   const signal = Math.max(sum(counts.values) - sum(folding.background), 0);
   const spectrum = scaled(prior, signal / sum(folding.signal(prior)) || 0);
-  const weight =
-    sum(noise ? diagonalOf(noise) : (counts.squaredWeights ?? counts.values)) / sum(counts.values);
-  const variances = folding.predict(spectrum).map((mean) => weight * Math.max(mean, weight));
+  const variances = roughVariances(folding.predict(spectrum), channel);
   const chi2Of = ({ shifts }: Effect): number =>
     sum(shifts.map((shift) => sum(over(times(shift, shift), variances))));
   return all.filter((nuisance) => chi2Of(nuisance.at(spectrum)) > SLIGHT ** 2);

@@ -3,6 +3,7 @@ import { norm, over, plus, scaled, sum, times } from "../../../numerics/vector.j
 import type { Inputs, Varied } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
 import { type DesignKind, type Effect, type Nuisance, profiledIn } from "./nuisance.js";
+import { roughVariances } from "./rough-variances.js";
 import {
   foldingOf,
   type HistogramNoise,
@@ -48,7 +49,7 @@ export class VariationNuisance implements Nuisance {
   constructor(
     readonly varied: Varied,
     readonly nominal: Folding,
-    inputs: Inputs,
+    private readonly inputs: Inputs,
     prior: Float64Array,
   ) {
     const { name, group, profile = inputs.settings.profile, up, down } = varied;
@@ -138,7 +139,7 @@ export class VariationNuisance implements Nuisance {
   }
 
   private dataVariances(spectrum: Float64Array): Float64Array {
-    return this.nominal.predict(spectrum).map((mean) => Math.max(mean, 1));
+    return roughVariances(this.nominal.predict(spectrum), this.inputs);
   }
 }
 
