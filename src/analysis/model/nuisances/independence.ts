@@ -24,10 +24,7 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
   /** The relative difference in a cell, and the variance that it would have for independent events. */
   const difference = (i: number, j: number): [number, number] => {
     const mean = (one.K.at(i, j) + other.K.at(i, j)) / 2;
-    return [
-      (one.K.at(i, j) - other.K.at(i, j)) / mean,
-      mean > 0 ? (perEvent[j] * (1 - mean)) / mean : Infinity,
-    ];
+    return [(one.K.at(i, j) - other.K.at(i, j)) / mean, (perEvent[j] * (1 - mean)) / mean];
   };
   const roughness = (rowOf: (j: number) => number, triple: number[]): number[] => {
     const [before, at, after] = triple.map((column) => difference(rowOf(column), column));
@@ -40,10 +37,14 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
     .flatMap(({ bins }) => bins.slice(2).map((_, k) => bins.slice(k, k + 3)));
   let found: number[] = [];
   for (const triple of triples)
-    for (let i = 0; i < rows; i++) if (one.K.at(i, triple[1]) > 0) found.push(...roughness(() => i, triple));
+    for (let i = 0; i < rows; i++)
+      if (one.K.at(i, triple[1]) + other.K.at(i, triple[1]) > 0) found.push(...roughness(() => i, triple));
   if (found.length < FEWEST_TRIPLES) {
     // A nearly diagonal response is followed along its ridge.
-    const ridge = (j: number): number => one.K.column(j).indexOf(Math.max(...one.K.column(j)));
+    const ridge = (j: number): number => {
+      const both = plus(one.K.column(j), other.K.column(j));
+      return both.indexOf(Math.max(...both));
+    };
     found = triples.flatMap((triple) => roughness(ridge, triple));
   }
   if (found.length < FEWEST_TRIPLES) return 0;
@@ -64,7 +65,7 @@ export function independenceOfHistograms(
 ): number | undefined {
   const [mine, theirs] = [one, other].map(({ values, variances }) => ({
     logs: values.map(Math.log),
-    variances: variances.map((variance, i) => (values[i] > 0 ? variance / values[i] ** 2 : NaN)),
+    variances: variances.map((variance, i) => variance / values[i] ** 2),
   }));
   const known = roughnessOf(
     reco,
