@@ -9,6 +9,8 @@ import type { Nuisance } from "./nuisance.js";
 const REACH = 4;
 /** For normal smearing the change over that distance is about the true error, which one standard deviation should exceed. */
 const MARGIN = 1.25;
+/** An excess below this share of all the fakes is the rounding of single precision. */
+const ROUNDING = 1e-6;
 
 /** The ends of the axis at which the fakes rise, and whose outside events are not unknowns of their own. */
 export function endFakesOf(folding: Folding): EndFakes[] {
@@ -25,7 +27,7 @@ export function endFakesOf(folding: Folding): EndFakes[] {
   return endsOf(reco)
     .filter((end) => !isUnfolded(end))
     .map((end) => new EndFakes(folding, end, times(excess, end.shares), usual))
-    .filter(({ excess }) => sum(excess) > 1e-6 * sum(fakes.map(Math.abs)));
+    .filter(({ excess }) => sum(excess) > ROUNDING * sum(fakes.map(Math.abs)));
 }
 
 /** One end of a reco axis. */
