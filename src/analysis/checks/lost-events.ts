@@ -7,7 +7,7 @@ import { SELECTIONS } from "../options/event-lists.js";
 
 /** Events that nobody chose to leave out. */
 export function reviewLostEvents({ inputs }: Problem, notes: Notes): void {
-  const { generated, efficiency, reconstructed } = inputs.settings;
+  const { generated, efficiency, reconstructed, acceptance } = inputs.settings;
   const findings = new Findings();
   for (const { key, name, cuts, unpicked } of countedLevels(inputs)) {
     const where = `${key}.${SELECTIONS[name]}`;
@@ -24,7 +24,7 @@ export function reviewLostEvents({ inputs }: Problem, notes: Notes): void {
     if (
       !unpicked?.count ||
       key !== "events" ||
-      (name === "truth" ? (generated ?? efficiency) : reconstructed)
+      (name === "truth" ? (generated ?? efficiency) : (reconstructed ?? acceptance))
     )
       continue;
     const [lost, wayOut] = name === "truth" ? ["misses", "generated"] : ["fakes", "reconstructed"];
