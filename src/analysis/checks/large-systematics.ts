@@ -24,7 +24,7 @@ export function reviewLargeSystematics(problem: Problem, notes: Notes): void {
 /** Unasked, universes are profiled only where they are enough. */
 export function reviewProfiledUniverses(problem: Problem, counts: Counts, notes: Notes): void {
   const asked = problem.universes.filter(
-    ({ profiledIn, needsEnoughDraws }) => profiledIn.length > 0 && !needsEnoughDraws,
+    ({ areDraws, profiledIn, needsEnoughDraws }) => areDraws && profiledIn.length > 0 && !needsEnoughDraws,
   );
   if (asked.length === 0) return;
   const spectrum = expectedSpectrum(problem);

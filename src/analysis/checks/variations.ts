@@ -198,7 +198,7 @@ function reviewNumbering({ variations }: Problem, notes: Notes): void {
     if (count >= FEWEST_UNIVERSES)
       notes.warn(
         "maybe-universes",
-        `${count} numbered systematics (${stem}…) are added as independent sources. If they are draws of one source, give them as the universes of one systematic, which is ${brief(Math.sqrt(count), 2)} times smaller.`,
+        `${count} numbered systematics (${stem}…) are added as independent sources. If they are draws of one source, give them as the universes of one systematic, which is ${brief(Math.sqrt(count), 2)} times smaller. If they are a Hessian set, do so with combine: hessian.`,
       );
   }
 }

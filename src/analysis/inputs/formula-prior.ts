@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { ARITHMETIC, COMPARISONS, FUNCTIONS, LOGIC, UNARY } from "../../formats/events/operations.js";
+import { ARITHMETIC, COMPARISONS, FUNCTIONS, LOGIC, SIGNS } from "../../formats/events/operations.js";
 import { ExpressionFault, parseExpression, type Syntax } from "../../formats/events/syntax.js";
 import type { Binned } from "../../histogram/binned.js";
 import { integralOver } from "../../numerics/integration.js";
@@ -54,7 +54,7 @@ function compiled(syntax: Syntax | false, indices: Map<string, number>): Density
   };
   if (syntax === false) throw new ExpressionFault("it has empty parentheses. Fill them.");
   if (syntax.type === "Group") return compiled(syntax.argument, indices);
-  if (syntax.type === "Literal" && typeof syntax.value === "number") return () => syntax.value as number;
+  if (syntax.type === "Literal") return () => Number(syntax.value);
   if (syntax.type === "Identifier") {
     const index = indices.get(syntax.name);
     if (index !== undefined) return (point) => point[index];
@@ -63,7 +63,7 @@ function compiled(syntax: Syntax | false, indices: Map<string, number>): Density
     );
   }
   if (syntax.type === "UnaryExpression")
-    return applied(UNARY.get(syntax.operator), syntax.operator, [syntax.argument]);
+    return applied(SIGNS.get(syntax.operator), syntax.operator, [syntax.argument]);
   if (syntax.type === "BinaryExpression") {
     const { operator, left, right } = syntax;
     // The parser binds a sign tighter than a power, and mathematics does not.

@@ -61,8 +61,8 @@ export interface Varied extends SystematicKeys {
   down?: Side;
 }
 
-/** Draws of one source. */
-export interface Universes extends SystematicKeys {
+/** Draws or members of one source. */
+export interface Universes extends SystematicKeys, Pick<Systematic, "combine"> {
   sides: Side[];
 }
 

@@ -43,7 +43,7 @@ export function readUniverses(inputs: NominalInputs, notes: Notes): Universes[] 
   const unsplit = interpolation?.unsplit ?? inputs;
   const findings = new Findings();
   const sources = (inputs.settings.systematics ?? []).flatMap(
-    ({ name, group, profile, mode, universes }, k) => {
+    ({ name, group, profile, mode, universes, combine }, k) => {
       if (!universes) return [];
       const key = `systematics[${k}].universes`;
       const variations = sidesOfUniverses(key, universes, unsplit);
@@ -56,6 +56,7 @@ export function readUniverses(inputs: NominalInputs, notes: Notes): Universes[] 
           name,
           group,
           profile,
+          combine,
           sides: interpolation ? sides.map((side) => splitSide(side, interpolation.axis)) : sides,
         },
       ];

@@ -132,6 +132,7 @@ export function analysisKeys(
               mustBe("a list of sides, or one array of responses or of weights"),
             ),
           ),
+          combine: z.optional(oneOf("replicas", "hessian", "envelope")),
           normalization: z.optional(relativeSchema),
           profile: z.optional(flagSchema),
         }),

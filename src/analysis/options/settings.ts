@@ -81,6 +81,8 @@ function checkSystematics(systematics: readonly Systematic[]): void {
     if (forms.length > 1)
       throw refusal(`has ${listed(forms)}. Give one of them, and make the others systematics of their own.`);
     if (mode && !up && !universes) throw refusal("has mode, which goes with up and down. Leave it out.");
+    if (systematic.combine && !universes)
+      throw refusal("has combine, which goes with universes. Leave it out.");
     if (relative !== undefined && !covariance)
       throw refusal("has relative, which goes with covariance. Leave it out.");
   });

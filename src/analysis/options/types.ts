@@ -41,6 +41,8 @@ export interface Systematic<Source = Dataset> {
   relative?: boolean;
   /** Draws of one source: sides, or one array of responses or of weights. */
   universes?: readonly Variation<Source>[] | Source;
+  /** Whether the universes are random draws, members that add in quadrature, or alternatives of which the largest counts. */
+  combine?: "replicas" | "hessian" | "envelope";
   /** Relative, on the whole prediction. */
   normalization?: Relative;
   /** Whether the data may constrain it. */

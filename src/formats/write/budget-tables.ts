@@ -1,6 +1,6 @@
 import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { BiasAwareResult } from "../../intervals/types.js";
-import { type Budget, budgetOf, listedSources } from "./budget.js";
+import { type Budget, budgetOf, isStatistical, listedSources } from "./budget.js";
 import { METHOD_LABELS, quantityName } from "./phrases.js";
 import { roundedEstimate, roundedPart } from "./rounding.js";
 import { shownSources } from "./shown-sources.js";
@@ -8,15 +8,17 @@ import { binTable, type Column, NO_VALUE, type Table } from "./table.js";
 
 const LABEL = METHOD_LABELS["bias-aware"];
 
-export const BUDGET_NOTES = [
+export const budgetNotes = (result: UnfoldResult): string[] => [
   "the ± allows for statistics, systematics and bias at the stated level; it is not their sum in quadrature",
-  "statistics: one standard deviation from the data, which more data would shrink",
+  isStatistical(result)
+    ? "statistics: one standard deviation from the data, which more data would shrink"
+    : "data: one standard deviation from the data's given covariance, with any systematics that it holds",
   "systematics: one standard deviation from every other source, the simulation's size among them",
   "bias: the most that the assumed bend can move the estimate",
 ];
 
 /** Estimate ± half-width, and its three parts. */
-export function budgetColumns(method: BiasAwareResult): Column[] {
+export function budgetColumns(result: UnfoldResult, method: BiasAwareResult): Column[] {
   const budgets = method.intervals.map((_, k) => budgetOf(method, k));
   const rounded = budgets.map((budget) => budget && roundedEstimate(budget));
   const room = Math.max(0, ...rounded.map((one) => one?.halfWidth.length ?? 0));
@@ -27,7 +29,7 @@ export function budgetColumns(method: BiasAwareResult): Column[] {
       heading: [LABEL, `(${method.guarantee})`],
       cells: rounded.map((one) => (one ? `${one.estimate} ± ${one.halfWidth.padStart(room)}` : "unbounded")),
     },
-    { heading: ["Statistics", "1σ"], cells: part("statistical") },
+    { heading: [isStatistical(result) ? "Statistics" : "Data", "1σ"], cells: part("statistical") },
     { heading: ["Systematics", "1σ"], cells: part("systematic") },
     { heading: ["Bias", "at most"], cells: part("bias", Math.ceil) },
   ];

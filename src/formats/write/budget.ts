@@ -33,6 +33,15 @@ export function budgetOf(method: BiasAwareResult, k: number): Budget | undefined
   };
 }
 
+/** A covariance that the user gives may hold systematics too, so its part is not called statistical. */
+export function isStatistical({ provenance }: Pick<UnfoldResult, "provenance">): boolean {
+  return provenance.analysis.covariance === undefined;
+}
+
+export function dataLabel(result: UnfoldResult): string {
+  return isStatistical(result) ? "stat" : "data covariance";
+}
+
 /** The shifts, and then the errors. */
 export function listedSources({ shifts, errors }: BiasAwareResult): ListedSource[] {
   return withDistinctNames([

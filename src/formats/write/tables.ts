@@ -3,7 +3,7 @@ import type { Interval, IntervalsResult, MethodName, WidthsResult } from "../../
 import { type CoverageResult, undercoversJointly } from "../../study/result.js";
 import { counted } from "../../wording.js";
 import type { Result } from "../result.js";
-import { BUDGET_NOTES, budgetColumns } from "./budget-tables.js";
+import { budgetColumns, budgetNotes } from "./budget-tables.js";
 import { isBiasAware } from "./budget.js";
 import {
   assumptionsPhrase,
@@ -50,7 +50,12 @@ function intervalsTable(result: UnfoldResult): Table {
   const methods = methodsOf(result);
   const headline = methods.find(([, method]) => "intervals" in method)?.[0];
   const columns = methods.flatMap(([name, method]) => {
-    const [first, ...others] = methodColumns(name, method, name === headline);
+    const [first, ...others] =
+      "widths" in method
+        ? [minimaxColumn(method)]
+        : isBiasAware(method)
+          ? budgetColumns(result, method)
+          : methodColumns(name, method, name === headline);
     return [{ ...first, breaks: true }, ...others];
   });
   const hasNearlyEmpty = intervalMethodsOf(result).some(([, { intervals }]) => intervals.some(isNearlyEmpty));
@@ -59,20 +64,14 @@ function intervalsTable(result: UnfoldResult): Table {
     columns,
     notes: [
       ...(hasNearlyEmpty ? [`${NEARLY_EMPTY} ${NEARLY_EMPTY_MEANING}`] : []),
-      ...(result.methods["bias-aware"] ? BUDGET_NOTES : []),
+      ...(result.methods["bias-aware"] ? budgetNotes(result) : []),
       ...initialsNotes(result),
       ...guaranteeNotes(result),
     ],
   });
 }
 
-function methodColumns(
-  name: MethodName,
-  method: IntervalsResult | WidthsResult,
-  isHeadline: boolean,
-): Column[] {
-  if ("widths" in method) return [minimaxColumn(method)];
-  if (isBiasAware(method)) return budgetColumns(method);
+function methodColumns(name: MethodName, method: IntervalsResult, isHeadline: boolean): Column[] {
   const label = METHOD_LABELS[name];
   const intervals: Column = {
     heading: [label, `(${method.guarantee === "none" ? "no guarantee" : method.guarantee})`],

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import type { IntervalsResult, MethodName } from "../../intervals/types.js";
 import type { Result } from "../result.js";
 import { needsRanges } from "./bin-axes.js";
-import { budgetOf, isBiasAware, listedSources } from "./budget.js";
+import { budgetOf, dataLabel, isBiasAware, listedSources } from "./budget.js";
 import {
   assumptionsPhrase,
   intervalMethodsOf,
@@ -94,7 +94,7 @@ function estimatesOf(result: UnfoldResult, method: IntervalsResult): Estimates {
     };
   const sources = listedSources(method);
   return {
-    labels: ["stat", ...sources.map(({ name }) => `sys,${name}`), "bias bound"],
+    labels: [dataLabel(result), ...sources.map(({ name }) => `sys,${name}`), "bias bound"],
     meaning: "one standard deviation each, and a bound on the bias; not a confidence interval",
     rows: result.bins.map(({ unsimulated }, k) => {
       const budget = budgetOf(method, k);

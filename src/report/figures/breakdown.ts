@@ -1,3 +1,4 @@
+import { isStatistical } from "../../formats/write/budget.js";
 import { max } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
@@ -39,7 +40,9 @@ export function breakdownFigure(result: UnfoldResult, options: FigureOptions = {
         ...bars,
         low: lasting,
         high: bins.map(() => 100),
-        label: "Statistical: more data would remove it",
+        label: isStatistical(result)
+          ? "Statistical: more data would remove it"
+          : "From the data's covariance",
         colour: PALETTE[0],
       }),
       ...intervals.flatMap(({ status }, k) =>
@@ -74,7 +77,7 @@ export function breakdownFigure(result: UnfoldResult, options: FigureOptions = {
     height: 200,
     joined: true,
   };
-  const split = name === "bias-aware" && splitPanel(result.methods[name]!, layout);
+  const split = name === "bias-aware" && splitPanel(result, result.methods[name]!, layout);
   const left = breakdown.length - largest.length;
   return {
     ...framing(
@@ -95,7 +98,7 @@ export function breakdownFigure(result: UnfoldResult, options: FigureOptions = {
 }
 
 /** The parts of a bias-aware half-width, each over its estimate. */
-function splitPanel(method: BiasAwareResult, { axis, edges }: BinLayout): Panel {
+function splitPanel(result: UnfoldResult, method: BiasAwareResult, { axis, edges }: BinLayout): Panel {
   const { intervals, covariance, statisticalCovariance: ofData, bias } = method;
   const part = (sizeOf: (k: number) => number, style: Style): Mark => {
     const values = intervals.map(({ estimate }, k) =>
@@ -105,7 +108,10 @@ function splitPanel(method: BiasAwareResult, { axis, edges }: BinLayout): Panel 
   };
   const marks = [
     part((k) => widthOf(intervals[k]) / 2, { ...styleOf("bias-aware"), label: "Half-width", weight: 2.2 }),
-    part((k) => Math.sqrt(ofData[k][k]), { label: "Statistical", weight: 1 }),
+    part((k) => Math.sqrt(ofData[k][k]), {
+      label: isStatistical(result) ? "Statistical" : "Data's covariance",
+      weight: 1,
+    }),
     part((k) => Math.sqrt(Math.max(0, covariance[k][k] - ofData[k][k])), {
       label: "Systematic",
       dash: "dashed",

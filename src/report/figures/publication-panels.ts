@@ -1,7 +1,7 @@
 import { max, transpose } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result/types.js";
 import { needsRanges } from "../../formats/write/bin-axes.js";
-import { budgetOf, isBiasAware } from "../../formats/write/budget.js";
+import { isStatistical, budgetOf, isBiasAware } from "../../formats/write/budget.js";
 import { quantityFormula } from "../../formats/write/cross-section.js";
 import { intervalMethodsOf, levelPercent } from "../../formats/write/phrases.js";
 import type { Guarantee, Interval, MethodName } from "../../intervals/types.js";
@@ -61,7 +61,10 @@ export function publicationPanels(
   const nameOf = (method: MethodName, promise: Guarantee): string =>
     styleOf(method, promise === "none" ? promise : undefined).label!;
   const dataLabel = others.length > 0 || guarantee === "none" ? `Data, ${nameOf(name, guarantee)}` : "Data";
-  const [totalLabel, statisticalLabel] = [`Total (${level})`, `Statistical (${level})`];
+  const [totalLabel, statisticalLabel] = [
+    `Total (${level})`,
+    `${isStatistical(whole) ? "Statistical" : "Data's covariance"} (${level})`,
+  ];
 
   const dividedBy = (divisors: number[], isRatio: boolean): Quotients & { marks: Mark[] } => {
     const quotients = quotientsOf(result, curves, divisors);

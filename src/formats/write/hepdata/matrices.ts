@@ -1,5 +1,6 @@
 import type { FineBins, UnfoldResult } from "../../../analysis/result/types.js";
 import type { IntervalsResult, MethodName } from "../../../intervals/types.js";
+import { isStatistical } from "../budget.js";
 import { intervalMethodsOf, METHOD_LABELS, quantityName } from "../phrases.js";
 import {
   binVariables,
@@ -27,7 +28,7 @@ export function matrixTables(result: UnfoldResult): HepTable[] {
   const method = result.methods["bias-aware"];
   if (!method) return tables;
   const statistical = {
-    name: "Statistical covariance",
+    name: isStatistical(result) ? "Statistical covariance" : "Covariance from the data",
     file: "statistical-covariance.yaml",
     ...covarianceTable(result, "bias-aware", method.statisticalCovariance, "from the data alone"),
   };

@@ -1,6 +1,6 @@
 import type { UnfoldResult } from "../../../analysis/result/types.js";
 import type { BiasAwareResult, Interval, IntervalsResult, MethodName } from "../../../intervals/types.js";
-import { budgetOf, isBiasAware, listedPredictions, listedSources } from "../budget.js";
+import { budgetOf, dataLabel, isBiasAware, listedPredictions, listedSources } from "../budget.js";
 import {
   assumptionsPhrase,
   intervalMethodsOf,
@@ -25,8 +25,8 @@ type Method = [MethodName, IntervalsResult];
 
 const OF_INTERVALS =
   "errors lead from the estimate to the ends of the confidence interval, rounded outward. They are not standard deviations.";
-const OF_BUDGET =
-  'errors "stat" and "sys" are each one standard deviation, whatever the level of the intervals. ' +
+const ofBudget = (result: UnfoldResult): string =>
+  `errors "${dataLabel(result)}" and "sys" are each one standard deviation, whatever the level of the intervals. ` +
   "An asymmetric one is a shift that is fully correlated between bins: plus is what raising its source does. " +
   'The "bias bound" is no standard deviation, but the most that the assumed bend can move the estimate. ' +
   'The confidence interval is not their sum in quadrature: it is in the table "Interval ends".';
@@ -37,7 +37,7 @@ export function spectrumTable(result: UnfoldResult): HepTable {
   const hasBudget = methods.some(([, method]) => isBiasAware(method));
   const hasOthers = methods.some(([, method]) => !isBiasAware(method));
   const description = [
-    ...(hasBudget ? [`The bias-aware ${OF_BUDGET}`] : []),
+    ...(hasBudget ? [`The bias-aware ${ofBudget(result)}`] : []),
     ...(hasOthers ? [`The ${hasBudget ? "other methods' " : ""}${OF_INTERVALS}`] : []),
     `A bin whose interval is unbounded or empty has the value "${MISSING}".`,
     ...(result.bins.some(({ unsimulated }) => unsimulated)
@@ -130,7 +130,7 @@ function budgetVariable(result: UnfoldResult, method: BiasAwareResult): Variable
     return {
       value,
       errors: [
-        { symerror: statistical, label: "stat" },
+        { symerror: statistical, label: dataLabel(result) },
         ...systematics,
         { symerror: bias, label: "bias bound" },
       ],
