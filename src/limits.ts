@@ -9,6 +9,8 @@ export const LIMITS = {
   cells: 42_000_000,
   /** Rows of one matrix, each of which is an object on the heap. */
   matrixRows: 1_000_000,
+  /** Bins that each come with their own edges, as in HEPData and in YODA's scatters. */
+  points: 1_000_000,
   /** Values of one column that is read whole. Events that are named with `from` have no limit. */
   events: 20_000_000,
   /** Numbers that the events of an analysis may take in memory. Those that do not fit are streamed. */
@@ -21,10 +23,12 @@ export const LIMITS = {
   jsonBytes: 100_000_000,
   jsonValues: 5_000_000,
   jsonContainers: 500_000,
-  /** These are held whole. YAML takes a hundred times its size in memory. */
+  /** These are held whole. YAML takes many times its size in memory. */
   hepdataBytes: 10_000_000,
   yodaBytes: 200_000_000,
   hdf5Bytes: 1_000_000_000,
+  /** Values of one page of a Parquet column, which is unpacked whole. */
+  pageValues: 80_000_000,
   /** Objects and folders of one file. */
   objects: 500_000,
   /** Bytes of one object or array once decompressed. */

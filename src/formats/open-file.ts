@@ -69,6 +69,8 @@ const FORMATS: Format[] = [
   },
   { magic: /^([^ -~]\x8b|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd)/, reader: "a compressed file. Unpack it first." },
   { magic: /^\xd0\xcf[^ -~]\xe0/, reader: "an Excel workbook. Save the sheet as CSV." },
+  { magic: /^PARE[^ -~]/, reader: "an encrypted Parquet file. Save it without encryption." },
+  { magic: /^ARROW1\0/, reader: "an Arrow or Feather file. Save it as Parquet." },
   { magic: /^%PDF-/, reader: `a PDF document. ${CONVERT}` },
   { extension: /\.(pkl|pickle|coffea)$/i, reader: `a Python pickle. ${CONVERT}` },
   { content: /^version https:\/\/git-lfs/, reader: 'a Git LFS pointer, not the data. Run "git lfs pull".' },

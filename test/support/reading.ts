@@ -48,3 +48,15 @@ export async function eventsOf(file, names, object) {
     }
   return found;
 }
+
+/** A column's values with all their digits, as text. */
+export async function digitsOf(file, name, object) {
+  const found = [];
+  for await (const { columns } of (await file.events(object)).chunks([name])) {
+    const { values, remainders } = columns.get(name);
+    values.forEach((value, k) =>
+      found.push(String(Number.isInteger(value) ? BigInt(value) + BigInt(remainders?.[k] ?? 0) : value)),
+    );
+  }
+  return found;
+}

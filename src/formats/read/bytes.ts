@@ -1,4 +1,5 @@
 import type { ByteSource } from "../data-file.js";
+import { isWide } from "./wide-integers.js";
 
 /** A source that gives exactly the bytes asked for, or throws. */
 export function sourceOf(bytes: Uint8Array | ByteSource): ByteSource {
@@ -49,6 +50,14 @@ export const NUMBER_TYPES: Record<string, NumberType | undefined> = {
   f4: { size: 4, get: (view, at, little) => view.getFloat32(at, little) },
   f8: { size: 8, get: (view, at, little) => view.getFloat64(at, little) },
 };
+
+/** A bigint where a double would round a 64-bit integer. */
+export function exactNumber(type: NumberType, view: DataView, at: number, little: boolean): number | bigint {
+  const value = type.get(view, at, little);
+  if (!isWide(value)) return value;
+  if (type === NUMBER_TYPES.i8) return view.getBigInt64(at, little);
+  return type === NUMBER_TYPES.u8 ? view.getBigUint64(at, little) : value;
+}
 
 function halfFloat(bits: number): number {
   const sign = bits >> 15 ? -1 : 1;

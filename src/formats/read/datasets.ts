@@ -39,6 +39,12 @@ export function checkEvents(count: number, where: string): void {
   checkLimit(count, LIMITS.events, (size) => `${where} has at least ${size} values`, wayOut);
 }
 
+/** One event's list is never cut, so it must fit by itself. */
+export function checkEntry(count: number, where: string): void {
+  const wayOut = "Save a row for each event.";
+  checkLimit(count, LIMITS.events, (size) => `${where} has a row of at least ${size} values`, wayOut);
+}
+
 export function checkCells(count: number, where: string): void {
   checkLimit(count, LIMITS.cells, (size) => `${where} has at least ${size} cells`, "Use fewer bins.");
 }

@@ -46,3 +46,9 @@ export function valuesBetween(column: EventColumn, start: number, end?: number):
     ...(remainders && { remainders: remainders.subarray(start, end) }),
   };
 }
+
+/** Stores a number or an integer. One of more than 64 bits is rounded, as its remainder would not fit. */
+export function setNumber(column: EventColumn, k: number, number: number | bigint): void {
+  if (typeof number === "bigint" && Math.abs(Number(number)) <= 2 ** 64) setInteger(column, k, number);
+  else column.values[k] = Number(number);
+}

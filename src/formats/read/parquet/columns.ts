@@ -1,64 +1,91 @@
-import type { SchemaTree } from "hyparquet";
-import type { EventColumn } from "../../data-file.js";
+import type { SchemaElement, SchemaTree } from "hyparquet";
 
 /** A leaf of the schema. The fields of a record are named with dots, as in "Muon.pt". */
 export interface Leaf {
   name: string;
-  /** The top-level column, and then the fields that lead from it. */
-  fields: string[];
-  isList: boolean;
+  /** The name without its last field, where that is the only one of an older list's records. */
+  shortName?: string;
+  /** Its place among the columns of a row group. */
+  index: number;
+  path: string[];
+  element: SchemaElement;
+  /** The definition level of a value that is there. */
+  valueLevel: number;
+  /** The definition level from which its list has an element. Undefined where it is in no list. */
+  elementLevel?: number;
   type: string;
   unusable?: string;
 }
 
 const NUMERIC = /^(BOOLEAN|INT32|INT64|FLOAT|DOUBLE|FLOAT16|DECIMAL|INTEGER|U?INT_\d+)$/;
 
-export function leavesOf(node: SchemaTree, fields: string[] = [], lists = 0): Leaf[] {
-  const { element, children, path } = node;
-  const kind = element.logical_type?.type ?? element.converted_type;
-  if (kind === "LIST" && children.length === 1 && children[0].children.length === 1)
-    return leavesOf(children[0].children[0], fields, lists + 1);
-  // Older writers leave out the middle level of a list.
-  if (kind === "LIST" && children.length === 1) return leavesOf(children[0], fields, lists);
-  const depth = lists + Number(element.repetition_type === "REPEATED" && path.length > 0);
-  if (children.length > 0 && !kind)
-    return children.flatMap((child) => leavesOf(child, [...fields, child.element.name], depth));
-
-  const stored = kind === "INTEGER" ? element.type : (kind ?? element.type);
-  const type = `${"list of ".repeat(depth)}${stored?.toLowerCase()}`;
-  const unusable = !NUMERIC.test(stored ?? "")
-    ? "it holds no numbers"
-    : depth > 1
-      ? "it holds lists of lists"
-      : undefined;
-  return [{ name: fields.join("."), fields, isList: depth > 0, type, ...(unusable && { unusable }) }];
+/** What the nodes above have made of a leaf. */
+interface Ancestry {
+  fields: string[];
+  level: number;
+  /** The definition level of each repeated node. */
+  lists: number[];
+  shortName?: string;
+  /** A group that is neither a list nor a record, such as a map. */
+  foreign?: string;
 }
 
-/** The numbers of a leaf in the decoded rows of its top-level column. A null is NaN, and a null list is empty. */
-export function columnOf({ fields, isList }: Leaf, rows: ArrayLike<unknown>[], entries: number): EventColumn {
-  const values: number[] = [];
-  const counts = new Uint32Array(isList ? entries : 0);
-  const collect = (cell: unknown, level: number, isInList: boolean): void => {
-    if (cell === null || cell === undefined) {
-      if (isInList || !isList) values.push(NaN);
-    } else if (typeof cell !== "object") values.push(Number(cell));
-    else if (Array.isArray(cell)) for (const item of cell) collect(item, level, true);
-    else collect((cell as Record<string, unknown>)[fields[level]], level + 1, isInList);
-  };
-  let entry = 0;
-  for (const part of rows)
-    for (let k = 0; k < part.length; k++, entry++) {
-      const before = values.length;
-      collect(part[k], 1, false);
-      if (isList) counts[entry] = values.length - before;
-    }
-  if (entry !== entries || (!isList && values.length !== entries))
-    throw new Error(`a column has ${entry} rows in place of ${entries}`);
-  return { values: Float64Array.from(values), ...(isList && { counts }) };
+const kindOf = (element: SchemaElement): string | undefined =>
+  element.logical_type ? (element.logical_type.type ?? "UNKNOWN") : element.converted_type;
+
+/** Every leaf, in the order in which a row group stores them. */
+export function leavesOf(root: SchemaTree): Leaf[] {
+  const leaves: Leaf[] = [];
+  function walk(node: SchemaTree, above: Ancestry, isLayout: boolean, parent?: SchemaTree): void {
+    const { element, children } = node;
+    const level = above.level + Number(element.repetition_type !== "REQUIRED");
+    const own: Ancestry = {
+      ...above,
+      level,
+      fields: isLayout ? above.fields : [...above.fields, element.name],
+      lists: element.repetition_type === "REPEATED" ? [...above.lists, level] : above.lists,
+    };
+    if (element.type && children.length === 0) return void leaves.push(leafOf(node, own, leaves.length));
+    const kind = kindOf(element);
+    if (kind && !isList(node)) own.foreign ??= kind;
+    const isMiddle = parent !== undefined && isList(parent) && children.length === 1 && !kind;
+    const isRecord = isMiddle && ["array", `${parent.element.name}_tuple`].includes(element.name);
+    // These names mark the older layout, in which the repeated group is itself the element.
+    if (isRecord) own.shortName = own.fields.join(".");
+    for (const child of children) walk(child, own, isList(node) || (isMiddle && !isRecord), node);
+  }
+  for (const child of root.children) walk(child, { fields: [], level: 0, lists: [] }, false);
+  return leaves;
 }
 
-export function hasPath(node: SchemaTree, [first, ...rest]: readonly string[]): boolean {
-  return node.children.some(
-    (child) => child.element.name === first && (rest.length === 0 || hasPath(child, rest)),
+function isList({ element, children }: SchemaTree): boolean {
+  return (
+    kindOf(element) === "LIST" && children.length === 1 && children[0].element.repetition_type === "REPEATED"
   );
+}
+
+function leafOf({ element, path }: SchemaTree, own: Ancestry, index: number): Leaf {
+  const { fields, level, lists, shortName, foreign } = own;
+  const kind = kindOf(element);
+  const stored = (kind === "INTEGER" ? element.type : (kind ?? element.type))!;
+  const obstacles: [unknown, string][] = [
+    [
+      foreign,
+      `it is part of a ${foreign?.toLowerCase()}. Save it as a column of numbers, or of lists of them`,
+    ],
+    [!NUMERIC.test(stored), "it holds no numbers. Convert it to integers or floats"],
+    [lists.length > 1, "it holds lists of lists. Flatten it to one list for each event"],
+  ];
+  const name = fields.join(".");
+  return {
+    name,
+    shortName: name === `${shortName}.${element.name}` ? shortName : undefined,
+    index,
+    path,
+    element,
+    valueLevel: level,
+    elementLevel: lists[0],
+    type: `${"list of ".repeat(lists.length)}${stored.toLowerCase()}`,
+    unusable: obstacles.find(([applies]) => applies)?.[1],
+  };
 }

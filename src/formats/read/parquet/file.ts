@@ -1,93 +1,78 @@
-import { type ColumnData, parquetMetadataAsync, parquetRead, parquetSchema, type RowGroup } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { InputError } from "../../../errors.js";
 import type { ByteSource, DataFile, EventChunk, EventTable, FileEntry } from "../../data-file.js";
-import { checkEvents, checkUnpacked } from "../datasets.js";
+import { checkEntry } from "../datasets.js";
+import { chunksOf, type ColumnReader, RunReader } from "../event-chunks.js";
 import { readLists, readScalars } from "../event-columns.js";
-import { notFound, sourceName, unusable } from "../names.js";
-import { columnOf, hasPath, type Leaf, leavesOf } from "./columns.js";
+import { notFound, printable, quoted, sourceName, unusable } from "../names.js";
+import { type Leaf, leavesOf } from "./columns.js";
+import { pagesOf } from "./pages.js";
+import { runsOf } from "./runs.js";
 
 export async function openParquet(name: string, source: ByteSource): Promise<DataFile> {
-  const file = {
+  const metadata = await parquetMetadataAsync({
     byteLength: source.size,
-    slice(start: number, end = source.size): Promise<ArrayBuffer> {
-      const slice = source.read(start, end - start).then((bytes) => new Uint8Array(bytes).buffer);
-      // hyparquet reads ahead, and a failure that it never waits for would end the program.
-      slice.catch(() => undefined);
-      return slice;
-    },
-  };
-  const metadata = await parquetMetadataAsync(file);
-  const schema = parquetSchema(metadata);
-  const leaves = new Map(leavesOf(schema).map((leaf) => [leaf.name, leaf]));
+    slice: async (start, end = source.size) => new Uint8Array(await source.read(start, end - start)).buffer,
+  });
+  const leaves = new Map<string, Leaf>();
+  for (const leaf of leavesOf(parquetSchema(metadata)))
+    leaves.set(
+      leaf.name,
+      leaves.has(leaf.name)
+        ? { ...leaf, unusable: "several columns have this name. Rename all but one" }
+        : leaf,
+    );
   const usable = [...leaves.values()].filter((leaf) => !leaf.unusable);
-  const names = usable.map((leaf) => leaf.name);
+  const names = usable.flatMap(({ name, shortName }) => (shortName ? [name, shortName] : [name]));
   // pandas stores an index that is not a plain range as one more column.
-  const scalars = usable.filter((leaf) => !leaf.isList && !leaf.name.startsWith("__index_level_"));
+  const scalars = usable.filter((leaf) => !leaf.elementLevel && !leaf.name.startsWith("__index_level_"));
 
   function leafAt(column: string): Leaf {
-    const leaf = leaves.get(column);
+    const leaf = leaves.get(column) ?? usable.find(({ shortName }) => shortName === column);
     if (!leaf) throw notFound(name, "column", column, names);
     if (leaf.unusable) throw unusable(sourceName(name, column), leaf);
     return leaf;
   }
 
-  async function chunkOf(group: RowGroup, rowStart: number, wanted: Leaf[]): Promise<EventChunk> {
+  function chunksIn(group: RowGroup, wanted: ReadonlyMap<string, Leaf>): AsyncGenerator<EventChunk> {
     const entries = Number(group.num_rows);
-    const columns = [...new Set(wanted.map(({ fields }) => fields[0]))];
-    const stored = group.columns.flatMap(({ meta_data: meta }) =>
-      meta && columns.includes(meta.path_in_schema[0]) ? [meta] : [],
-    );
-    for (const { num_values: count, total_uncompressed_size: bytes, path_in_schema: path } of stored) {
-      // hyparquet would find this out with other columns under way, and leave their failures unheard.
-      if (!hasPath(schema, path)) throw new Error("a column is not in its schema");
-      checkEvents(Math.max(Number(count), entries), `A row group of ${name}`);
-      checkUnpacked(Number(bytes), `A row group of ${name}`);
+    const readers = new Map<string, ColumnReader>();
+    let width = 0;
+    for (const [column, leaf] of wanted) {
+      const where = sourceName(name, printable(column));
+      const { meta_data: stored, file_path: elsewhere, crypto_metadata: key } = group.columns[leaf.index];
+      if (key) throw new InputError(`${where} is encrypted. Save it without encryption.`);
+      if (elsewhere) throw new InputError(`${where} is stored in ${quoted(elsewhere)}. Name that file.`);
+      if (!stored || String(stored.path_in_schema) !== String(leaf.path) || stored.type !== leaf.element.type)
+        throw new Error("a column is not as its schema says");
+      const mean = Number(stored.num_values) / entries;
+      checkEntry(Math.floor(mean), where);
+      width += mean;
+      readers.set(column, new RunReader(runsOf(pagesOf(source, stored, leaf, where), leaf, entries, where)));
     }
-    const parts: ColumnData[] = [];
-    if (columns.length > 0)
-      await parquetRead({
-        file,
-        metadata,
-        compressors,
-        columns,
-        rowStart,
-        rowEnd: rowStart + entries,
-        onChunk: (part) => parts.push(part),
-      });
-    parts.sort((a, b) => a.rowStart - b.rowStart);
-    const rowsOf = ({ fields }: Leaf): ArrayLike<unknown>[] =>
-      parts.filter(({ columnName }) => columnName === fields[0]).map(({ columnData }) => columnData);
-    return {
-      entries,
-      columns: new Map(wanted.map((leaf) => [leaf.name, columnOf(leaf, rowsOf(leaf), entries)])),
-    };
+    return chunksOf(readers, entries, width);
   }
 
   const events: EventTable = {
     entries: metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0),
     columns: names,
     async *chunks(columns) {
-      const wanted = columns.map(leafAt);
-      let rowStart = 0;
-      for (const group of metadata.row_groups) {
-        if (group.num_rows > 0) yield await chunkOf(group, rowStart, wanted);
-        rowStart += Number(group.num_rows);
-      }
+      const wanted = new Map(columns.map((column) => [column, leafAt(column)]));
+      for (const group of metadata.row_groups) if (group.num_rows > 0) yield* chunksIn(group, wanted);
     },
   };
 
-  const entryOf = ({ name, type, isList, unusable }: Leaf): FileEntry =>
+  const entryOf = ({ name, type, elementLevel, unusable }: Leaf): FileEntry =>
     unusable
       ? { name, type, unusable }
-      : { name, type, bytes: 8 * events.entries, ...(!isList && { shape: [events.entries] }) };
+      : { name, type, bytes: 8 * events.entries, ...(!elementLevel && { shape: [events.entries] }) };
 
   return {
     format: "Parquet",
     list: () => Promise.resolve(Array.from(leaves.values(), entryOf)),
     read(object, purpose) {
-      const column = object ?? (names.length === 1 ? names[0] : undefined);
-      if (column !== undefined && leafAt(column).isList)
+      const column = object ?? (usable.length === 1 ? names[0] : undefined);
+      if (column !== undefined && leafAt(column).elementLevel)
         return readLists(events, column, sourceName(name, column), purpose);
       if (scalars.length === 0)
         throw new InputError(`${name} has no column of plain numbers. Name a column of lists.`);
