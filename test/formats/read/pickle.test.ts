@@ -19,7 +19,7 @@ const PICKLES = [
 const bytesOf = (text) => Buffer.from(text, "latin1");
 const int32 = (value) => `J${Buffer.from(Int32Array.of(value).buffer).toString("latin1")}`;
 const numbersIn = (bytes) =>
-  objectColumns(bytes, 2).map((column) => column && Array.from(column.numbers(0, column.rows)));
+  objectColumns(bytes, 2).map((column) => column && Array.from(column.numbers(0, column.rows).values));
 
 describe.each(PICKLES)("the pickle %#", (bytes) => {
   it("gives its columns", () => {
@@ -60,7 +60,7 @@ it("takes no memory for an array that stands in every row", () => {
   const cells = `](](${"K\x07".repeat(size)}e\x94${"h\0".repeat(size - 1)}e`;
   const [column] = objectColumns(bytesOf(`N)R(K\x01${int32(size)}\x85NN${cells}tb.`), 1);
   expect(column).toMatchObject({ rows: size, width: size });
-  expect(column.numbers(size - 1, 1)).toEqual(new Float64Array(size).fill(7));
+  expect(column.numbers(size - 1, 1).values).toEqual(new Float64Array(size).fill(7));
 });
 
 it("stops at a pickle of endless parts", () => {

@@ -1,11 +1,13 @@
-import { NUMBER_TYPES, viewOf } from "../bytes.js";
+import type { EventColumn } from "../../data-file.js";
+import { exactNumber, NUMBER_TYPES, viewOf } from "../bytes.js";
+import { setNumber } from "../wide-integers.js";
 import { Call, Span, unpickled } from "./pickle.js";
 
 /** A column of numbers, or of arrays of one length. Many rows may be one object, so numbers are made only when asked for. */
 export interface ObjectColumn {
   rows: number;
   width: number;
-  numbers(start: number, count: number): Float64Array;
+  numbers(start: number, count: number): EventColumn;
 }
 
 interface Cell {
@@ -38,13 +40,13 @@ export function objectColumns(bytes: Uint8Array, count: number): (ObjectColumn |
     const width = cellAt(0, column)?.length;
     if (!width) return undefined;
     for (let row = 1; row < rows; row++) if (cellAt(row, column)?.length !== width) return undefined;
-    const numbers = (start: number, length: number): Float64Array => {
-      const values = new Float64Array(length * width);
+    const numbers = (start: number, length: number): EventColumn => {
+      const part = { values: new Float64Array(length * width) };
       for (let row = 0; row < length; row++) {
         const cell = cellAt(start + row, column)!;
-        for (let k = 0; k < width; k++) values[row * width + k] = cell.at(k) as number;
+        for (let k = 0; k < width; k++) setNumber(part, row * width + k, cell.at(k) as number | bigint);
       }
-      return values;
+      return part;
     };
     return { rows, width, numbers };
   });
@@ -67,5 +69,5 @@ function vectorIn(cell: unknown, view: DataView): Cell | undefined {
   if (!type?.size) return undefined;
   if (data.length !== shape[0] * type.size) throw new Error("an array in it does not fit its shape");
   const isLittle = !(Array.isArray(dtype.state) && dtype.state[1] === ">");
-  return { length: shape[0], at: (k) => type.get(view, data.start + k * type.size, isLittle) };
+  return { length: shape[0], at: (k) => exactNumber(type, view, data.start + k * type.size, isLittle) };
 }

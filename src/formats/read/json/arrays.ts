@@ -1,14 +1,24 @@
 import { InputError } from "../../../errors.js";
 import type { AxisSpec } from "../../../histogram/types.js";
 import { cellCount, strideOf } from "../../../numerics/grid.js";
-import { checkCells, forEachInCOrder } from "../datasets.js";
+import { checkCells, forEachInCOrder, rowsOf } from "../datasets.js";
 import { quoted } from "../names.js";
 import type { Json } from "./parse.js";
+
+/** Nested lists as one, in the order written, with the length of each level. It may stand where they would. */
+export class FlatArray {
+  constructor(
+    readonly items: Float64Array,
+    readonly sizes: number[],
+  ) {}
+}
 
 /** The number in a value: NaN where it is missing, and undefined where it is something else. */
 export function numberIn(value: Json | undefined): number | undefined {
   if (typeof value === "number") return value;
   if (value === null || value === undefined || value === "" || value === "NaN") return NaN;
+  if (typeof value === "string" && /^[+-]?inf(inity)?$/i.test(value))
+    return value.startsWith("-") ? -Infinity : Infinity;
   return typeof value === "string" && /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(value)
     ? Number(value)
     : undefined;
@@ -21,6 +31,7 @@ export function describeValue(value: Json | undefined): string {
 }
 
 export function vectorOf(list: Json | undefined, where: string): Float64Array {
+  if (list instanceof FlatArray && list.sizes.length === 1) return list.items;
   if (!Array.isArray(list))
     throw new InputError(`${where} is ${describeValue(list)}. Give a list of numbers.`);
   return new Float64Array(list.length).map((_, i) => {
@@ -32,6 +43,7 @@ export function vectorOf(list: Json | undefined, where: string): Float64Array {
 }
 
 export function matrixOf(list: Json | undefined, where: string): Float64Array[] {
+  if (list instanceof FlatArray && list.sizes.length === 2) return rowsOf(list.items, list.sizes[1]);
   if (!Array.isArray(list)) throw new InputError(`${where} is ${describeValue(list)}. Give a list of rows.`);
   const rows = list.map((row, i) => vectorOf(row, `${where}, row ${i + 1}`));
   const odd = rows.findIndex((row) => row.length !== rows[0].length);
@@ -50,8 +62,8 @@ export function depthOf(list: Json | undefined): number {
   return Array.isArray(list) ? 1 + depthOf(list[0]) : 0;
 }
 
-/** Lists nested to any depth, as one flat list in the order written, with the length of each level. */
-export function flatArrayOf(list: Json | undefined, where: string): { items: Float64Array; sizes: number[] } {
+export function flatArrayOf(list: Json | undefined, where: string): FlatArray {
+  if (list instanceof FlatArray) return list;
   const sizes: number[] = [];
   for (let part = list; Array.isArray(part); part = part[0]) sizes.push(part.length);
   if (sizes.length < 2) return { items: vectorOf(list, where), sizes };
