@@ -37,11 +37,16 @@ function edgesOf(dataset: Dataset, where: string): Numbers {
     throw new InputError(
       `${where} does not give the edges of one axis. Give a list of edges, or a one-dimensional histogram that has them.`,
     );
+  checkEdges(edges, where);
+  return edges;
+}
+
+/** An outer edge may be infinite, for an open bin. */
+function checkEdges(edges: Numbers, where: string): void {
   const isOpenEnd = (edge: number, i: number): boolean =>
     (i === 0 && edge === -Infinity) || (i === edges.length - 1 && edge === Infinity);
-  const closed = Array.from(edges, (edge: number, i) => (isOpenEnd(edge, i) ? 0 : edge));
+  const closed = Float64Array.from(edges, (edge, i) => (isOpenEnd(edge, i) ? 0 : edge));
   checkFinite(closed, where, (i) => `edge ${i + 1}`);
-  return edges;
 }
 
 function checkDataset(dataset: Dataset, where: string): void {
@@ -75,7 +80,8 @@ function checkHistogram(histogram: Histogram | Histogram2D, where: string): void
   check(histogram.values, "bin");
   if (histogram.variances) check(histogram.variances, "the variance of bin");
   const { edges, xEdges, yEdges } = histogram as Histogram & Histogram2D;
-  for (const axis of [edges, xEdges, yEdges]) if (axis) checkFinite(axis, where, (i) => `edge ${i + 1}`);
+  for (const axis of [edges, xEdges, yEdges, ...(axes ?? []).map((own) => own.edges)])
+    if (axis) checkEdges(axis, where);
 }
 
 function checkFinite(values: Numbers, where: string, place: (index: number) => string): void {

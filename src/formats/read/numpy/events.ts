@@ -1,10 +1,9 @@
 import { InputError } from "../../../errors.js";
-import type { Numbers } from "../../../histogram/types.js";
 import { cellCount } from "../../../numerics/grid.js";
-import type { EventTable } from "../../data-file.js";
+import type { EventColumn, EventTable } from "../../data-file.js";
 import { slicesOf } from "../event-chunks.js";
 import { notFound, printable, someOf } from "../names.js";
-import { headerOf, readArray, recordEvents, type StoredArray } from "./npy.js";
+import { headerOf, readColumn, recordEvents, type StoredArray } from "./npy.js";
 
 /**
  * The named or only structured array of an archive, or else its one-dimensional arrays as columns.
@@ -44,13 +43,10 @@ export async function archiveEvents(
     entries,
     columns,
     async *chunks(names) {
-      const values = new Map<string, Float64Array>();
+      const values = new Map<string, EventColumn>();
       for (const column of names) {
         if (!columns.includes(column)) throw notFound(name, "column", column, columns);
-        values.set(
-          column,
-          Float64Array.from((await readArray(arrays.get(column)!, undefined, "events")) as Numbers),
-        );
+        values.set(column, await readColumn(arrays.get(column)!));
       }
       yield* slicesOf(values, entries, name);
     },

@@ -1,13 +1,14 @@
 import { InputError } from "../../../errors.js";
 import type { Dataset } from "../../../histogram/types.js";
 import { cellCount, strideOf } from "../../../numerics/grid.js";
-import type { ByteSource, DataFile, EventTable, FileEntry, Purpose } from "../../data-file.js";
-import { NUMBER_TYPES, viewOf } from "../bytes.js";
+import type { ByteSource, DataFile, EventColumn, EventTable, FileEntry, Purpose } from "../../data-file.js";
+import { exactNumber, NUMBER_TYPES, viewOf } from "../bytes.js";
 import { checkCells, checkEvents, checkMatrix, checkUnpacked, forEachInCOrder, rowsOf } from "../datasets.js";
 import { quoted, unusable } from "../names.js";
 import { tableEvents } from "../table/events.js";
 import { readTable } from "../table/interpret.js";
 import { type Table, tableInMemory } from "../table/table.js";
+import { setNumber } from "../wide-integers.js";
 import { type Field, headerEnd, type NpyHeader, parseHeader, PREAMBLE } from "./header.js";
 
 /** A matrix of more cells than this stays in the bytes that were read, and is not copied. */
@@ -72,8 +73,9 @@ export async function readArray(array: StoredArray, field?: string, purpose?: Pu
   const { fields } = header;
   if (shape.length === 2 && !isVector && count > WORTH_SHARING && areDoublesByRow(bytes, header))
     return rowsOf(new Float64Array(bytes.buffer, bytes.byteOffset, count), width);
-  const valueOf = itemsOf(bytes, header);
-  if (isRecords) return readTable(recordTable(where, header, valueOf), field, purpose);
+  const exactOf = itemsOf(bytes, header);
+  if (isRecords) return readTable(recordTable(where, header, exactOf), field, purpose);
+  const valueOf = (item: number, own: Field): number => Number(exactOf(item, own));
   const values = new Float64Array(count);
   if (shape.length > 2) {
     const strides = shape.map((_, axis) => strideOf(shape, axis));
@@ -88,7 +90,18 @@ export async function readArray(array: StoredArray, field?: string, purpose?: Pu
   return isVector ? values : rowsOf(values, width);
 }
 
-type ValueOf = (item: number, field: Field) => number;
+/** An array of one number for each event, with all the digits of its integers. */
+export async function readColumn(array: StoredArray): Promise<EventColumn> {
+  const header = await headerOf(array);
+  const count = cellCount(header.shape);
+  checkEvents(count, array.where);
+  const valueOf = itemsOf(await bytesOf(array, header), header);
+  const column = { values: new Float64Array(count) };
+  for (let item = 0; item < count; item++) setNumber(column, item, valueOf(item, header.fields[0]));
+  return column;
+}
+
+type ValueOf = (item: number, field: Field) => number | bigint;
 
 async function bytesOf(array: StoredArray, { dataStart, shape, itemSize }: NpyHeader): Promise<Uint8Array> {
   const { where } = array;
@@ -115,7 +128,7 @@ function areDoublesByRow(bytes: Uint8Array, { type, fields: [field], fortranOrde
 function itemsOf(bytes: Uint8Array, { itemSize }: NpyHeader): ValueOf {
   const view = viewOf(bytes);
   return (item, { type, offset, littleEndian }) =>
-    type ? type.get(view, item * itemSize + offset, littleEndian) : NaN;
+    type ? exactNumber(type, view, item * itemSize + offset, littleEndian) : NaN;
 }
 
 function recordTable(where: string, { fields, shape }: NpyHeader, valueOf: ValueOf): Table {

@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.js";
 import { checkLimit, LIMITS } from "../../../limits.js";
 import type { ByteSource, DataFile, FileEntry } from "../../data-file.js";
 import { quoted } from "../names.js";
+import { isWide, setNumber, valuesBetween } from "../wide-integers.js";
 import { tableEvents } from "./events.js";
 import { readTable } from "./interpret.js";
 import { layoutOf, type Layout } from "./layout.js";
@@ -23,6 +24,7 @@ import {
 const MOST_LISTED = 8;
 /** Lines are counted before they are parsed, so a table at a limit needs room for its header and comments. */
 const SPARE_LINES = 1000;
+const WHOLE = /^[+-]?\d+$/;
 
 export async function openTable(name: string, source: ByteSource): Promise<DataFile> {
   checkLimit(
@@ -55,7 +57,13 @@ export async function openTable(name: string, source: ByteSource): Promise<DataF
   return {
     format: "table",
     list: () => Promise.resolve([{ name: "", type: "table", bytes: source.size }, ...entries]),
-    read: (object, purpose) => readTable(layout.mayBeTitle && !object ? unnamed : table, object, purpose),
+    read(object, purpose) {
+      if (layout.rows.length === 0)
+        throw new InputError(
+          `${name} has no rows of numbers, only a line that starts with ${quoted(columns[0].name!)}. Check the job that wrote it.`,
+        );
+      return readTable(layout.mayBeTitle && !object ? unnamed : table, object, purpose);
+    },
     async events(object) {
       if (object) throw new InputError(`${name} is one table of events. Leave out ":${object}".`);
       return tableEvents(table, (await read([], "events")).rows);
@@ -80,6 +88,7 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
     separator,
   );
   const values = new Float64Array(table.lines * wanted.length);
+  const kept = { values };
   const lineOfRow = new Uint32Array(table.lines);
   const checksLabels = columns[0].isText && tolerance !== "events";
   let [line, rows, length, blankLine] = [0, 0, 0, 0];
@@ -112,12 +121,12 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
           throw new InputError(
             `${name}, line ${line}, ${columnTitle(columns, column)}: ${complaint(cell, value)}.`,
           );
-        values[length++] = value;
+        setNumber(kept, length++, isWide(value) && WHOLE.test(cell) ? BigInt(cell) : value);
       }
       lineOfRow[rows++] = line;
     }
   if (rows > table.lines) throw new Error("it has more rows than lines");
-  return { rows, values: values.subarray(0, length), place: (row) => `line ${lineOfRow[row]}` };
+  return { rows, ...valuesBetween(kept, 0, length), place: (row) => `line ${lineOfRow[row]}` };
 }
 
 function startsWithDigit(text: string): boolean {

@@ -57,13 +57,19 @@ function oneColumnHeader(above: Row[], name: string): Row {
 
 /** numpy.savetxt writes its header as the last comment. An earlier one counts if all its names are known. */
 export function commentHeader({ comments, separator }: Sample, body: Row[]): Row | undefined {
-  const isName = (cell: string): boolean =>
-    cell !== "" && !isNumber(cell) && !/[,;]|[:.]$/.test(cell) && (!cell.includes(" ") || isKnownName(cell));
+  const isName = (cell: string): boolean => cell !== "" && !isNumber(cell) && !/[,;]|[:.]$/.test(cell);
+  // Names of several words may be prose with commas, unless they or most of the others are known.
+  const areNames = (cells: string[]): boolean =>
+    cells.every(isName) &&
+    (cells.every((cell) => !cell.includes(" ") || isKnownName(cell)) ||
+      2 * cells.filter(isKnownName).length > cells.length);
+  const width = body[0].cells.length;
   const above = comments.filter(({ line }) => line < body[0].line).reverse();
   const fitting = above.flatMap((comment) =>
     [separator, "," as const, " " as const]
-      .map((mark) => ({ ...comment, cells: splitCells(comment.text.replace(/^col(umn)?s: */i, ""), mark) }))
-      .filter(({ cells }) => cells.length === body[0].cells.length && cells.every(isName)),
+      .map((mark) => splitCells(comment.text.replace(/^col(umn)?s: */i, ""), mark))
+      .filter((cells) => widthOf(cells) === width && areNames(cells.slice(0, width)))
+      .map((cells) => ({ ...comment, cells: cells.slice(0, width) })),
   );
   return (
     fitting.find(({ cells }) => cells.every(isKnownName)) ??

@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.js";
 import type { Dataset, Histogram, Numbers } from "../../../histogram/types.js";
 import type { Purpose } from "../../data-file.js";
+import { edgesOfCentres } from "./centres.js";
 import { checkOrder, columnsWithRole, ERRORS, readVariances, variancesOf } from "./columns.js";
 import { firstBreak, joinEdges } from "./edges.js";
 import { wordsOf } from "./roles.js";
@@ -43,6 +44,8 @@ export async function namedEdges(table: Table): Promise<Numbers | undefined> {
   const { edges } = await binsOf(table);
   if (edges) return edges;
   const listed = columnsWithRole(table, "edge");
+  const centred = listed.length === 0 && (await edgesOfCentres(table));
+  if (centred) return centred;
   const found =
     listed.length > 0 ? listed : columnsWithRole(table, undefined, "value", "low", "high", "centre");
   const isList =
@@ -102,6 +105,7 @@ async function withValues(
     const ragged = errors.length === 0 && (await withLongerEdges(table, column));
     if (ragged) return ragged;
     await checkOrder(table);
+    edges = await edgesOfCentres(table);
   }
   const { values } = await table.read([column], "finite");
   const variances = await variancesOf(table, errors);

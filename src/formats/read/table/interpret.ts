@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Dataset } from "../../../histogram/types.js";
 import type { Purpose } from "../../data-file.js";
 import { notFound, printable, quoted, someOf } from "../names.js";
+import { edgesOfCentres, namesCentres } from "./centres.js";
 import { columnHistogram, namedEdges, namedHistogram, unnamedHistogram } from "./histogram.js";
 import { longForm } from "./long-form.js";
 import { wideMatrix } from "./matrix.js";
@@ -16,8 +17,16 @@ export async function readTable(
 ): Promise<Dataset> {
   if (purpose === "efficiency") return readTable(table, object, "histogram");
   const tolerance = purpose === "events" || purpose === "edges" ? purpose : "finite";
-  const column = async (index: number): Promise<Dataset> => (await table.read([index], tolerance)).values;
   const { columns } = table;
+  async function column(index: number): Promise<Dataset> {
+    if (purpose !== "edges" || !namesCentres(columns[index].name))
+      return (await table.read([index], tolerance)).values;
+    const edges = await edgesOfCentres(table);
+    if (edges) return edges;
+    throw new InputError(
+      `${table.name} lists the centres of its bins, and they are not evenly spaced. Add a column of widths, or give the edges.`,
+    );
+  }
   const isNamed = columns[0].name !== undefined;
   if (object !== undefined) {
     const index = findColumn(table, object);

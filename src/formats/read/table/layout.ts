@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { quoted } from "../names.js";
 import { commentHeader, findHeader, isNumberedHeader, isUnits, mayBeTitle } from "./header.js";
-import { filled, isCounter, widthOf, type Separator } from "./lines.js";
+import { filled, isCounter, splitCells, widthOf, type Separator } from "./lines.js";
 import { flagOf, isMissing, standsForNumber } from "./numbers.js";
 import { knownNames } from "./roles.js";
 import type { Row, Sample } from "./sample.js";
@@ -25,6 +25,7 @@ export interface Layout {
 export function layoutOf(sample: Sample, name: string): Layout {
   const { separator } = sample;
   const start = firstValueRow(sample.rows);
+  if (start < 0 && sample.rows.length === 1) return headerAlone(sample);
   if (start < 0)
     throw new InputError(
       `${name} has no rows of numbers: line ${sample.rows.at(-1)!.line} reads ${quoted(sample.rows.at(-1)!.text)}. ` +
@@ -66,6 +67,22 @@ export function layoutOf(sample: Sample, name: string): Layout {
     rows,
     startsWithCounter,
     mayBeTitle: header !== undefined && mayBeTitle(header),
+  };
+}
+
+/** What a job that selected no events writes. */
+function headerAlone({ separator, rows: [{ line, text }] }: Sample): Layout {
+  // No row shows the separator, so it is the first that the header has.
+  const own = (["\t", ";", "|", ","] as const).find((mark) => text.includes(mark)) ?? separator;
+  return {
+    separator: own,
+    firstLine: line + 1,
+    margin: 0,
+    columns: splitCells(text, own).map((name) => ({ name, isText: false })),
+    widthLine: line,
+    rows: [],
+    startsWithCounter: false,
+    mayBeTitle: false,
   };
 }
 

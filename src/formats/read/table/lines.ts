@@ -4,7 +4,11 @@ import { piecesOf, viewOf } from "../bytes.js";
 import { textPieces } from "../text.js";
 
 /** The text in blocks of whole lines, each ending in "\n" whatever the file's line ends are. */
-export async function* lineBlocks(source: ByteSource, name: string): AsyncGenerator<string> {
+export async function* lineBlocks(
+  source: ByteSource,
+  name: string,
+  longest: number = LIMITS.lineLength,
+): AsyncGenerator<string> {
   let rest = "";
   let afterReturn = false;
   for await (const raw of textPieces(source, name)) {
@@ -15,12 +19,7 @@ export async function* lineBlocks(source: ByteSource, name: string): AsyncGenera
     if (end > 0) yield rest + text.slice(0, end);
     rest = end > 0 ? text.slice(end) : rest + text;
     const wayOut = "Write one value a line, or use npz.";
-    checkLimit(
-      rest.length,
-      LIMITS.lineLength,
-      (size) => `${name} has a line of over ${size} characters`,
-      wayOut,
-    );
+    checkLimit(rest.length, longest, (size) => `${name} has a line of over ${size} characters`, wayOut);
   }
   if (rest !== "") yield `${rest}\n`;
 }

@@ -1,6 +1,8 @@
 import { InputError } from "../../../errors.js";
+import type { EventColumn } from "../../data-file.js";
 import { checkCells, checkEvents, checkMatrix } from "../datasets.js";
 import { quoted } from "../names.js";
+import { setNumber } from "../wide-integers.js";
 
 export interface Column {
   /** Undefined where the table has no header. */
@@ -13,7 +15,7 @@ export interface Column {
 }
 
 /** Some columns of a table, as numbers. */
-export interface Cells {
+export interface Cells extends Pick<EventColumn, "remainders"> {
   rows: number;
   /** Row after row. */
   values: Float64Array;
@@ -58,26 +60,27 @@ export function tableInMemory(
   name: string,
   columns: Column[],
   rows: number,
-  cell: (row: number, column: number) => number,
+  cell: (row: number, column: number) => number | bigint,
 ): Table {
   const place = (row: number): string => `record ${row + 1}`;
   function read(wanted: number[], tolerance: Tolerance, isMatrix?: boolean): Promise<Cells> {
     checkSize(rows, wanted.length, name, isMatrix);
     const values = new Float64Array(rows * wanted.length);
+    const cells = { rows, values, place };
     for (let i = 0; i < values.length; i++) {
       const [row, column] = [Math.floor(i / wanted.length), wanted[i % wanted.length]];
-      values[i] = cell(row, column);
+      setNumber(cells, i, cell(row, column));
       if (columns[column].isText || !isTolerated(values[i], tolerance))
         throw new InputError(
           `${name}, ${place(row)}, ${columnTitle(columns, column)}: this is not a finite number. Put one there.`,
         );
     }
-    return Promise.resolve({ rows, values, place });
+    return Promise.resolve(cells);
   }
   return { name, columns, read };
 }
 
-interface ColumnValues extends Omit<Cells, "values"> {
+interface ColumnValues extends Omit<Cells, "values" | "remainders"> {
   columns: Float64Array[];
 }
 
