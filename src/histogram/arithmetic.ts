@@ -167,6 +167,8 @@ export function timesWidths(dataset: Dataset, where: string): Dataset {
   const volumes = Float64Array.from(
     widths.reduce((before, own) => own.flatMap((width) => before.map((volume) => volume * width))),
   );
+  const { widthUnit = 1 } = dataset as Histogram;
+  volumes.forEach((volume, k) => (volumes[k] = volume / widthUnit));
   const values = times(cells.values, volumes);
   const areCounts = values.every(
     (value) => Math.abs(value - Math.round(value)) <= NEARLY_WHOLE * Math.abs(value),

@@ -35,6 +35,10 @@ export interface Histogram {
   flattenedFrom?: readonly AxisSpec[];
   /** What in its file shows that it is divided by the bin width. An analysis must then say whether it is. */
   perWidthSign?: string;
+  /** The width that its values are given per, if they are per width: 10 for "Events / 10 GeV". */
+  widthUnit?: number;
+  /** Its format never holds values per bin width, so that is as if it had `perWidth: false`. */
+  isPerBin?: boolean;
 }
 
 export interface Histogram2D {
@@ -56,6 +60,7 @@ export interface Histogram2D {
   xBinLabels?: readonly string[];
   yBinLabels?: readonly string[];
   perWidthSign?: string;
+  isPerBin?: boolean;
 }
 
 /** What a RooUnfoldResponse holds. */

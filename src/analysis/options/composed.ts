@@ -52,6 +52,7 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   return {
     ...visited,
     source: value.perWidth ? total([{ source, perWidth: true }], `${path}.source`) : source,
+    ...(value.perWidth && value.scale !== undefined && { scale: scaleBeside(value, path) }),
     perWidth: false,
   };
 }
@@ -59,6 +60,7 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
 /** Whether it, or a term of it, says if it is per width. Once composed, it then is not. */
 function statesWidths(value: unknown): boolean {
   if (isScaled(value)) return value.perWidth !== undefined || statesWidths(value.source);
+  if ((value as Histogram | null)?.isPerBin) return true;
   const terms = (value as { sum?: unknown } | null)?.sum ?? value;
   return Array.isArray(terms) && terms.some(statesWidths);
 }
@@ -73,9 +75,21 @@ function checkWidthsSettled(value: unknown, path: string): void {
   );
 }
 
+/** `perWidth` takes the 10 of "Events / 10 GeV" itself. A scale may have been written to do that, and must not do it twice. */
+function scaleBeside({ source, scale = 1, perWidth }: ScaledSource, path: string): number {
+  const { widthUnit = 1 } = source as Histogram;
+  if (!perWidth || widthUnit === 1 || scale === 1) return scale;
+  if (Math.abs(scale * widthUnit - 1) < 1e-3) return scale * widthUnit;
+  throw new InputError(
+    `${nameOf(path, source)} is per a width of ${widthUnit} by its header, and it is not clear whether the scale ${scale} allows for that. ` +
+      `Leave out the scale; or take the ${widthUnit} out of the header, and give a scale that includes 1/${widthUnit}.`,
+  );
+}
+
 function total(parts: readonly (Dataset | ScaledSource)[], path: string): Dataset {
   const terms = parts.map((part, k): Term => {
-    const { source, scale = 1, perWidth } = isScaled(part) ? part : { source: part };
+    const { source, perWidth } = isScaled(part) ? part : { source: part };
+    const scale = isScaled(part) ? scaleBeside(part, path) : 1;
     if (perWidth === undefined) checkWidthsSettled(source, path);
     const where = nameOf(parts.length > 1 ? `${path}[${k}]` : path, source);
     if (!isArray(source) && "weight" in source)

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import { rangeLabel } from "../../histogram/edges.js";
 import type { AxisSpec, Histogram, Histogram2D } from "../../histogram/types.js";
+import { checkLimit, LIMITS } from "../../limits.js";
 import { cellAt, cellCount } from "../../numerics/grid.js";
 import type { Purpose } from "../data-file.js";
 import { MOST_AXES, rowsOfColumns } from "./datasets.js";
@@ -20,6 +21,8 @@ export interface Contents {
   title?: string;
   flow?: boolean;
   perWidthSign?: string;
+  widthUnit?: number;
+  isPerBin?: boolean;
 }
 
 /** Edges that were printed with few digits, or as a centre and a distance, meet within this share of a bin. */
@@ -48,6 +51,15 @@ function defined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
+export function checkPoints(count: number, where: string): void {
+  checkLimit(
+    count,
+    LIMITS.points,
+    (size) => `${where} lists at least ${size} bins`,
+    "Use fewer bins, or ROOT or npz.",
+  );
+}
+
 /** Points in any order that fill a grid are a histogram. Others are a row of labelled bins, as they are listed. */
 export function histogramOfPoints(
   given: readonly PointAxis[],
@@ -56,6 +68,7 @@ export function histogramOfPoints(
   purpose?: Purpose,
 ): Histogram | Histogram2D {
   const { values, variances } = contents;
+  checkPoints(values.length, where);
   const sorted = given.map(sortedAxis);
   // An axis with one place, such as the beam energy, only qualifies the others.
   const divided = sorted.filter(({ spec }) => spec.bins > 1);
@@ -108,7 +121,9 @@ function labelOf(place: Place): string {
 
 /** The distinct places in order, and the bin of each point. */
 function sortedAxis({ label, places }: PointAxis): { spec: AxisSpec; bins: number[] } {
-  const distinct = [...new Map(places.map((place) => [String(place), place])).values()];
+  const byName = new Map<string, Place>();
+  for (const place of places) byName.set(String(place), place);
+  const distinct = [...byName.values()];
   let spec: AxisSpec = { bins: distinct.length, label };
   if (distinct.every((place) => typeof place === "number")) distinct.sort((a, b) => a - b);
   else {

@@ -7,22 +7,50 @@ export interface PublishedError {
   up: number;
 }
 
-const STATISTICAL = /(?<![a-z])stat(?!e|ion)|poisson/i;
-/** A "sys,MC stat" is the simulation's, and a "stat+sys" is a total. */
+const STATISTICAL = /(?<![a-z])(?<!(no|non|without|excl\w*)\W+)stat(?!e|ion)|poisson/i;
 const SYSTEMATIC = /(?<![a-z])sys/i;
-const TOTAL = /^$|^(errors?|err|unc\w*)$|(?<![a-z])tot|^stat.*sys/i;
+const TOTAL = /(?<![a-z])tot/i;
+/** "Total", "total uncertainty" and "stat+sys", but not "total correlated". */
+const GRAND_TOTAL =
+  /^tot(al)?\W*((unc|err)(?!orr)\w*)?\W*$|^(tot\w*\W+)?(stat.*sys|syst?\w*\.?\s*[+&⊕]\s*stat)/i;
 
-/** The statistical errors, or else the total. Systematic ones are correlated in ways that a table does not tell. */
-function countedAmong(labels: readonly string[]): string[] {
-  const statistical = labels.filter((label) => STATISTICAL.test(label) && !SYSTEMATIC.test(label));
-  if (statistical.length > 0) return statistical;
-  return labels.filter((label) => TOTAL.test(label) && (!SYSTEMATIC.test(label) || STATISTICAL.test(label)));
-}
+const isStatistical = (label: string): boolean => STATISTICAL.test(label) && !SYSTEMATIC.test(label);
 
-/** Chosen bin by bin, since a label may change from one to the next. */
-function countedIn(ofBin: readonly PublishedError[]): PublishedError[] {
-  const counted = new Set(countedAmong(ofBin.map(({ label }) => label)));
-  return ofBin.filter(({ label }) => counted.has(label));
+/**
+ * The errors that may give the variance, best first. The first kind that a bin has counts, and no other: a total
+ * holds its parts already. Systematic errors never do, as they are correlated in ways that a table does not tell.
+ */
+const KINDS: { matches: (label: string) => boolean; isWhole?: boolean }[] = [
+  {
+    matches: (label) =>
+      isStatistical(label) && TOTAL.test(label) && !/(?<![a-z])(mc|sim|b[ack]*g)/i.test(label),
+    isWhole: true,
+  },
+  { matches: isStatistical },
+  // Older records put "sys," before every label. A "sys,MC stat" is the simulation's.
+  { matches: (label) => /^syst?\s*[,:]\s*(data\W*)?stat\w*\W*$/i.test(label) },
+  { matches: (label) => GRAND_TOTAL.test(label), isWhole: true },
+  {
+    matches: (label) =>
+      /^$|^(errors?|err|unc\w*)$/i.test(label) || (TOTAL.test(label) && !SYSTEMATIC.test(label)),
+  },
+];
+
+/** Chooses bin by bin, since a label may change from one to the next. */
+function chooser(): (ofBin: readonly PublishedError[]) => PublishedError[] {
+  const ranks = new Map<string, number>();
+  const rankOf = ({ label }: PublishedError): number => {
+    if (!ranks.has(label)) {
+      const kind = KINDS.findIndex(({ matches }) => matches(label.slice(0, 200)));
+      ranks.set(label, kind < 0 ? Infinity : kind);
+    }
+    return ranks.get(label)!;
+  };
+  return (ofBin) => {
+    const best = ofBin.reduce((least, error) => Math.min(least, rankOf(error)), Infinity);
+    if (best === Infinity) return [];
+    return ofBin.filter((error) => rankOf(error) === best).slice(0, KINDS[best].isWhole ? 1 : undefined);
+  };
 }
 
 function labelsOf(errors: readonly (readonly PublishedError[])[]): string[] {
@@ -32,7 +60,7 @@ function labelsOf(errors: readonly (readonly PublishedError[])[]): string[] {
 /** The labels of the errors that do not count, for a listing. */
 export function errorsLeftOut(errors: readonly (readonly PublishedError[])[]): string | undefined {
   const labels = labelsOf(errors);
-  const counted = new Set(labelsOf(errors.map(countedIn)));
+  const counted = new Set(labelsOf(errors.map(chooser())));
   const others = labels.filter((label) => !counted.has(label));
   return others.length > 0 ? `without the errors ${someOf(others)}` : undefined;
 }
@@ -40,13 +68,18 @@ export function errorsLeftOut(errors: readonly (readonly PublishedError[])[]): s
 /** Undefined where no error counts, or where the values are plain counts with their Poisson error bars. */
 export function variancesOf(
   values: Float64Array,
-  errors: readonly (readonly PublishedError[])[],
+  errorsOf: (bin: number) => readonly PublishedError[],
 ): Float64Array | undefined {
-  const counted = errors.map(countedIn);
-  if (counted.every((ofBin) => ofBin.length === 0)) return undefined;
-  const squares = (side: "down" | "up"): Float64Array =>
-    values.map((_, k) => counted[k].reduce((sum, error) => sum + error[side] ** 2, 0));
-  const [down, up] = [squares("down"), squares("up")];
+  const countedIn = chooser();
+  const [down, up] = [new Float64Array(values.length), new Float64Array(values.length)];
+  let hasErrors = false;
+  for (let k = 0; k < values.length; k++)
+    for (const error of countedIn(errorsOf(k))) {
+      hasErrors = true;
+      down[k] += error.down ** 2;
+      up[k] += error.up ** 2;
+    }
+  if (!hasErrors) return undefined;
   if (values.every((value, k) => isPoisson(value, Math.sqrt(down[k]), Math.sqrt(up[k])))) return undefined;
   return down.map((square, k) => Math.max(square, up[k]));
 }

@@ -3,6 +3,7 @@ import type { DataFile, FileEntry } from "../../data-file.js";
 import { notFound, onlyName, quoted, sourceName } from "../names.js";
 import { histogramOfPoints, type PointAxis } from "../points.js";
 import { errorsLeftOut, type PublishedError, variancesOf } from "../published-errors.js";
+import { widthsIn } from "./widths.js";
 
 /** One dependent variable, with the independent ones that place its values. */
 export interface Series {
@@ -16,14 +17,6 @@ export interface Series {
   errors: PublishedError[][];
 }
 
-/** A derivative such as dσ/dpT, units such as pb/GeV or GeV^-1, or the words for it. "Events / 25 GeV" are counts. */
-const PER_WIDTH = [
-  /(?<![a-z])d.{1,40}\/[\s({$]*(\\(math|text)?rm\s*\{?\s*)?d(?!ata)/i,
-  /\\d?frac\{[^a-z]*(\\(math|text)?rm\W*)?d.{1,60}\}\s*\{[^a-z]*(\\(math|text)?rm\W*)?d/i,
-  /(\/|\bper\b)[\s({$]*(\\\w+\s*\{?\s*)?([kmgt]ev|rad|unit|bin width)/i,
-  /[kmgt]ev[\s}$)]*(\^|\*\*)[\s{(]*-/i,
-];
-
 export function titled(name: string, units?: string): string {
   return units ? `${name} [${units}]` : name;
 }
@@ -32,11 +25,11 @@ export function titled(name: string, units?: string): string {
 export function fileOfSeries(file: string, format: string, all: readonly Series[]): DataFile {
   const uses = new Map<string, number>();
   for (const { name } of all) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const entries = all.map(({ name, units, qualifiers, errors }, k): FileEntry => {
+  const entries = all.map(({ name, units, qualifiers, axes, values, errors }, k): FileEntry => {
     const isShared = uses.get(name)! > 1;
     const notes = [
       ...(isShared ? qualifiers : []),
-      isPerWidth(titled(name, units)) && "per bin width",
+      widthsIn(titled(name, units), axes, values).perWidthSign && "per bin width",
       errorsLeftOut(errors),
     ];
     return {
@@ -78,17 +71,13 @@ export function fileOfSeries(file: string, format: string, all: readonly Series[
       const values = Float64Array.from(series.values, (value) => (purpose === "edges" ? 0 : value));
       const contents = {
         values,
-        variances: variancesOf(values, series.errors),
+        variances: variancesOf(values, (k) => series.errors[k]),
         title,
-        perWidthSign: isPerWidth(title) ? `its header ${quoted(title)}` : undefined,
+        ...widthsIn(title, series.axes, series.values),
       };
       return Promise.resolve(histogramOfPoints(series.axes, contents, where, purpose));
     },
   };
-}
-
-function isPerWidth(title: string): boolean {
-  return PER_WIDTH.some((pattern) => pattern.test(title.slice(0, 500)));
 }
 
 function isSame(axes: readonly PointAxis[], others: readonly PointAxis[]): boolean {

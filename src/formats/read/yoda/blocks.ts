@@ -1,6 +1,8 @@
 import { InputError } from "../../../errors.js";
-import { checkObjects } from "../datasets.js";
+import type { ByteSource } from "../../data-file.js";
+import { checkObjects, joined } from "../datasets.js";
 import { quoted } from "../names.js";
+import { lineBlocks, linesOf } from "../table/lines.js";
 
 export interface Line {
   /** From 1. */
@@ -8,52 +10,109 @@ export interface Line {
   text: string;
 }
 
-/** What stands between a BEGIN and its END. */
-export interface Block {
+/** What stands between a BEGIN and its END. It stays bytes until it is read, as a file's lines would fill the heap. */
+export interface StoredBlock {
   path: string;
   /** In capitals, without its version: "HISTO1D". */
   kind: string;
+  /** Its annotation of that name. */
+  type?: string;
+  firstLine: number;
+  bytes: Uint8Array;
+}
+
+export interface Block {
+  kind: string;
   /** Annotations, and the lists of edges, masked bins and error labels. */
   keys: Map<string, string>;
-  rows: Line[];
+  rowCount: number;
+  rows(): Iterable<Line>;
 }
 
 const BEGIN = /^#?\s*BEGIN\s+YODA_(\S+?)(?:_V\d+)?(?:\s+(.*))?$/;
 const END = /^#?\s*END\s+YODA_/;
 const KEY = /^([A-Za-z][^:=\s]*)\s*[:=](.*)$/;
+/** YODA's own keys, which count as such even where a whole file has been indented. */
+const TOP_KEY = /^\s*(Path|Title|Type|[XYZ]Label|PerWidth|Variations|ErrorBreakdown)\s*:/;
+const NEWLINE = 10;
 
-export function blocksOf(text: string, name: string): Block[] {
-  const blocks: Block[] = [];
-  let open: Block | undefined;
-  let isPastHead = false;
-  const unended = ({ path }: Block): InputError =>
+export async function storedBlocks(source: ByteSource, name: string): Promise<StoredBlock[]> {
+  const blocks: StoredBlock[] = [];
+  const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+  // A part of a string keeps the whole alive.
+  const copied = (text: string): string => decoder.decode(encoder.encode(text));
+  let open: Omit<StoredBlock, "bytes"> | undefined;
+  let parts: Uint8Array[] = [];
+  let lines: string[] = [];
+  let number = 0;
+  const flush = (): void => {
+    if (lines.length > 0) parts.push(encoder.encode(`${lines.join("\n")}\n`));
+    lines = [];
+  };
+  const unended = (path: string): InputError =>
     new InputError(`${name} is cut short: ${quoted(path)} has no END. Write or copy it again.`);
 
-  for (const [index, raw] of text.split("\n").entries()) {
-    const line = raw.trim();
-    const begin = BEGIN.exec(line);
-    if (begin) {
-      if (open) throw unended(open);
-      open = { path: begin[2] ?? "", kind: begin[1].toUpperCase(), keys: new Map(), rows: [] };
-      isPastHead = false;
-      checkObjects(blocks.push(open), name);
-    } else if (END.test(line)) {
-      if (!open)
-        throw new InputError(`${name}, line ${index + 1}: this END has no BEGIN. Write or copy it again.`);
-      open = undefined;
-    } else if (!open || line === "" || line.startsWith("#")) continue;
-    else if (line === "---" && !isPastHead) {
-      // What looked like rows were the further lines of a long annotation.
-      open.rows = [];
-      isPastHead = true;
-    } else {
-      const key = KEY.exec(line);
-      if (key) open.keys.set(key[1], key[2].trim());
-      else open.rows.push({ number: index + 1, text: line });
+  for await (const text of lineBlocks(source, name, source.size)) {
+    for (const raw of linesOf(text)) {
+      number++;
+      const mark = raw.includes("YODA_") ? raw.trim() : "";
+      const begin = BEGIN.exec(mark);
+      if (begin) {
+        if (open) throw unended(open.path);
+        open = { path: copied(begin[2] ?? ""), kind: begin[1].toUpperCase(), firstLine: number + 1 };
+      } else if (END.test(mark)) {
+        if (!open)
+          throw new InputError(`${name}, line ${number}: this END has no BEGIN. Write or copy it again.`);
+        flush();
+        checkObjects(blocks.push({ ...open, bytes: joined(Uint8Array, parts) }), name);
+        [open, parts] = [undefined, []];
+      } else if (open) {
+        const type = /^\s*Type\s*[:=](.*)/.exec(raw);
+        if (type) open.type = unquoted(copied(type[1].trim()));
+        lines.push(raw);
+      }
+    }
+    flush();
+  }
+  if (open) throw unended(open.path);
+  return blocks;
+}
+
+function* linesIn({ bytes, firstLine }: StoredBlock): Generator<Line> {
+  const decoder = new TextDecoder();
+  for (let start = 0, number = firstLine; start < bytes.length;) {
+    const end = bytes.indexOf(NEWLINE, Math.min(start + (1 << 16), bytes.length - 1)) + 1;
+    for (const text of linesOf(decoder.decode(bytes.subarray(start, end)))) yield { number: number++, text };
+    start = end;
+  }
+}
+
+export function blockOf(stored: StoredBlock): Block {
+  // Up to this line the annotations are YAML, in which a long one goes on in further lines. Version 1 has none.
+  let headEnd = 0;
+  for (const { number, text } of linesIn(stored))
+    if (text.trim() === "---") {
+      headEnd = number;
+      break;
+    }
+  const isRow = ({ number, text }: Line): boolean =>
+    number > headEnd && !/^\s*(#|$)/.test(text) && !KEY.test(text.trim());
+  const keys = new Map<string, string>();
+  let [rowCount, last] = [0, ""];
+  for (const line of linesIn(stored)) {
+    const { number, text } = line;
+    if (isRow(line)) rowCount++;
+    else if (number < headEnd && last && (/^\s/.test(text) ? !TOP_KEY.test(text) : !KEY.test(text)))
+      keys.set(last, `${keys.get(last)}\n${text}`);
+    else {
+      const key = KEY.exec(text.trim());
+      if (key) keys.set((last = key[1]), key[2].trim());
     }
   }
-  if (open) throw unended(open);
-  return blocks;
+  function* rows(): Generator<Line> {
+    for (const line of linesIn(stored)) if (isRow(line)) yield { ...line, text: line.text.trim() };
+  }
+  return { kind: stored.kind, keys, rowCount, rows };
 }
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -83,6 +142,16 @@ export function itemsOf({ keys }: Block, key: string): string[] {
 }
 
 export function annotationOf({ keys }: Block, key: string): string | undefined {
-  const text = keys.get(key)?.replace(/^(["'])(.*)\1$/, "$2");
+  return unquoted(
+    keys
+      .get(key)
+      ?.replace(/\n#.*/g, "")
+      .replace(/\s*\n\s*/g, " ")
+      .trim(),
+  );
+}
+
+function unquoted(given: string | undefined): string | undefined {
+  const text = given?.replace(/^(["'])(.*)\1$/, "$2");
   return text === "" || text === "~" ? undefined : text;
 }

@@ -7,21 +7,22 @@ import { piecesOf, sourceOf, viewOf } from "../bytes.js";
 import { joined } from "../datasets.js";
 import { INFLATE_STEP } from "../inflate.js";
 import { notFound, onlyName, quoted, sourceName, unusable, usableNames } from "../names.js";
-import { checkTextSize, wholeText } from "../whole-text.js";
-import { annotationOf, blocksOf } from "./blocks.js";
+import { checkTextSize } from "../whole-text.js";
+import { blockOf, storedBlocks } from "./blocks.js";
 import { datasetOf, obstacleOf } from "./objects.js";
 
 export async function openYoda(name: string, source: ByteSource): Promise<DataFile> {
   const [first, second] = await source.read(0, Math.min(2, source.size));
   const plain = first === 0x1f && second === 0x8b ? await unpacked(source, name) : source;
-  const blocks = blocksOf(await wholeText(plain, LIMITS.yodaBytes, name), name);
+  checkTextSize(plain.size, LIMITS.yodaBytes, name);
+  const blocks = await storedBlocks(plain, name);
   if (blocks.length === 0)
     throw new InputError(`${name} has no line "BEGIN YODA_…", so it is not a YODA file.`);
   const entries = blocks.map((block): FileEntry => {
     const obstacle = obstacleOf(block);
     return {
       name: withoutRoot(block.path),
-      type: annotationOf(block, "Type") ?? block.kind,
+      type: block.type ?? block.kind,
       ...(obstacle && { unusable: obstacle }),
     };
   });
@@ -43,7 +44,7 @@ export async function openYoda(name: string, source: ByteSource): Promise<DataFi
         );
       const where = sourceName(name, object);
       if (entries[index].unusable) throw unusable(where, entries[index]);
-      return Promise.resolve(datasetOf(blocks[index], where, purpose));
+      return Promise.resolve(datasetOf(blockOf(blocks[index]), where, purpose));
     },
   };
 }
