@@ -1,4 +1,5 @@
 import tempfile
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from libraries import Boost, Kind, Plain, PyRoot, inner
 from sample import HISTOGRAMS, RECO, SETTINGS, TRUTH, assert_same, command, write_analysis
 
 import widebin
+from widebin._arrays import column_of
 from widebin._call import calling
 from widebin._histograms import histogram_of
 from widebin._keys import analysis_keys
@@ -125,3 +127,37 @@ def test_a_list_of_histograms_is_no_matrix():
 def test_mistakes_are_named(analysis, keys, message):
     with pytest.raises(widebin.InputError, match=message):
         widebin.unfold(analysis, **keys)
+
+
+def test_histogramdd_of_one_dimension_keeps_its_edges_and_an_open_bin():
+    read = histogram_of(np.histogramdd([0.5, 1.5, 9.0], bins=[[0, 1, np.inf]]), "data")
+    assert list(read.values) == [1, 2] and list(read.axes[0].edges) == [0, 1, np.inf]
+
+
+def test_metadata_that_was_never_set_is_not_asked_for():
+    class Wary(Plain):
+        def __getattr__(self, name):
+            if name == "metadata":
+                warnings.warn(".metadata was not set", FutureWarning)
+            raise AttributeError(name)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert histogram_of(Wary(np.ones(5), [range(4)]), "data").title == ""
+
+
+def test_integers_beyond_53_bits_are_never_rounded():
+    words = [2**64 - 1, 5]
+    array = np.array(words, dtype="u8")
+    for column in (words, array, pd.Series(array, dtype="UInt64")):
+        assert column_of(column, "word").tolist() == words
+    with pytest.warns(widebin.WidebinWarning, match="would be rounded"):
+        assert column_of([2**53 + 1, None], "word") is None
+
+
+@pytest.mark.filterwarnings("ignore::widebin.WidebinWarning")
+def test_an_empty_frame_among_many_adds_nothing():
+    frames = [pd.DataFrame(columns=["pt"]), pd.DataFrame({"pt": [0.5] * 30 + [1.5] * 20})]
+    keys = dict(response=[[1, 0], [0, 1]], reco_edges=[0, 1, 2], truth_edges=[0, 1, 2], bins="all")
+    found = widebin.unfold(data={"from": frames, "values": "pt"}, **keys)
+    assert found.estimate == pytest.approx([30, 20])

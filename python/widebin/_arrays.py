@@ -10,7 +10,7 @@ from typing import Any, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InputError
+from ._errors import InputError, warn
 
 Floats = NDArray[np.float64]
 
@@ -41,9 +41,33 @@ def columns_of(table: Any) -> dict[str, Any] | None:
     return columns
 
 
+def column_of(value: Any, where: str) -> NDArray[Any] | None:
+    """Integers stay integers where floats would round them, as they would trigger words and event numbers."""
+    floats = floats_of(value)
+    if floats is None or floats.ndim != 1 or not np.any(np.abs(floats) >= 2.0**53):
+        return floats
+    present = ~np.isnan(floats)
+    if present.all() and isinstance(getattr(value, "dtype", None), np.dtype) and value.dtype.kind != "O":
+        return np.asarray(value) if value.dtype.kind in "iu" else floats
+    items = np.asarray(value, dtype=object)[present]
+    if not all(isinstance(item, (int, np.integer)) for item in items):
+        return floats
+    whole = [int(item) for item in items]
+    kind = np.int64 if min(whole) < 0 else np.uint64
+    if present.all() and np.iinfo(kind).min <= min(whole) and max(whole) <= np.iinfo(kind).max:
+        return np.array(whole, dtype=kind)
+    if all(int(rounded) == exact for rounded, exact in zip(floats[present], whole)):
+        return floats
+    # No error, as the analysis may not use this column.
+    cause = "has integers beyond 2^53 beside missing values or beyond 64 bits, which would be rounded"
+    advice = "Fill it in, or give a Parquet file."
+    warn("column-left-out", "caution", f"{where} {cause}, so it is left out. {advice}")
+    return None
+
+
 def write_events(path: Path, columns: Mapping[str, Any], where: str) -> None:
     """Columns of text, dates or lists are left out, as no expression could use them."""
-    arrays = {f"{name}.npy": floats_of(column) for name, column in columns.items()}
+    arrays = {f"{name}.npy": column_of(column, f"{where}.{name}") for name, column in columns.items()}
     usable = {name: array for name, array in arrays.items() if array is not None and array.ndim == 1}
     if not usable:
         raise InputError(f"{where} has no column with one number for each event.")

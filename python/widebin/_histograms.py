@@ -120,7 +120,9 @@ def binned(bins: list[Any], source: Any, where: str) -> Axis:
         raise InputError(f"{where} has an axis without bins. Fill it first.")
     if np.ndim(bins[0]) == 1:
         lows, highs = np.array(bins, dtype=np.float64).T
-        if not np.allclose(lows[1:], highs[:-1], rtol=1e-9, atol=1e-9 * np.min(np.abs(highs - lows))):
+        widths = np.abs(highs - lows)
+        slack = 1e-9 * min(widths[np.isfinite(widths)], default=0.0)
+        if not np.allclose(lows[1:], highs[:-1], rtol=1e-9, atol=slack):
             raise InputError(f"{where} has gaps between its bins. Give bins that touch.")
         return Axis(edges=np.append(lows, highs[-1]))
     are_whole = all(isinstance(one, (int, np.integer)) for one in bins)
@@ -131,7 +133,8 @@ def binned(bins: list[Any], source: Any, where: str) -> Axis:
 
 
 def text_of(source: Any, key: str) -> str:
-    metadata = getattr(source, "metadata", None)
+    # boost-histogram warns if it is asked for metadata that was never set.
+    metadata = getattr(source, "__dict__", {}).get("metadata")
     text = getattr(source, key, None) or (metadata.get(key) if isinstance(metadata, dict) else None)
     return text if isinstance(text, str) else ""
 
@@ -171,7 +174,8 @@ def from_numpy(parts: tuple[Any, ...]) -> Histogram | None:
     if len(parts) < 2 or not isinstance(parts[0], np.ndarray):
         return None
     values = floats_of(parts[0])
-    is_nested = parts[0].ndim > 1 and len(parts) == 2 and isinstance(parts[1], (list, tuple))
+    is_list = len(parts) == 2 and isinstance(parts[1], (list, tuple))
+    is_nested = is_list and all(np.ndim(one) == 1 for one in parts[1])
     edges = [floats_of(one) for one in (parts[1] if is_nested else parts[1:])]
     shapes = [None if one is None else one.shape for one in edges]
     if values is None or shapes != [(bins + 1,) for bins in values.shape]:
