@@ -9,6 +9,7 @@ import { reportPhase } from "../../progress.js";
 import { counted } from "../../wording.js";
 import { checksumOf } from "../checksum.js";
 import type { Purpose } from "../data-file.js";
+import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
 import { type Locate, underKey } from "./locate.js";
 import { Reference } from "./reference.js";
@@ -102,7 +103,11 @@ async function readAll(
   for (const [k, where] of sources.entries()) {
     reportPhase(`Reading ${pattern}`, k, sources.length);
     const { file, object } = await locate(where);
-    const found = await file.read(object, purpose);
+    const found = await file.read(object, purpose).catch((error: unknown) => {
+      const mayBeEmpty = purpose === "events" && (parts.length > 0 || k + 1 < sources.length);
+      if (!(mayBeEmpty && error instanceof NoValues)) throw error;
+    });
+    if (!found) continue;
     parts.push({ dataset: unwrapped(found), scale: 1, where });
     if (purpose !== "events" && k > 0) parts.splice(0, 2, { ...parts[0], dataset: sumOf(parts) });
   }

@@ -2,6 +2,9 @@ import { InputError } from "../../errors.js";
 import { didYouMean } from "../../suggest.js";
 import type { FileEntry } from "../data-file.js";
 
+/** A sound file with no values. Among the files of a pattern, it is a job that selected no events. */
+export class NoValues extends InputError {}
+
 export function sourceName(file: string, object?: string): string {
   return object ? `${file}:${object}` : file;
 }

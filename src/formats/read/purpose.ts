@@ -3,11 +3,12 @@ import { isArray, isNodes, isRows } from "../../histogram/kinds.js";
 import type { Dataset, Histogram, Histogram2D, Numbers, Rows } from "../../histogram/types.js";
 import { indicesOf } from "../../numerics/grid.js";
 import type { Purpose } from "../data-file.js";
+import { NoValues } from "./names.js";
 
 /** The checks and conversions that are the same for every format. */
 export function fitToPurpose(dataset: Dataset, purpose: Purpose | undefined, where: string): Dataset {
   if (isArray(dataset) && (dataset.length === 0 || (isRows(dataset) && dataset[0].length === 0)))
-    throw new InputError(`${where} holds no values. Check the job that wrote it.`);
+    throw new NoValues(`${where} holds no values. Check the job that wrote it.`);
   const fitted = purpose && purpose !== "matrix" ? squeeze(dataset) : dataset;
   if (purpose === "edges") return isNodes(fitted) ? fitted : edgesOf(fitted, where);
   if (purpose === "events") return eventsOf(fitted, where);
@@ -45,7 +46,7 @@ function edgesOf(dataset: Dataset, where: string): Numbers {
 function checkEdges(edges: Numbers, where: string): void {
   const isOpenEnd = (edge: number, i: number): boolean =>
     (i === 0 && edge === -Infinity) || (i === edges.length - 1 && edge === Infinity);
-  const closed = Float64Array.from(edges, (edge, i) => (isOpenEnd(edge, i) ? 0 : edge));
+  const closed = new Float64Array(edges).map((edge, i) => (isOpenEnd(edge, i) ? 0 : edge));
   checkFinite(closed, where, (i) => `edge ${i + 1}`);
 }
 

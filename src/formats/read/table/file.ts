@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.js";
 import { checkLimit, LIMITS } from "../../../limits.js";
 import type { ByteSource, DataFile, FileEntry } from "../../data-file.js";
-import { quoted } from "../names.js";
+import { NoValues, quoted } from "../names.js";
 import { isWide, setNumber, valuesBetween } from "../wide-integers.js";
 import { tableEvents } from "./events.js";
 import { readTable } from "./interpret.js";
@@ -58,8 +58,9 @@ export async function openTable(name: string, source: ByteSource): Promise<DataF
     format: "table",
     list: () => Promise.resolve([{ name: "", type: "table", bytes: source.size }, ...entries]),
     read(object, purpose) {
+      // Any stray line passes for a header, unless it has the column that is asked for.
       if (layout.rows.length === 0)
-        throw new InputError(
+        throw new (columns.some((column) => column.name === object) ? NoValues : InputError)(
           `${name} has no rows of numbers, only a line that starts with ${quoted(columns[0].name!)}. Check the job that wrote it.`,
         );
       return readTable(layout.mayBeTitle && !object ? unnamed : table, object, purpose);

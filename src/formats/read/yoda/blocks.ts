@@ -1,7 +1,8 @@
 import { InputError } from "../../../errors.js";
 import type { ByteSource } from "../../data-file.js";
 import { checkObjects, joined } from "../datasets.js";
-import { quoted } from "../names.js";
+import { printable, quoted, sourceName } from "../names.js";
+import { checkPoints } from "../points.js";
 import { lineBlocks, linesOf } from "../table/lines.js";
 
 export interface Line {
@@ -45,6 +46,8 @@ export async function storedBlocks(source: ByteSource, name: string): Promise<St
   let parts: Uint8Array[] = [];
   let lines: string[] = [];
   let number = 0;
+  // Rows with edges of their own are counted here, so that too many are refused without reading them all.
+  let listed = 0;
   const flush = (): void => {
     if (lines.length > 0) parts.push(encoder.encode(`${lines.join("\n")}\n`));
     lines = [];
@@ -59,6 +62,7 @@ export async function storedBlocks(source: ByteSource, name: string): Promise<St
       const begin = BEGIN.exec(mark);
       if (begin) {
         if (open) throw unended(open.path);
+        listed = 0;
         open = { path: copied(begin[2] ?? ""), kind: begin[1].toUpperCase(), firstLine: number + 1 };
       } else if (END.test(mark)) {
         if (!open)
@@ -69,9 +73,12 @@ export async function storedBlocks(source: ByteSource, name: string): Promise<St
       } else if (open) {
         const type = /^\s*Type\s*[:=](.*)/.exec(raw);
         if (type) open.type = unquoted(copied(type[1].trim()));
+        if (raw.startsWith("Edges(")) listed = -Infinity;
+        else if (/^[-\d]\S*\d|^\d/.test(raw)) listed++;
         lines.push(raw);
       }
     }
+    if (open) checkPoints(listed, sourceName(name, printable(open.path)));
     flush();
   }
   if (open) throw unended(open.path);
