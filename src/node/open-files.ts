@@ -5,13 +5,12 @@ import { LARGEST_HASHED } from "../formats/analysis-file/locate.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
 import { piecesOf } from "../formats/read/bytes.js";
-import { isComment, isEmptyRow } from "../formats/read/table/lines.js";
+import { isComment } from "../formats/read/table/lines.js";
 import { bytesAt } from "./open-path.js";
 
 /** Events come in thousands of files, and the description of one tree alone can take 10 MB. */
 const MOST_KEPT_FOR_EVENTS = 2;
-/** A header of ten thousand columns fits. */
-const LARGEST_EMPTY = 1 << 20;
+const LARGEST_BLANK = 1 << 16;
 
 interface Located {
   file: DataFile;
@@ -32,7 +31,7 @@ export class OpenFiles {
   async at(path: string, name: string): Promise<Located> {
     if (!this.located.has(path)) {
       const bytes = await bytesAt(path, name);
-      const file = await this.reopening(path, () => openOrEmpty(name, bytes));
+      const file = await this.reopening(path, () => openOrBlank(name, bytes));
       // A pipe has no file to check a result against.
       const isHashed = "size" in bytes && bytes.size <= LARGEST_HASHED;
       this.located.set(path, { file, sha256: isHashed ? await checksumOf(bytes) : undefined });
@@ -70,19 +69,17 @@ export function identityOfFile(path: string): string {
   }
 }
 
-/** A text table with at most a header has no events, and no histogram either. A binary file of 0 bytes is a failed job's. */
-async function openOrEmpty(name: string, bytes: ByteSource | Uint8Array): Promise<DataFile> {
-  try {
-    return await openFile(name, bytes);
-  } catch (error) {
-    const isSmallText = /\.([ct]sv|txt|dat)$/i.test(name) && "size" in bytes && bytes.size <= LARGEST_EMPTY;
-    if (!(error instanceof InputError && isSmallText)) throw error;
-    const text = new TextDecoder().decode(await bytes.read(0, bytes.size));
-    const lines = text.split(/[\r\n]+/).filter((line) => !isComment(line) && !isEmptyRow(line));
-    if (lines.length > 1 || /[\0\ufffd]/.test(text)) throw error;
-    const refuse = (): Promise<never> => Promise.reject(error);
-    return { format: "table", list: () => Promise.resolve([]), read: refuse, events: refuse };
-  }
+/** A blank text file has no events, and no histogram either. A binary file of 0 bytes is a failed job's. */
+async function openOrBlank(name: string, bytes: ByteSource | Uint8Array): Promise<DataFile> {
+  const isSmallText = /\.([ct]sv|txt|dat)$/i.test(name) && "size" in bytes && bytes.size <= LARGEST_BLANK;
+  const lines = isSmallText ? new TextDecoder().decode(await bytes.read(0, bytes.size)).split(/[\r\n]+/) : [];
+  // pandas writes "" for a frame with no columns.
+  if (!isSmallText || !lines.every((line) => isComment(line) || /^\s*("")?\s*$/.test(line)))
+    return openFile(name, bytes);
+  const cause = bytes.size === 0 ? "is empty (0 bytes)" : "has no rows of numbers";
+  const refuse = (): Promise<never> =>
+    Promise.reject(new InputError(`${name} ${cause}. Check the job that wrote it.`));
+  return { format: "table", list: () => Promise.resolve([]), read: refuse, events: refuse };
 }
 
 async function checksumOf(bytes: ByteSource): Promise<string> {

@@ -32,6 +32,7 @@ writeFiles(home, {
   "part3.csv": "",
   "part4.csv": '# no event passed\n""\n',
   "words.csv": "pt,w\na,b\n",
+  "stray.csv": "Killed\n",
   "failed.root": "",
 });
 symlinkSync(at("part1.csv"), at("soft.csv"));
@@ -174,7 +175,8 @@ describe("an empty file", () => {
   });
 
   it.each([
-    [["part2.csv", "part3.csv"], "has no entries"],
+    [["part3.csv", "part4.csv"], "has no entries"],
+    [["part1.csv", "stray.csv"], 'no column "pt"'],
     [["part1.csv", "words.csv"], "has no rows of numbers"],
     [["part1.csv", "failed.root"], "is empty (0 bytes)"],
   ])("is not what %j have", (names, message) =>

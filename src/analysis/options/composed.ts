@@ -55,6 +55,7 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   return {
     ...visited,
     source: value.perWidth ? total([{ source, perWidth: true }], `${path}.source`) : source,
+    ...(value.perWidth && value.scale !== undefined && { scale: scaleBeside(value, path) }),
     perWidth: false,
   };
 }
@@ -66,6 +67,7 @@ function scaleOf({ scale = 1, divideBy = 1 }: ScaledSource, path: string): numbe
 /** Whether it, or a term of it, says if it is per width. Once composed, it then is not. */
 function statesWidths(value: unknown): boolean {
   if (isScaled(value)) return value.perWidth !== undefined || statesWidths(value.source);
+  if ((value as Histogram | null)?.isPerBin) return true;
   const terms = (value as { sum?: unknown } | null)?.sum ?? value;
   return Array.isArray(terms) && terms.some(statesWidths);
 }
@@ -80,6 +82,17 @@ function checkWidthsSettled(value: unknown, path: string): void {
   );
 }
 
+/** `perWidth` takes the 10 of "Events / 10 GeV" itself. A scale may have been written to do that, and must not do it twice. */
+function scaleBeside({ source, scale = 1, perWidth }: ScaledSource, path: string): number {
+  const { widthUnit = 1 } = source as Histogram;
+  if (!perWidth || widthUnit === 1 || scale === 1) return scale;
+  if (Math.abs(scale * widthUnit - 1) < 1e-3) return scale * widthUnit;
+  throw new InputError(
+    `${nameOf(path, source)} is per a width of ${widthUnit} by its header, and it is not clear whether the scale ${scale} allows for that. ` +
+      `Leave out the scale; or take the ${widthUnit} out of the header, and give a scale that includes 1/${widthUnit}.`,
+  );
+}
+
 function total(parts: readonly (Dataset | ScaledSource)[], path: string): Dataset {
   const terms = parts.map((part, k): Term => {
     const term: ScaledSource = isScaled(part) ? part : { source: part };
@@ -91,7 +104,11 @@ function total(parts: readonly (Dataset | ScaledSource)[], path: string): Datase
       throw new InputError(
         `${where} is events, and only histograms are scaled and added. Use its weight, or from with a list of {source, scale}.`,
       );
-    return { dataset: perWidth ? timesWidths(source, where) : source, scale: scaleOf(term, place), where };
+    return {
+      dataset: perWidth ? timesWidths(source, where) : source,
+      scale: scaleOf({ ...term, scale: scaleBeside(term, path) }, place),
+      where,
+    };
   });
   // An efficiency in whole percent is no count.
   const result = sumOf(terms, !/\b(efficiency|acceptance)\b/.test(path));

@@ -9,6 +9,7 @@ import { reportPhase } from "../../progress.js";
 import { counted } from "../../wording.js";
 import { checksumOf } from "../checksum.js";
 import type { Purpose } from "../data-file.js";
+import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
 import { withDivisors } from "./divisors.js";
 import { type Locate, underKey } from "./locate.js";
@@ -113,10 +114,8 @@ async function readAll(
     reportPhase(`Reading ${pattern}`, k, sources.length);
     const { file, object } = await locate(where);
     const found = await file.read(object, purpose).catch(async (error: unknown) => {
-      // A job in which no event passed may write a file with nothing in it.
-      const mayPass = purpose === "events" && (parts.length > 0 || k < sources.length - 1);
-      if (mayPass && error instanceof InputError && (await file.list()).length === 0) return undefined;
-      throw error;
+      const mayBeEmpty = purpose === "events" && (parts.length > 0 || k + 1 < sources.length);
+      if (!(mayBeEmpty && (error instanceof NoValues || (await file.list()).length === 0))) throw error;
     });
     if (!found) continue;
     parts.push({ dataset: unwrapped(found), scale: 1, where });

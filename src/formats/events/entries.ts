@@ -46,8 +46,8 @@ export async function* entriesIn(
 ): AsyncGenerator<Entries, void> {
   for (const planned of tables) {
     const table = await openTable(source, all, planned);
-    // An empty table may lack its columns too.
-    if (table.entries === 0) continue;
+    // One that has columns must have the right ones, or any stray line of text would pass for an empty table.
+    if (table.entries === 0 && table.columns.length === 0) continue;
     const expressions = new Expressions(table.columns, planned.source, table);
     const textOf = ({ text }: Formula): string => source.branches?.get(text) ?? text;
     const compiled = new Map<Formula, Evaluate>();

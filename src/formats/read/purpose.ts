@@ -3,11 +3,12 @@ import { isArray, isNodes, isRows } from "../../histogram/kinds.js";
 import type { Dataset, Histogram, Histogram2D, Numbers, Rows } from "../../histogram/types.js";
 import { indicesOf } from "../../numerics/grid.js";
 import type { Purpose } from "../data-file.js";
+import { NoValues } from "./names.js";
 
 /** The checks and conversions that are the same for every format. */
 export function fitToPurpose(dataset: Dataset, purpose: Purpose | undefined, where: string): Dataset {
   if (isArray(dataset) && (dataset.length === 0 || (isRows(dataset) && dataset[0].length === 0)))
-    throw new InputError(`${where} holds no values. Check the job that wrote it.`);
+    throw new NoValues(`${where} holds no values. Check the job that wrote it.`);
   const fitted = purpose && purpose !== "matrix" ? squeeze(dataset) : dataset;
   if (purpose === "edges") return isNodes(fitted) ? fitted : edgesOf(fitted, where);
   if (purpose === "events") return eventsOf(fitted, where);
@@ -37,11 +38,16 @@ function edgesOf(dataset: Dataset, where: string): Numbers {
     throw new InputError(
       `${where} does not give the edges of one axis. Give a list of edges, or a one-dimensional histogram that has them.`,
     );
+  checkEdges(edges, where);
+  return edges;
+}
+
+/** An outer edge may be infinite, for an open bin. */
+function checkEdges(edges: Numbers, where: string): void {
   const isOpenEnd = (edge: number, i: number): boolean =>
     (i === 0 && edge === -Infinity) || (i === edges.length - 1 && edge === Infinity);
-  const closed = Array.from(edges, (edge: number, i) => (isOpenEnd(edge, i) ? 0 : edge));
+  const closed = new Float64Array(edges).map((edge, i) => (isOpenEnd(edge, i) ? 0 : edge));
   checkFinite(closed, where, (i) => `edge ${i + 1}`);
-  return edges;
 }
 
 function checkDataset(dataset: Dataset, where: string): void {
@@ -75,7 +81,8 @@ function checkHistogram(histogram: Histogram | Histogram2D, where: string): void
   check(histogram.values, "bin");
   if (histogram.variances) check(histogram.variances, "the variance of bin");
   const { edges, xEdges, yEdges } = histogram as Histogram & Histogram2D;
-  for (const axis of [edges, xEdges, yEdges]) if (axis) checkFinite(axis, where, (i) => `edge ${i + 1}`);
+  for (const axis of [edges, xEdges, yEdges, ...(axes ?? []).map((own) => own.edges)])
+    if (axis) checkEdges(axis, where);
 }
 
 function checkFinite(values: Numbers, where: string, place: (index: number) => string): void {
