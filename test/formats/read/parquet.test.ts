@@ -29,6 +29,12 @@ describe("what DuckDB wrote", () => {
     expect(await refusal(readSample("encodings.parquet", column, "events"))).toContain(cause);
   });
 
+  it("marks true and false, which make a mask and no index", async () => {
+    const events = await (await open("encodings.parquet")).events();
+    const { value } = await events.chunks(["flag", "i32"])[Symbol.asyncIterator]().next();
+    expect([...value.columns.values()].map(({ isBoolean }) => isBoolean)).toEqual([true, undefined]);
+  });
+
   it("keeps lists whole, and beside their events, where a row group is decoded in pieces", async () => {
     const { x, w } = await eventsOf(await open("long-lists.parquet"), ["x", "w"]);
     expect(x).toEqual(Array.from({ length: 300 }, (_, i) => i % 5));

@@ -48,7 +48,12 @@ export async function openParquet(name: string, source: ByteSource): Promise<Dat
       const mean = Number(stored.num_values) / entries;
       checkEntry(Math.floor(mean), where);
       width += mean;
-      readers.set(column, new RunReader(runsOf(pagesOf(source, stored, leaf, where), leaf, entries, where)));
+      const reader = new RunReader(runsOf(pagesOf(source, stored, leaf, where), leaf, entries, where));
+      const isBoolean = leaf.element.type === "BOOLEAN";
+      readers.set(
+        column,
+        isBoolean ? { take: async (count) => ({ ...(await reader.take(count)), isBoolean }) } : reader,
+      );
     }
     return chunksOf(readers, entries, width);
   }
