@@ -1,10 +1,10 @@
 import { existsSync, rmSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError, messageOf } from "../errors.js";
 import { toJson } from "../formats/write/json.js";
 import { readStored } from "../node/stored.js";
 import type { StudyRun } from "../node/threaded-study.js";
-import { checkWritable, writeFiles } from "../node/write-files.js";
+import { checkWritable, targetOf, writeFiles } from "../node/write-files.js";
 import { checkedShard } from "../study/shards.js";
 import { counted } from "../wording.js";
 import { withProgress } from "./progress.js";
@@ -31,9 +31,9 @@ export async function finishWithCheckpoints(
   const name = (): string => `${run.name()}${count > 1 ? `-${index}-of-${count}` : ""}.checkpoint`;
   let path = checkpoint === false ? undefined : (checkpoint ?? join(dirname(out[0] ?? "."), name()));
   if (checkpoint) checkWritable(checkpoint, inputs);
-  if (checkpoint && out.some((file) => resolve(file) === resolve(checkpoint)))
+  if (checkpoint && out.some((file) => targetOf(file) === targetOf(checkpoint)))
     throw new InputError(`${checkpoint} is both the checkpoint and the result. Give each its own name.`);
-  if (path && existsSync(path)) await takeUp(run, path);
+  if (path && existsSync(targetOf(path))) await takeUp(run, path);
 
   const keep = (): void => {
     try {
@@ -71,11 +71,11 @@ export async function finishWithCheckpoints(
     throw error;
   }
   await deliver();
-  if (path) rmSync(path, { force: true });
+  if (path) rmSync(targetOf(path), { force: true });
 }
 
 async function takeUp(run: StudyRun, path: string): Promise<void> {
-  const shard = checkedShard(await readStored(path), path);
+  const shard = checkedShard(await readStored(existsSync(path) ? path : targetOf(path)), path);
   if (!run.isOwn(shard))
     throw new InputError(
       `${path} is the checkpoint of another study or shard. Name another with --checkpoint, or remove it.`,

@@ -30,5 +30,5 @@ async function run(path: string, flags: OutputFlags & { prediction: string[] }):
   const { options, paths } = await analysisFrom(undefined, { prediction: flags.prediction }, "unfold");
   const inputs = [path, ...paths];
   checkOutputs(flags, inputs);
-  await deliver(compare(result as UnfoldResult, options.predictions!), flags, inputs);
+  await deliver(compare(result as UnfoldResult, options.predictions!), flags, inputs, path);
 }

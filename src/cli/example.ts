@@ -4,7 +4,7 @@ import { Argument, Command } from "commander";
 import { InputError } from "../errors.js";
 import type { ExampleName } from "../formats/write/example.js";
 import { shellWord } from "../node/shell.js";
-import { checkWritable } from "../node/write-files.js";
+import { checkWritable, targetOf } from "../node/write-files.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";
 import { print } from "./terminal.js";
@@ -38,7 +38,8 @@ async function example(name: ExampleName, folder: string): Promise<void> {
   }));
   for (const { path, content } of files) {
     checkWritable(path, []);
-    if (existsSync(path) && readFileSync(path, "utf8") !== content)
+    const target = targetOf(path);
+    if (existsSync(target) && readFileSync(target, "utf8") !== content)
       throw new InputError(
         `${path} exists with other contents, and is not written over. Name another folder.`,
       );

@@ -1,11 +1,11 @@
-import { lstatSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { Command } from "commander";
 import { InputError } from "../errors.js";
 import type { NamedFile } from "../formats/pairing/catalogue.js";
 import { printable, sourceName } from "../formats/read/names.js";
 import { shellWord } from "../node/shell.js";
-import { checkWritable } from "../node/write-files.js";
+import { checkWritable, targetOf } from "../node/write-files.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";
 import { print } from "./terminal.js";
@@ -28,7 +28,7 @@ export function initCommand(): Command {
 async function init(given: string[], { out, response }: { out: string; response?: string }): Promise<void> {
   if (!/\.ya?ml$/i.test(out)) throw new InputError(`--out ${out} must end in .yaml.`);
   checkWritable(out, []);
-  if (lstatSync(out, { throwIfNoEntry: false }))
+  if (lstatSync(targetOf(out), { throwIfNoEntry: false }))
     throw new InputError(`${out} exists, and is not written over. Name another with --out.`);
   const [{ openPath, splitSource }, { pairFiles }, { doubtsOf }, { pairingText }, { withWidths }] =
     await Promise.all([
@@ -55,7 +55,7 @@ async function init(given: string[], { out, response }: { out: string; response?
   const pairing = withWidths(await pairFiles([...files.values()], wanted));
   await save([{ path: out, content: pairingText(pairing) }]);
 
-  const [doubts, fault] = [doubtsOf(pairing), await faultOf(out)];
+  const [doubts, fault] = [doubtsOf(pairing), await faultOf(existsSync(out) ? out : targetOf(out))];
   const lines = [
     `Wrote ${out}.`,
     ...pairing.choices.flatMap(({ key, value }) => summaryOf(key, value)),

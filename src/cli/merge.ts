@@ -26,5 +26,5 @@ export async function merge(files: string[], flags: OutputFlags): Promise<void> 
   for (const name of files) shards.push({ name, shard: checkedShard(await readStored(name), name) });
   // The shards' description of their study is checked as that of a stored result is.
   const result = readResult(JSON.parse(JSON.stringify(mergeShards(shards))), files[0]);
-  await deliver(result, flags, files);
+  await deliver(result, flags, files, files[0]);
 }

@@ -5,6 +5,7 @@ import type { Result } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
 import { invalidAmong } from "../formats/write/severities.js";
 import { resultText, wrapped } from "../formats/write/text.js";
+import { refuseEdited, sealed } from "../node/sealed-files.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
 import { COVERAGE_FIGURES, type FigureName, UNFOLD_FIGURES } from "../report/figures/names.js";
 import type { Drawing } from "../report/plot/figure.js";
@@ -85,20 +86,35 @@ export function checkOutputs({ out = [], plot, hepdata }: OutputFlags, inputs: r
     writerFor(path);
     checkWritable(path, inputs);
   }
-  if (hepdata !== undefined) checkWritable(join(hepdata, "submission.yaml"), inputs);
+  if (hepdata === undefined) return;
+  const submission = join(hepdata, "submission.yaml");
+  checkWritable(submission, inputs);
+  refuseEdited(submission);
 }
 
-/** Writes the files first, so that a closed pipe loses neither them nor the warnings. */
-export async function deliver(result: Result, flags: OutputFlags, inputs: readonly string[]): Promise<void> {
+/**
+ * Writes the files first, so that a closed pipe loses neither them nor the warnings.
+ * `stored` is the file that the result was read from, whose own inputs are then kept too.
+ */
+export async function deliver(
+  result: Result,
+  flags: OutputFlags,
+  inputs: readonly string[],
+  stored?: string,
+): Promise<void> {
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
-  if (flags.hepdata !== undefined) {
-    const { hepdataFiles } = await import("../formats/write/hepdata.js");
-    for (const { name, content } of hepdataFiles(result))
-      files.push({ path: join(flags.hepdata, name), content });
-  }
+  const tables = flags.hepdata === undefined ? [] : await submissionIn(flags.hepdata, result);
+  files.push(...tables.map(({ path, yaml }) => ({ path, content: sealed(yaml) })));
   const { request } = callerRequest();
   const allInputs = [...inputs, ...(request?.inputs ?? [])];
+  const paths = files.map(({ path }) => path);
+  for (const path of paths) checkWritable(path, allInputs);
+  if (stored !== undefined && paths.length > 0) {
+    const { refuseStoredInputs } = await import("../node/stored-inputs.js");
+    await refuseStoredInputs(paths, result.provenance.inputs, stored);
+  }
+  for (const { path, yaml } of tables) refuseEdited(path, yaml);
   await save(files, allInputs);
   if (request) return (await import("./caller-answer.js")).answer(request, result, allInputs);
   const text = flags.json ? toJson(result) : resultText(result, { diagnostics: flags.details });
@@ -108,6 +124,11 @@ export async function deliver(result: Result, flags: OutputFlags, inputs: readon
     if (result.warnings.length > 0 && !flags.json) tell("");
     for (const { severity, message } of result.warnings) tell(wrapped(`Warning (${severity}): `, message));
   }
+}
+
+async function submissionIn(folder: string, result: Result): Promise<{ path: string; yaml: string }[]> {
+  const { hepdataFiles } = await import("../formats/write/hepdata.js");
+  return hepdataFiles(result).map(({ name, content }) => ({ path: join(folder, name), yaml: content }));
 }
 
 /** Prints, and sets the exit status that --strict asks for. */

@@ -24,7 +24,7 @@ async function show(path: string, flags: OutputFlags & { figure?: string }): Pro
   checkOutputs(flags, [path]);
   const result = readResult(await readStored(path), path);
   if (flags.figure !== undefined) result.figure = { ...result.figure, ...(await figureFrom(flags.figure)) };
-  await deliver(result, flags, [path]);
+  await deliver(result, flags, [path], path);
 }
 
 async function figureFrom(text: string): Promise<FigureSettings> {

@@ -1,14 +1,14 @@
-import { dirname, resolve } from "node:path";
-import { COVERAGE_KEYS } from "../analysis/options/schema.js";
+import { dirname } from "node:path";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
 import type { Locate } from "../formats/analysis-file/locate.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
-import { Reference } from "../formats/analysis-file/reference.js";
 import { resolveKeys, withoutOverridden, withoutStudy } from "../formats/analysis-file/resolve.js";
 import { expandSource } from "./expand-source.js";
+import { pathsNamedBy } from "./named-files.js";
 import { OpenFiles } from "./open-files.js";
 import { readWhole, splitSource } from "./open-path.js";
+import { targetOf } from "./write-files.js";
 
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
@@ -32,9 +32,11 @@ export async function loadWithPaths(
   standIns: Record<string, string> = {},
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
   const given = checkedKeys(overrides, "The set of options");
-  const keys = withoutOverridden(path === undefined ? {} : await readAnalysisKeys(path), given);
+  const written = path === undefined ? {} : await readAnalysisKeys(path);
+  const keys = withoutOverridden(written, given);
   const home = dirname(path ?? ".");
-  const paths = path === undefined ? [] : [resolve(path)];
+  // What an option replaces, or only a study reads, must not be written over either.
+  const paths = path === undefined ? [] : [targetOf(path), ...(await pathsNamedBy(written, home))];
   const files = new OpenFiles();
   const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
   const locateFrom = (folder: string): Locate =>
@@ -54,13 +56,10 @@ export async function loadWithPaths(
           standsIn(source) ? Promise.resolve([source]) : expandSource(source, folder),
       },
     );
-  // The inputs of a study are still inputs, and must not be written over.
-  for (const key of use === "unfold" ? COVERAGE_KEYS : [])
-    if (keys[key] instanceof Reference) paths.push(splitSource(keys[key].source, home).path);
   const used = use === "unfold" ? withoutStudy({ ...keys, ...given }) : { ...keys, ...given };
   const elsewhere = Object.fromEntries(Object.keys(given).map((key) => [key, locateFrom(".")]));
   const options = await resolveKeys(used, locateFrom(home), { elsewhere });
-  return { options, paths: [...paths, ...files.paths] };
+  return { options, paths: [...new Set([...paths, ...files.paths])] };
 }
 
 /** The checked keys of an analysis file, with its sources yet to be read. */

@@ -13,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../errors.js";
 
 export interface OutputFile {
@@ -41,22 +41,40 @@ const WRONG_PLACES: Record<string, string | undefined> = {
   ENAMETOOLONG: "its name is too long",
 };
 
+/**
+ * Where a write to `path` lands: through links, and through folders that are yet to be made, as in new/../data.csv.
+ * Checks and writes both go by this, so that they cannot mean different files.
+ */
+export function targetOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    if (dirname(path) === path) return resolve(path);
+    const joined = join(targetOf(dirname(path)), basename(path));
+    return existsSync(joined) ? realpathSync(joined) : joined;
+  }
+}
+
+/** Whether both exist and are one file, under whatever names. */
+export function isSameFile(one: string, other: string): boolean {
+  if (!existsSync(one) || !existsSync(other)) return false;
+  const [ours, theirs] = [one, other].map((path) => statSync(path, { bigint: true }));
+  return ours.ino === theirs.ino && ours.dev === theirs.dev;
+}
+
 /** Refuses, before any work is done, a path that is an input or cannot be written. */
 export function checkWritable(path: string, inputs: readonly string[]): void {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const target = targetOf(path);
+    const stats = statSync(target, { throwIfNoEntry: false });
     if (stats && !stats.isFile())
       throw new InputError(
         `${path} is ${stats.isDirectory() ? "a folder" : "not an ordinary file"}. Name a file to write.`,
       );
-    const isSame = (input: string): boolean => {
-      const other = statSync(input, { throwIfNoEntry: false });
-      return other?.ino === stats?.ino && other?.dev === stats?.dev;
-    };
-    if (stats && inputs.some(isSame))
+    if (stats && inputs.some((input) => isSameFile(input, target)))
       throw new InputError(`${path} is an input, and is not written over. Choose another name.`);
-    if (stats) accessSync(path, constants.W_OK);
-    accessSync(join(nearestFolder(resolve(path)), "."), constants.W_OK);
+    if (stats) accessSync(target, constants.W_OK);
+    accessSync(join(nearestFolder(target), "."), constants.W_OK);
   } catch (error) {
     throw explainWrite(error, path);
   }
@@ -87,8 +105,8 @@ export function writeFiles(files: readonly OutputFile[], inputs: readonly string
   try {
     for (const { path, content } of files) {
       current = path;
-      mkdirSync(dirname(path), { recursive: true });
-      const target = existsSync(path) ? realpathSync(path) : path;
+      const target = targetOf(path);
+      mkdirSync(dirname(target), { recursive: true });
       const temporary = join(dirname(target), `.widebin-${randomBytes(6).toString("hex")}.tmp`);
       const descriptor = openSync(temporary, "wx", statSync(target, { throwIfNoEntry: false })?.mode);
       staged.push([temporary, target]);
