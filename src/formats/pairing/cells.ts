@@ -8,6 +8,7 @@ import { largestMagnitude } from "../../numerics/vector.js";
 export interface Cells {
   axes: readonly AxisSpec[];
   values: Float64Array;
+  variances?: Float64Array;
   flow: boolean;
 }
 
@@ -28,13 +29,24 @@ export function cellsOf(dataset: Numbers | Rows | Histogram | Histogram2D): Cell
     label,
   });
   if (!isTwoDimensional(histogram)) {
-    const { axes, values, edges, label } = histogram;
-    return { axes: axes ?? [axis(values.length, edges, label)], values: Float64Array.from(values), flow };
+    const { axes, values, variances, edges, label } = histogram;
+    return {
+      axes: axes ?? [axis(values.length, edges, label)],
+      values: Float64Array.from(values),
+      variances: variances && Float64Array.from(variances),
+      flow,
+    };
   }
-  const { values: rows, xEdges, yEdges, xLabel, yLabel } = histogram;
+  const { values: rows, variances, xEdges, yEdges, xLabel, yLabel } = histogram;
   const [nx, ny] = [rows.length, rows[0].length];
-  const values = new Float64Array(nx * ny).map((_, k) => rows[k % nx][Math.floor(k / nx)]);
-  return { axes: [axis(nx, xEdges, xLabel), axis(ny, yEdges, yLabel)], values, flow };
+  const flat = (table: Rows): Float64Array =>
+    new Float64Array(nx * ny).map((_, k) => table[k % nx][Math.floor(k / nx)]);
+  return {
+    axes: [axis(nx, xEdges, xLabel), axis(ny, yEdges, yLabel)],
+    values: flat(rows),
+    variances: variances && flat(variances),
+    flow,
+  };
 }
 
 export function binsOf(axes: readonly AxisSpec[]): number {
@@ -57,6 +69,22 @@ export function project({ axes, values, flow }: Cells, first = 0, end = axes.len
     if (!isInside.includes(false)) inRange[bin] += value;
   });
   return { axes: kept, inRange, whole };
+}
+
+export function isSymmetric({ axes, values }: Cells): boolean {
+  if (axes.length !== 2 || axes[0].bins !== axes[1].bins) return false;
+  const [size, slack] = [Math.sqrt(values.length), 1e-5 * largestMagnitude(values)];
+  return values.every(
+    (value, k) => Math.abs(value - values[(k % size) * size + Math.floor(k / size)]) <= slack,
+  );
+}
+
+/** Whether the errors say anything of the weights: ROOT gives the roots of the contents where it has none. */
+export function hasOwnErrors({ values, variances }: Cells): boolean {
+  return (
+    variances?.some((variance, k) => variance > 0 && Math.abs(variance - values[k]) > 1e-6 * variance) ??
+    false
+  );
 }
 
 export function sameBins(one: readonly AxisSpec[], other: readonly AxisSpec[]): boolean {

@@ -11,6 +11,8 @@ export interface Choice {
   others?: unknown[];
   /** What the files do not settle about it, and the user must. */
   doubt?: string;
+  /** What to write where there is no value, if not a source. */
+  placeholder?: string;
 }
 
 export interface Pairing {
@@ -43,6 +45,10 @@ export function rank<Candidate>(
 }
 
 export const sourcesOf = (items: readonly Item[]): string[] => items.map(({ source }) => source);
+
+export function withDoubt(choice: Choice, ...doubts: (string | false | undefined)[]): Choice {
+  return { ...choice, doubt: [choice.doubt, ...doubts].filter(Boolean).join(" ") || undefined };
+}
 
 export function tieAmong(equals: readonly Item[]): string | undefined {
   if (equals.length === 0) return undefined;

@@ -1,6 +1,6 @@
 import type { Numbers } from "../../histogram/types.js";
 import { listed } from "../../wording.js";
-import type { Catalogue, Column, Item } from "./catalogue.js";
+import { type Catalogue, type Column, type Item, leafOf } from "./catalogue.js";
 import { type Choice, type Pairing, rank, sourcesOf, tieAmong } from "./choices.js";
 import { hintOf, likeness, subjectOf } from "./hints.js";
 
@@ -12,40 +12,44 @@ interface Pair {
 /** What analyses write for a value that is absent. */
 const SENTINELS = [-99999, -9999, -1000, -999, -99, -1];
 
-const leafOf = ({ name }: Item): string => name.slice(name.lastIndexOf("/") + 1);
+/** Judging a pair reads it and goes through every column, so only a fixed number keeps the time linear. */
+const MOST_PAIRS = 32;
+
 const subjectKey = (item: Item): string => subjectOf(leafOf(item)).sort().join(" ");
 
 /** Columns of one table that are named alike but for truth and reco. */
 function columnPairs({ columns }: Catalogue): Pair[] {
   const levelOf = (column: Column): string | undefined => hintOf(leafOf(column));
-  const recos = columns
-    .filter((column) => (levelOf(column) ?? "reco") === "reco")
-    .map((reco) => ({ reco, subject: subjectKey(reco) }));
+  const keyOf = (column: Column): string => `${column.place}\n${subjectKey(column)}`;
+  const recos = new Map<string, Column[]>();
+  for (const reco of columns.filter((column) => (levelOf(column) ?? "reco") === "reco")) {
+    const alike = recos.get(keyOf(reco)) ?? [];
+    if (alike.length < MOST_PAIRS) recos.set(keyOf(reco), [...alike, reco]);
+  }
   return columns
     .filter((column) => levelOf(column) === "truth")
-    .flatMap((truth) => {
-      const own = subjectKey(truth);
-      return recos
-        .filter(({ reco, subject }) => reco.place === truth.place && subject === own)
-        .map(({ reco }) => ({ truth, reco }));
-    });
+    .flatMap((truth) => (recos.get(keyOf(truth)) ?? []).map((reco) => ({ truth, reco })));
 }
 
 export async function pairEvents(catalogue: Catalogue): Promise<Pairing | undefined> {
   const pairs: (Pair & { length?: number; missing?: number })[] = [];
-  for (const pair of columnPairs(catalogue)) {
+  const named = columnPairs(catalogue);
+  const observed = new Set(catalogue.columns.filter(({ hint }) => hint === "data").map(subjectKey));
+  const likely = rank(named, ({ reco }) => Number(observed.has(subjectKey(reco)))).all;
+  for (const pair of likely.slice(0, MOST_PAIRS)) {
     const [truth, reco] = [await pair.truth.read(), await pair.reco.read()];
     if (!truth || !reco) pairs.push(pair);
     else if (truth.length === reco.length && !areSame(truth, reco))
       pairs.push({ ...pair, length: truth.length, missing: sentinelIn(reco) ?? sentinelIn(truth) });
   }
+  const simulated = new Set(named.map(({ reco }) => reco));
   const dataFor = ({ truth, reco }: Pair): Item[] =>
     catalogue.columns.filter(
       (column) =>
         column !== reco &&
         column !== truth &&
         (column.hint === "data" || (column.place !== reco.place && leafOf(column) === leafOf(reco))) &&
-        !pairs.some((pair) => pair.reco === column) &&
+        !simulated.has(column) &&
         column.hint !== "background" &&
         likeness(leafOf(column), leafOf(reco)) > 0,
     );
@@ -57,6 +61,7 @@ export async function pairEvents(catalogue: Catalogue): Promise<Pairing | undefi
   const { missing } = best;
   const doubts = [
     tieAmong(equals.map(({ truth }) => truth)),
+    likely.length > MOST_PAIRS && `Only ${MOST_PAIRS} of ${likely.length} such pairs were looked at.`,
     weights.doubt,
     missing !== undefined && `${missing} is taken to mean that a value is absent.`,
     "No selection is applied: check that the files hold just the events that you mean.",
@@ -66,7 +71,7 @@ export async function pairEvents(catalogue: Catalogue): Promise<Pairing | undefi
     value: { ...sources(best), ...weights.keys, ...(missing !== undefined && { missing }) },
     reason:
       "Two columns of one table, named alike but for truth and reco. fineBins and recoBins choose their bins.",
-    others: all.slice(1).map(sources),
+    others: [...all.slice(1), ...likely.slice(MOST_PAIRS)].map(sources),
     doubt: doubts.filter(Boolean).join(" "),
   };
   return {
@@ -101,8 +106,8 @@ async function weightsOf(
 ): Promise<{ keys: Record<string, string>; doubt?: string }> {
   const fitting: (Column & { values?: Numbers })[] = [];
   for (const column of columns.filter(({ hint, place }) => hint === "weight" && place === truth.place)) {
-    const values = await column.read();
-    const isCopy = fitting.some((other) => values && other.values && areSame(values, other.values));
+    const values = fitting.length < MOST_PAIRS ? await column.read() : undefined;
+    const isCopy = values && fitting.some((other) => other.values && areSame(values, other.values));
     if (!isCopy && (!values || !length || values.length === length)) fitting.push({ ...column, values });
   }
   if (fitting.length <= 1) return { keys: fitting.length === 1 ? { weight: fitting[0].source } : {} };

@@ -21,7 +21,7 @@ const HINTS: [Hint, RegExp][] = [
 
 export function wordsOf(name: string): string[] {
   return name
-    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3 $2$4")
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
     .filter(Boolean);
@@ -31,21 +31,31 @@ export function says(name: string, pattern: RegExp): boolean {
   return pattern.test(wordsOf(name).join(" "));
 }
 
-export function hintOf(name: string): Hint | undefined {
-  return HINTS.find(([, pattern]) => says(name, pattern))?.[0];
+export function hintOf(name: string, hints = HINTS): Hint | undefined {
+  const words = wordsOf(name).join(" ");
+  return hints.find(([, pattern]) => pattern.test(words))?.[0];
 }
+
+/** The hint without the words for what is derived, which also name quantities and variations: ptMiss, effUp. */
+export const roleOf = (name: string): Hint | undefined => hintOf(name, HINTS.slice(1));
+
+export const derivedWordsOf = (name: string): string[] =>
+  wordsOf(name).filter((word) => HINTS[0][1].test(word));
+
+/** As the name reco_vs_gen does. */
+export function saysBothLevels(name: string): boolean {
+  const roles = wordsOf(name.slice(name.lastIndexOf("/") + 1)).map(roleOf);
+  return roles.includes("truth") && roles.includes("reco");
+}
+
+export const stemOf = (file: string): string => file.replace(/^.*[\\/]|\.\w+$/g, "");
 
 /** By an object's own name, or else by its folders from the inside out, or else by its file's. */
-export function hintOfPath(file: string, object: string): Hint | undefined {
-  const stem = file.replace(/^.*[\\/]|\.\w+$/g, "");
-  const [own, ...outer] = [...(object ? object.split("/").reverse() : []), stem].map(hintOf);
+export function hintOfPath(file: string, object: string, of: typeof roleOf = hintOf): Hint | undefined {
+  const [own, ...outer] = [...(object ? object.split("/").reverse() : []), stemOf(file)].map((name) =>
+    of(name),
+  );
   return own ?? outer.find((hint) => hint && ["background", "data", "truth", "reco"].includes(hint));
-}
-
-/** Which side of a systematic variation a name stands for. */
-export function directionOf(name: string): "up" | "down" | undefined {
-  if (says(name, /(\b|\d)up\b/)) return "up";
-  return says(name, /(\b|\d)(down|dn)\b/) ? "down" : undefined;
 }
 
 /** The words that say which quantity or sample is meant, without those that say its role. */
@@ -55,11 +65,6 @@ export function subjectOf(name: string): string[] {
   return wordsOf(name)
     .map(withoutRole)
     .filter((word) => word && !hintOf(word) && !/^(h|hist|events?)$/.test(word));
-}
-
-export function sharedWords(one: string, other: string): number {
-  const theirs = subjectOf(other);
-  return new Set(subjectOf(one).filter((word) => theirs.includes(word))).size;
 }
 
 /** From 0 to 1: the share of their subjects' words that two names have in common. */

@@ -1,32 +1,50 @@
 import { cellCount } from "../../numerics/grid.js";
-import { sum } from "../../numerics/vector.js";
 import { listed } from "../../wording.js";
+import { backgroundsOf } from "./backgrounds.js";
 import type { Binned, Catalogue, Item } from "./catalogue.js";
-import { binsOf, type Projection, sameContents } from "./cells.js";
-import { type Choice, choiceOf, type Pairing, rank, type Ranking, sourcesOf } from "./choices.js";
-import { hintOf, says, sharedWords, subjectOf } from "./hints.js";
+import { binsOf, hasOwnErrors, type Projection, sameContents } from "./cells.js";
+import { type Choice, choiceOf, type Pairing, rank, type Ranking, sourcesOf, withDoubt } from "./choices.js";
+import { dataOf } from "./data.js";
+import type { Fit } from "./fits.js";
+import { hintOf } from "./hints.js";
+import type { Response } from "./responses.js";
+import { sharesOf } from "./shares.js";
 import { variationsOf } from "./variations.js";
-import { areCounts, closeness, nearest, type Way } from "./ways.js";
+import { areCounts, nearest, sumsToOne, type Way } from "./ways.js";
 
-/** The keys that go with a response. `ways` are its one or two ways round. */
-export function companionsOf(response: Binned, ways: Way[], catalogue: Catalogue): Pairing {
+/** The keys that go with a response, and the histograms that they take, each as it is to be read. */
+export function companionsOf(response: Response, catalogue: Catalogue): Pairing & { taken: Binned[] } {
+  const { ways } = response;
   const { best, equals } = rank(ways, ({ evidence }) => evidence.length);
   const way = best!;
   const [generated, reconstructed] = [way.generated.best, way.reconstructed.best];
-  const backgrounds = way.data.best ? backgroundsOf(response, way) : [];
+  const { data, choices: forData } = dataOf(response, way);
+  const { efficiency, acceptance, choices: forShares } = sharesOf(response, way);
+  const { backgrounds, choices: forBackgrounds } = backgroundsOf(response, way, data, catalogue.histograms);
+  const nominal = { response, generated, reconstructed, efficiency, acceptance };
+  const variations = variationsOf(nominal, backgrounds, catalogue.histograms);
   const { edges } = way.truth.axes[0];
   const binnings = (["truth", "reco"] as const).flatMap((level) => axesFor(level, way[level], catalogue));
+  const isTied = equals.length > 0;
+  const bySums = [
+    ...(efficiency ? priorChoice(response, way) : generatedChoice(response, way)),
+    ...reconstructedChoice(way),
+  ];
   const choices = [
-    ...(response.bundle ? [] : [axisChoice(response, way, ways, equals.length > 0)]),
-    ...generatedChoice(response, way),
-    ...reconstructedChoice(response, way),
-    ...dataChoices(response, way),
-    ...backgroundChoice(response, way, backgrounds),
+    ...(response.bundle ? [] : [axisChoice(response, way, ways, isTied)]),
+    ...bySums.map((choice) => withDoubt(choice, isTied && "It depends on truthAxis.")),
+    ...forShares,
+    ...eventCountChoice(response, way),
+    ...forData,
+    ...forBackgrounds,
     ...binnings,
-    ...variationsOf({ response, generated, reconstructed, backgrounds }, catalogue.histograms),
+    ...variations.choices,
   ];
   const isLine = way.truth.axes.length === 1 && binnings.length === 0;
-  return { choices, truthEdges: isLine && edges ? Array.from(edges) : undefined };
+  const taken = [generated, reconstructed, data, ...backgrounds, ...variations.taken].filter(
+    (one) => one !== undefined,
+  );
+  return { choices, truthEdges: isLine && edges ? Array.from(edges) : undefined, taken };
 }
 
 function axisChoice({ isBare }: Binned, way: Way, ways: Way[], isTied: boolean): Choice {
@@ -41,125 +59,75 @@ function axisChoice({ isBare }: Binned, way: Way, ways: Way[], isTied: boolean):
   const other = ways.find((one) => one !== way)!;
   const only = (one: Way, against: Way): string[] =>
     one.evidence.filter((clue) => !against.evidence.includes(clue));
-  const contrary = only(other, way);
-  return {
-    key,
-    value: words[Number(way.truthFirst)],
-    reason: `Only this way round, ${listed(only(way, other))}.`,
-    doubt: contrary.length > 0 ? `The other way round, ${listed(contrary)}. Check it.` : undefined,
-  };
+  const [contrary, clues] = [only(other, way), only(way, other)];
+  return withDoubt(
+    { key, value: words[Number(way.truthFirst)], reason: `Only this way round, ${listed(clues)}.` },
+    contrary.length > 0 && `The other way round, ${listed(contrary)}. Check it.`,
+    sumsToOne(way.truth) && clues.length === 1 && "Some normalise each reco bin instead. Check it.",
+    way.generated.best?.guess && clues.length === 1 && "That rests on a guess about bin widths. Check it.",
+  );
 }
 
-function generatedChoice(response: Binned, { generated, truth, onTruth }: Way): Choice[] {
-  const reason = "It has the truth bins, and at least the response's events in each. The rest are misses.";
-  if (generated.best || response.bundle) return choiceOf("generated", generated, reason);
-  const others = sourcesOf(
+function fitChoice(key: string, fit: Fit, reason: string): Choice {
+  return withDoubt(
+    { key, value: fit.best!.source, reason, others: sourcesOf(fit.all.slice(1)) },
+    ...fit.doubts(),
+  );
+}
+
+const truthsOf = (response: Binned, { onTruth }: Way): string[] =>
+  sourcesOf(
     nearest(
       response,
       onTruth.filter(({ hint }) => hint === "truth"),
     ),
   );
+
+function generatedChoice(response: Binned, way: Way): Choice[] {
+  const { generated, truth } = way;
+  if (response.bundle) return [];
+  const reason = "It has the truth bins, and at least the response's events in each. The rest are misses.";
+  if (generated.best) return [fitChoice("generated", generated, reason)];
   const doubt = sameContents(truth.whole, truth.inRange)
     ? "No histogram fits, and the response has no misses in its flow bins. Unless it holds probabilities, name the simulation's truth histogram, or the efficiency is taken as 1."
     : "No histogram fits, so the misses are only those in the response's flow bins. Name the simulation's truth histogram if there are more.";
-  return [{ key: "generated", reason: "The simulation's truth histogram, misses included.", others, doubt }];
+  const choice = { key: "generated", reason: "The simulation's truth histogram, misses included.", doubt };
+  const [unfit] = generated.unfit;
+  return [
+    withDoubt(
+      { ...choice, others: unfit ? sourcesOf(generated.unfit) : truthsOf(response, way) },
+      unfit && `${unfit.source} has fewer events than the response in some bin. It may need a scale.`,
+    ),
+  ];
 }
 
-function reconstructedChoice(response: Binned, { reconstructed, onReco, data }: Way): Choice[] {
-  const [key, reason] = [
-    "reconstructed",
-    "It has the reco bins, and at least the response's events in each. The rest are fakes.",
-  ];
-  if (reconstructed.best || response.bundle) return choiceOf(key, reconstructed, reason);
-  const others = sourcesOf(
-    nearest(
-      response,
-      onReco.filter((one) => one.hint === "reco" && one !== data.best),
-    ),
-  );
+/** Beside an efficiency, a truth histogram can still give the spectrum's shape. */
+function priorChoice(response: Binned, way: Way): Choice[] {
+  const others = truthsOf(response, way);
+  return others.length > 0 ? [{ key: "prior", reason: "The simulation's spectrum.", others }] : [];
+}
+
+function reconstructedChoice({ reconstructed, data }: Way): Choice[] {
+  const key = "reconstructed";
+  const reason = "It has the reco bins, and at least the response's events in each. The rest are fakes.";
+  if (reconstructed.best) return [fitChoice(key, reconstructed, reason)];
+  const others = sourcesOf(reconstructed.unfit).filter((source) => source !== data.best?.source);
   if (others.length === 0) return [];
   const doubt = `No fakes are taken, as the response's sums do not fit ${listed(others, 3)}. Check that they come from one sample.`;
   return [{ key, reason: "The simulation's reco histogram, fakes included.", others, doubt }];
 }
 
-function dataChoices(response: Binned, { data, reconstructed, reco, onReco }: Way): Choice[] {
-  if (data.best) {
-    const [choice] = choiceOf(
-      "data",
-      data,
-      `It has the reco bins${areCounts(data.best) ? ", and whole counts" : ""}.`,
-    );
-    const unnamed = `The name of ${data.best.source} does not say that it is data. Check it.`;
-    const { name, hint } = data.best;
-    const isForeign =
-      [name, response.name].every((one) => subjectOf(one).length > 0) &&
-      sharedWords(name, response.name) === 0;
-    const foreign = `The names of ${name} and ${response.name} share no word. Check that both are of one quantity.`;
-    return [
-      { ...choice, doubt: choice.doubt ?? (hint !== "data" ? unnamed : isForeign ? foreign : undefined) },
-    ];
-  }
-  const standIn =
-    reconstructed.best ??
-    onReco.find(({ contents }) => sameContents(contents, reco.whole) || sameContents(contents, reco.inRange));
-  const others = sourcesOf(
-    nearest(response, onReco).filter((one) => one !== standIn && (one.hint ?? "reco") === "reco"),
-  );
-  const reason = "The observed counts, in the reco bins.";
-  if (!standIn)
-    return [
-      { key: "data", reason, others, doubt: "No histogram with the reco bins looks like data. Name yours." },
-    ];
-  const doubt =
-    "No histogram looks like data, so the simulation's own stands in, as a closure test. Name your data." +
-    (reconstructed.best && areCounts(standIn)
-      ? ` If ${standIn.name} is your data, remove reconstructed.`
-      : "");
-  return [
-    { key: "data", value: standIn.source, reason, others, doubt },
-    {
-      key: "title",
-      value: "Closure test on the simulation",
-      reason: "So that no plot passes for a measurement. Remove it once you name your data.",
-    },
-  ];
-}
-
-/** All that are named as backgrounds, or their total where one is that. */
-function backgroundsOf(response: Binned, { onReco }: Way): Binned[] {
-  const all = nearest(
-    response,
-    onReco.filter(({ hint }) => hint === "background"),
-  );
-  const halfOfAll = (_: number, bin: number): number =>
-    sum(Float64Array.from(all, ({ contents }) => contents[bin])) / 2;
-  const isTotal = ({ name, contents }: Binned): boolean =>
-    says(name, /\b(tot|sum\b|all\b)/) || (all.length > 2 && sameContents(contents, contents.map(halfOfAll)));
-  const total = rank(all.filter(isTotal), (one) => closeness(response, one)).best;
-  return total ? [total] : all;
-}
-
-function backgroundChoice(response: Binned, { onReco, reconstructed }: Way, taken: Binned[]): Choice[] {
-  const hasFakes = response.bundle ?? reconstructed.best;
-  const left = nearest(
-    response,
-    onReco.filter(({ hint }) => hint === "background" || (hint === "fakes" && !hasFakes)),
-  ).filter((one) => !taken.includes(one));
-  if (taken.length + left.length === 0) return [];
-  const entries = (items: Item[]): unknown => items.map(({ source }) => ({ source }));
-  const doubts = [
-    taken.length > 1 && "All of these are subtracted. Check that none is a part or a variant of another.",
-    left.length > 0 &&
-      `Not subtracted: ${listed(sourcesOf(left), 3)}. Add what the data hold and the others lack.`,
-  ];
+/** Scaled counts without errors do not show how noisy they are. */
+function eventCountChoice(response: Binned, { truth, reco, generated }: Way): Choice[] {
+  const mayBeProbabilities =
+    sumsToOne(reco) || (!generated.best && truth.whole.every((total) => total <= 1.001));
+  if (areCounts(response) || hasOwnErrors(response.cells) || mayBeProbabilities) return [];
   return [
     {
-      key: "backgrounds",
-      value: taken.length > 0 ? entries(taken) : undefined,
-      reason:
-        "Named as background, with the reco bins. Each is taken as scaled to the data, and may have a scale and an uncertainty.",
-      others: left.map((one) => entries([one])),
-      doubt: doubts.filter(Boolean).join(" ") || undefined,
+      key: "simulatedEvents",
+      reason: "How many events the response was filled with.",
+      placeholder: "NUMBER",
+      doubt: `The response has no errors and no whole counts, so it is taken for ${Number(response.total.toPrecision(4))} events. If it was scaled, give their number.`,
     },
   ];
 }

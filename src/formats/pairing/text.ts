@@ -25,14 +25,21 @@ export function pairingText({ choices, truthEdges }: Pairing): string {
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
-function choiceLines({ key, value, reason, others = [], doubt }: Choice): string[] {
+function choiceLines({
+  key,
+  value,
+  reason,
+  others = [],
+  doubt,
+  placeholder = "FILE:OBJECT",
+}: Choice): string[] {
   const more = others.length - MOST_OTHERS;
   const shown = others.slice(0, MOST_OTHERS).map((other) => `# ${printable(line(key, other))}`);
   return [
     ...comment(reason),
     ...(doubt ? comment(`CHECK: ${doubt}`) : []),
     ...(value === undefined ? [] : [stringify({ [key]: value }, { lineWidth: 0 }).trimEnd()]),
-    ...(value === undefined && shown.length === 0 ? [`# ${key}: FILE:OBJECT`] : shown),
+    ...(value === undefined && shown.length === 0 ? [`# ${key}: ${placeholder}`] : shown),
     ...(more > 0 ? [`# (and ${more} more)`] : []),
   ];
 }

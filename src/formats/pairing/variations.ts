@@ -1,50 +1,95 @@
-import type { Binned } from "./catalogue.js";
+import { listed } from "../../wording.js";
+import { type Binned, isMatrix } from "./catalogue.js";
 import { sameBins } from "./cells.js";
-import { type Choice, rank } from "./choices.js";
-import { directionOf, likeness } from "./hints.js";
+import { type Choice, sourcesOf, withDoubt } from "./choices.js";
+import { GAP } from "./directions.js";
+import { timesWidth } from "./fits.js";
+import { isWithin } from "./nearness.js";
 
-export interface Nominal {
-  response: Binned;
-  generated?: Binned;
-  reconstructed?: Binned;
-  backgrounds: Binned[];
-}
+/** What was taken, by its key. */
+export type Nominal = { response: Binned } & Record<string, Binned | undefined>;
 
-/** The responses that are named as the nominal one is, but for a tag with up or down in it. */
-export function variationsOf(nominal: Nominal, histograms: readonly Binned[]): Choice[] {
+const NOMINAL = /^(nom(inal)?|central|cv|default|base(line)?|nosyst?)?$/i;
+
+/** The responses that are named as the nominal one is, but for a tag with a direction in it. */
+export function variationsOf(
+  nominal: Nominal,
+  backgrounds: readonly Binned[],
+  histograms: readonly Binned[],
+): { choices: Choice[]; taken: Binned[] } {
   const { response } = nominal;
-  if (directionOf(response.name)) return [];
+  if (response.direction) return { choices: [], taken: [] };
+  const varied = histograms.filter(({ direction }) => direction);
+  const owns = [...Object.values(nominal), ...backgrounds].filter((own) => own !== undefined);
+  const longer = new Set(
+    histograms.flatMap((one) =>
+      isMatrix(one) && !one.direction && one.path.length > response.path.length ? [one.path] : [],
+    ),
+  );
+  // Beside response and response_mu, response_mu_JESUp varies the second.
+  const ours = varied.filter(
+    ({ path }) => !Array.from(path, (_, k) => path.slice(0, k)).some((start) => longer.has(start)),
+  );
+  const twins = new Map(owns.map((own) => [own, twinsOf(own, ours)]));
+  const taken: Binned[] = [];
   const systematics = new Map<string, Record<string, unknown>>();
-  for (const varied of histograms) {
-    const direction = directionOf(varied.name);
-    if (!direction || varied.hint !== response.hint || !sameBins(varied.cells.axes, response.cells.axes))
-      continue;
-    const { tag, replaced } = difference(response.name, varied.name);
-    // Anything else that the tag replaces would name another quantity or channel.
-    if (!/^(nom(inal)?|central|cv|default|base(line)?|nosys)?$/i.test(replaced)) continue;
-    const twin = (own?: Binned): string | undefined => own && twinOf(own, tag, histograms)?.source;
-    const backgrounds = nominal.backgrounds.map((own) => ({ source: twin(own) ?? own.source }));
-    const [generated, reconstructed] = [twin(nominal.generated), twin(nominal.reconstructed)];
-    const name = tag.replace(/[\W_]*(up|down|dn)$/i, "") || "variation";
-    const side = {
-      response: varied.source,
-      ...(generated && { generated }),
-      ...(reconstructed && { reconstructed }),
-      ...(nominal.backgrounds.some(twin) && { backgrounds }),
+  const unsure = new Set<string>();
+  for (const [key, { direction }] of twins.get(response)!) {
+    const twin = (own?: Binned): string | undefined => {
+      const found = own && twins.get(own)!.get(key);
+      if (found) taken.push(own.guess?.perWidth ? timesWidth(found, "the nominal one is") : found);
+      return found?.source;
     };
-    systematics.set(name, { name, ...systematics.get(name), [direction]: side });
+    const side: Record<string, unknown> = Object.fromEntries(
+      Object.entries(nominal)
+        .map(([part, own]) => [part, twin(own)] as const)
+        .filter(([, source]) => source),
+    );
+    const sources = backgrounds.map(twin);
+    if (sources.some(Boolean))
+      side.backgrounds = backgrounds.map((own, k) => ({ source: sources[k] ?? own.source }));
+    const name = key.slice(0, key.lastIndexOf(GAP)) || "variation";
+    systematics.set(name, { name, ...systematics.get(name), [direction!.side]: side });
+    if (!direction!.isPlain) unsure.add(name);
   }
-  if (systematics.size === 0) return [];
-  const reason = "The responses whose names say up or down, each with the histograms of the same tag.";
-  return [{ key: "systematics", value: [...systematics.values()], reason }];
+
+  const used = new Set(sourcesOf(taken));
+  const left = varied.filter(
+    (one) =>
+      !used.has(one.source) &&
+      [response, ...backgrounds].some(
+        (own) =>
+          own.role === one.role && isWithin(own.topic, one.topic) && sameBins(own.cells.axes, one.cells.axes),
+      ),
+  );
+  if (systematics.size + left.length === 0) return { choices: [], taken };
+  const lopsided = [...systematics].filter(([, { up, down }]) => !up || !down).map(([name]) => name);
+  const choice = withDoubt(
+    {
+      key: "systematics",
+      value: systematics.size > 0 ? [...systematics.values()] : undefined,
+      reason: "The responses whose names say up or down, each with the histograms of the same tag.",
+      placeholder: "[{name: NAME, up: {response: FILE:OBJECT}}]",
+    },
+    lopsided.length > 0 && `Only one side was found of ${listed(lopsided)}.`,
+    unsure.size > 0 && `Check that ${listed([...unsure])} varies the same events, and is no charge or range.`,
+    left.length > 0 && `Not used, though named as variations: ${listed(sourcesOf(left), 3)}.`,
+  );
+  return { choices: [choice], taken };
 }
 
-function twinOf(own: Binned, tag: string, histograms: readonly Binned[]): Binned | undefined {
-  const tagged = histograms.filter(
-    ({ name, hint, cells }) =>
-      hint === own.hint && sameBins(cells.axes, own.cells.axes) && difference(own.name, name).tag === tag,
-  );
-  return rank(tagged, ({ source }) => likeness(own.source, source)).best;
+/** The variations of one histogram, by their tag and side. */
+function twinsOf(own: Binned, varied: readonly Binned[]): Map<string, Binned> {
+  const twins = new Map<string, Binned>();
+  for (const one of varied) {
+    const { stem, side } = one.direction!;
+    const { tag, replaced } = difference(own.path, stem);
+    const key = tag + GAP + side;
+    // Anything else that the tag replaces would name another quantity or channel.
+    if (NOMINAL.test(replaced) && sameBins(one.cells.axes, own.cells.axes))
+      twins.set(key, twins.get(key) ?? one);
+  }
+  return twins;
 }
 
 /** What stands in each of two names between the start and the end that they share, cut between words. */
@@ -54,9 +99,14 @@ function difference(nominal: string, varied: string): { replaced: string; tag: s
   let [start, end] = [0, 0];
   while (start < nominal.length && nominal[start] === varied[start]) start++;
   while (isInWord(start) && !/^nom/.test(nominal.slice(start))) start--;
+  // A tag may start as the word that it replaces does, as NLO and Nominal do.
+  if (start > 0 && /^(Nom|Central|Default|Base)/.test(nominal.slice(start - 1))) start--;
   while (start + end < nominal.length && nominal.at(-1 - end) === varied.at(-1 - end)) end++;
-  while (end > 0 && /[a-z\d]/i.test(nominal.at(-end)!)) end--;
+  while (end > 0 && start + end < nominal.length && /[a-z\d]/.test(nominal.at(-end)!)) end--;
   const middle = (name: string): string =>
-    name.slice(start, name.length - end).replace(/^[\W_]+|[\W_]+$/g, "");
+    name
+      .slice(start, name.length - end)
+      .replace(new RegExp(`[\\W_]*${GAP}`), "")
+      .replace(/^[^\p{L}\d]+|[^\p{L}\d]+$/gu, "");
   return { replaced: middle(nominal), tag: middle(varied) };
 }

@@ -1,6 +1,8 @@
 import type { Choice, Pairing } from "./choices.js";
 import type { WidthGuess } from "./width-guess.js";
 
+const MOST_TOLD = 3;
+
 /** The pairing with `perWidth` beside each source that needs it, and a doubt for each that is used. */
 export function withWidths(pairing: Pairing): Pairing {
   function marked(value: unknown, used = new Map<string, WidthGuess>()): unknown {
@@ -8,7 +10,8 @@ export function withWidths(pairing: Pairing): Pairing {
     const entry = typeof value === "string" ? { source: value } : (value as { source?: string } | undefined);
     const guess = pairing.widths?.get(entry?.source ?? "");
     if (guess) {
-      used.set(entry!.source!, guess);
+      // A line for each variation would bury the rest.
+      if (used.size < MOST_TOLD) used.set(entry!.source!, guess);
       return { ...entry, perWidth: guess.perWidth };
     }
     if (typeof value !== "object" || value === null) return value;
