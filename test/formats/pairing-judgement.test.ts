@@ -154,7 +154,7 @@ describe("variations", () => {
     const varied = { response_pileup: response, response_PSUp: response, bkg: truth, bkg_xsec_up: truth };
     const { keys, doubts } = await pair({ response, truth, data, ...varied });
     expect(keys.systematics).toEqual([{ name: "PS", up: { response: "response_PSUp" } }]);
-    expect(doubts).toMatch(/response_pileup would do too[^]*one side was found of PS.*bkg_xsec_up/);
+    expect(doubts).toMatch(/response_pileup would do[^]*one side was found of PS.*bkg_xsec_up/);
   });
 });
 

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { listed } from "../../wording.js";
 import { type Binned, type Catalogue, isMatrix, isNamedResponse } from "./catalogue.js";
 import { isSymmetric } from "./cells.js";
-import { type Choice, rank, sourcesOf } from "./choices.js";
+import { type Choice, rank, sourcesOf, tieAmong } from "./choices.js";
 import { isSumOf } from "./fits.js";
 import { says } from "./hints.js";
 import { keyOf } from "./nearness.js";
@@ -104,11 +104,14 @@ export function responseChoice(
 ): Choice {
   const [best, ...rest] = judged;
   const others = sourcesOf([...rest, ...unjudged].filter(({ direction }) => !direction || best.direction));
+  const equals = rest.filter((one) => merit(one) === merit(best));
+  const lesser = others.filter((source) => !equals.some((one) => one.source === source));
   const doubts = [
     !isWanted && !best.isNamed && `The name of ${best.source} does not say that it is a response. Check it.`,
     !isWanted && best.direction?.isPlain && `${best.source} is named as a variation. Check it.`,
-    others.length > 0 &&
-      `${listed(others, 3)} would do too. To start from another, run init again with --response.`,
+    tieAmong(equals),
+    lesser.length > 0 && `${listed(lesser, 3)} would do too.`,
+    others.length > 0 && "Another brings its own histograms: init takes it with --response.",
     unread.length > 0 && `Too large to look at: ${listed(unread, 3)}.`,
   ];
   return {
