@@ -7,6 +7,7 @@ const layers = [
   "numerics",
   "solver",
   "intervals",
+  "expressions",
   "histogram",
   "linear",
   "analysis",

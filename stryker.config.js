@@ -5,7 +5,7 @@ export default {
   mutate: [
     "src/analysis/{model,inference}/**/*.ts",
     "src/histogram/{pooling,roughness,cosine-modes}.ts",
-    "src/formats/events/operations.ts",
+    "src/expressions/operations.ts",
   ],
   mutator: { excludedMutations: ["StringLiteral"] },
   ignorePatterns: ["/build", "/demo", "/dist", "/docs", "/python"],

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
-import { ARITHMETIC, COMPARISONS, FUNCTIONS, LOGIC, SIGNS } from "../../formats/events/operations.js";
-import { ExpressionFault, parseExpression, type Syntax } from "../../formats/events/syntax.js";
+import { ARITHMETIC, COMPARISONS, FUNCTIONS, LOGIC, SIGNS } from "../../expressions/operations.js";
+import { ExpressionFault, parseExpression, type Syntax } from "../../expressions/syntax.js";
 import type { Binned } from "../../histogram/binned.js";
 import { integralOver } from "../../numerics/integration.js";
 import { tabulate } from "../../numerics/vector.js";

@@ -1,6 +1,6 @@
 import type { Value } from "./columns.js";
-import { BITS, COMPARISONS } from "./operations.js";
-import { ExpressionFault, type Node, type Syntax } from "./syntax.js";
+import { BITS, COMPARISONS } from "../../expressions/operations.js";
+import { ExpressionFault, type Node, type Syntax } from "../../expressions/syntax.js";
 
 // What C, TTree::Draw and Python read differently is refused.
 

@@ -1,7 +1,7 @@
 import { exactAt, isWide, setInteger } from "../read/wide-integers.js";
 import { inEachReading, shapeOf, type Value } from "./columns.js";
-import type { Operation } from "./operations.js";
-import { ExpressionFault } from "./syntax.js";
+import type { Operation } from "../../expressions/operations.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 // Doubles do the work. Only where a number is beyond 2^53 is it done again, in integers.
 

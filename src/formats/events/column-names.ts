@@ -1,7 +1,7 @@
 import { didYouMean } from "../../suggest.js";
 import type { EventTable } from "../data-file.js";
 import { quoted, someOf } from "../read/names.js";
-import { ExpressionFault } from "./syntax.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 export type OtherNames = Pick<EventTable, "unusable" | "elsewhere">;
 

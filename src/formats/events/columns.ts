@@ -1,7 +1,7 @@
 import { grouped } from "../../wording.js";
 import type { EventColumn } from "../data-file.js";
 import { totalOf } from "../read/event-chunks.js";
-import { ExpressionFault } from "./syntax.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 /** What a part of an expression comes to in a chunk. */
 export interface Value extends EventColumn {

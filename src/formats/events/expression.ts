@@ -18,7 +18,7 @@ import {
   type Operation,
   SIGNS,
   withSign,
-} from "./operations.js";
+} from "../../expressions/operations.js";
 import {
   constant,
   elementwise,
@@ -38,7 +38,7 @@ import {
   type Syntax,
   withoutParentheses,
   writtenNumber,
-} from "./syntax.js";
+} from "../../expressions/syntax.js";
 import { bitwise, compared, logical } from "./verdicts.js";
 
 export { columnsNamed } from "./column-names.js";

@@ -1,7 +1,7 @@
 import type { EventChunk } from "../data-file.js";
 import { totalOf } from "../read/event-chunks.js";
 import { aligned, type Shape, type Value } from "./columns.js";
-import { ExpressionFault } from "./syntax.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 /** A chunk, with the number of its first entry in the file. */
 export interface NumberedChunk extends EventChunk {

@@ -1,5 +1,5 @@
-import { COMPARISONS, LOGIC } from "./operations.js";
-import { partsOf, type Syntax, withoutParentheses, writtenNumber } from "./syntax.js";
+import { COMPARISONS, LOGIC } from "../../expressions/operations.js";
+import { partsOf, type Syntax, withoutParentheses, writtenNumber } from "../../expressions/syntax.js";
 
 /** In GenJet_pt[Jet_genJetIdx], the `vector` GenJet_pt and the `index` Jet_genJetIdx. Each is an expression by itself. */
 export interface Pick {

@@ -1,6 +1,6 @@
 import { totalOf } from "../read/event-chunks.js";
 import { gathered, sharedCounts, type Value } from "./columns.js";
-import { ExpressionFault } from "./syntax.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 // A subscript chooses among the rows of each entry. A row is one number, unless the array has several axes.
 

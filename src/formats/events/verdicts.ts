@@ -2,8 +2,8 @@ import { brief } from "../../wording.js";
 import { isWide } from "../read/wide-integers.js";
 import { calculated, combined, lostDigits, mayBeRounded } from "./arithmetic.js";
 import { asBound, asZero, type Value } from "./columns.js";
-import { and, BITS, COMPARISONS, type Operation, or } from "./operations.js";
-import { ExpressionFault } from "./syntax.js";
+import { and, BITS, COMPARISONS, type Operation, or } from "../../expressions/operations.js";
+import { ExpressionFault } from "../../expressions/syntax.js";
 
 // Comparisons, logic and bits, of aligned operands. To a test, Max$ and Min$ of nothing are 0, as in TTree::Draw.
 

@@ -1,5 +1,5 @@
 import jsep from "jsep";
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../limits.js";
 
 /** A parsed expression. `at` counts characters from 0. */
 export type Syntax =
