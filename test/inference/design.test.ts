@@ -60,15 +60,19 @@ describe("profiling", () => {
   const profilerOf = ({
     bins = N,
     counts = 400,
+    signal = counts,
     ofSamples = 0,
+    ofResponse = ofSamples,
     variance = filled(bins, 100),
     problem = perfect(bins),
   } = {}) =>
     new Profiler(problem, {
       spectrum: filled(bins, counts),
       counts: filled(bins, counts),
+      signal: filled(bins, signal),
       variance,
       ofSamples: vector(list(bins, (i) => ofSamples[i] ?? ofSamples)),
+      ofResponse: vector(list(bins, (i) => ofResponse[i] ?? ofResponse)),
     });
   const noisy = (shifts, noise) => nuisanceOf({ shifts }, { shiftNoise: () => noise });
 
@@ -137,6 +141,18 @@ describe("profiling", () => {
     const shares = parabola.map((value) => Math.max(value, total(parabola) / N) / 400);
     expectNear(noiseOf(parabola), filled(N, (25 * total(shares.map((share) => share ** 2))) / N));
   });
+
+  it.each([
+    [40, 9, 9 / 16],
+    [2, 9, 100],
+    [0, 0, 25 / 1600],
+  ])(
+    "gives a straight part the noise of a response with %d events and a variance of %d",
+    (signal, ofResponse, noise) => {
+      const profiler = profilerOf({ ofSamples: 25, signal, ofResponse });
+      expectNear(profiler.termsOf(nuisanceOf({ shifts: [filled(N, 10)] })).variance, filled(N, noise));
+    },
+  );
 
   it("sees noise in a shift's roughness, up to that of two samples", () => {
     const zigzag = (size) => list(N, (i) => size * (-1) ** i);

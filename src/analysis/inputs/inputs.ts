@@ -23,6 +23,7 @@ import { fillTable } from "./response/events.js";
 import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
+import { refuseUngenerated } from "./response/ungenerated.js";
 import { withSelections } from "./selection.js";
 import type { Inputs } from "./types.js";
 import { readUniverses, readVariations } from "./variations.js";
@@ -41,6 +42,7 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     ? withAcceptance("acceptance", complete, settings.acceptance, axes)
     : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
+  refuseUngenerated(table, migration);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);

@@ -7,7 +7,6 @@ import { addColumn, type Columns, countCells, stretchOf } from "../../../numeric
 import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
 import type { Settings } from "../../options/settings.js";
-import { namedBins } from "../bin-names.js";
 import { unaccepted } from "./acceptance.js";
 import { columnSizesOf } from "./column-sizes.js";
 import type { ResponseTable } from "./types.js";
@@ -135,7 +134,6 @@ function placedOn(
         variances: (table.weightProducts && given.variances) ?? variancesOfWhole(given, own),
       }
     : own;
-  if (given) refuseUngenerated(given, own, truth, where);
   const hasEvents = kind === "counts" || table.generated !== undefined;
   if (table.reconstructed && !hasEvents)
     throw new InputError(
@@ -152,26 +150,6 @@ function placedOn(
     hasEvents,
     where,
   };
-}
-
-/** Weights of both signs can cancel in `generated`, but not where the response has clearly more than none. */
-function refuseUngenerated(
-  generated: Binned,
-  seen: Weighted<Float64Array>,
-  truth: Binning,
-  response: string,
-): void {
-  const bins = Array.from(generated.values.keys()).filter(
-    (j) => generated.values[j] === 0 && seen.values[j] > 3 * Math.sqrt(seen.variances[j]),
-  );
-  if (bins.length > 0)
-    throw new InputError(
-      `${response} has events in ${namedBins(
-        "truth bin",
-        bins.map((j) => truth.label(j)),
-      )}, where ${generated.where} is zero. ` +
-        "Fill both from one sample with the same truth selection, check truthAxis, or leave those bins out with fineBins.",
-    );
 }
 
 /** The same simulation, with the events from outside the truth axis counted among its fakes. */
