@@ -62,9 +62,9 @@ function source(purpose: Purpose): z.ZodMiniType {
   );
   const extras = z.partial(
     z.object({
-      edges: numbers,
-      xEdges: numbers,
-      yEdges: numbers,
+      edges: z.array(edge),
+      xEdges: z.array(edge),
+      yEdges: z.array(edge),
       axes: z.array(axis),
       variances: array,
       flow: z.boolean(),
@@ -161,9 +161,19 @@ export function checkedKeys(written: unknown, subject: string): Record<string, u
         ),
       )
     : written;
-  const keys = validated(schema(), plain, subject) as Record<string, unknown>;
+  const keys = validated(schema(), withOpenEdges(plain), subject) as Record<string, unknown>;
   delete keys.$schema;
   return withExpressions(keys);
+}
+
+/** The schema takes no infinite number, so the open edges of a histogram that is written out become words. */
+function withOpenEdges(value: unknown, key = ""): unknown {
+  if (value === Infinity || value === -Infinity)
+    return /^(edges|[xy]Edges)$/.test(key) ? String(value) : value;
+  if (Array.isArray(value)) return value.map((part) => withOpenEdges(part, key));
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
+    ? Object.fromEntries(Object.entries(value).map(([name, part]) => [name, withOpenEdges(part, name)]))
+    : value;
 }
 
 /** People write numbers in quotes, lists with commas alone, and yes for true. */
