@@ -63,7 +63,8 @@ describe("the background that a design expects", () => {
   it("pools a bin that is empty or negative by chance, but not one that is empty for certain", () => {
     const found = (values, variances) => expectedOf({ columns: [[9, 9, 9]] }, [placed(values, variances)])[0];
     expectClose(found([4, -1, 3], [4, 1, 3]), [2, 2, 2]);
-    expectClose(found([4, 2, 0], [4, 2, 0]), [3, 3, 0]);
+    expectClose(found([4, 2, 0], [4, 2, 0]), [2, 2, 2]);
+    expectClose(found([4, 2, 0]), [3, 3, 0]);
   });
 });
 
