@@ -2,9 +2,9 @@ import type { Interval } from "../../../intervals/types.js";
 import { symmetricEigen } from "../../../numerics/decompositions.js";
 import { chiSquareTail } from "../../../numerics/distributions.js";
 import { Matrix } from "../../../numerics/matrix.js";
-import { dot, plus } from "../../../numerics/vector.js";
+import { dot, plus, sum } from "../../../numerics/vector.js";
 import type { ChiSquareTest, FineBins, UnfoldResult } from "../types.js";
-import { type Frame, ownersOf, slicesOf, valuesOf } from "./frame.js";
+import { type Frame, ownersOf, slicesOf, valuesOf, wideSizesOf } from "./frame.js";
 import { continuationOf, type SpreadingNoise } from "./spreading.js";
 
 /** Directions of a correlation matrix with less than this share of the largest variance hold rounding alone. */
@@ -66,12 +66,26 @@ export function unfoldedTest(
 }
 
 /** An error in proportion to the signal is smaller where the data fell low, which would favour low predictions. */
-function sizedAt(means: readonly number[], covariance: number[][], { fine }: Frame): number[][] {
+function sizedAt(means: readonly number[], covariance: number[][], frame: Frame): number[][] {
+  const { fine, quantity } = frame;
   const part = fine?.multiplicative;
   if (!part) return covariance;
   const factors = means.map((mean, k) => (mean > 0 && part.sizedAt[k] > 0 ? mean / part.sizedAt[k] : 1));
+  // The changes of fractions must still sum to zero, or the covariance would gain a direction that the data lack.
+  const slices = quantity.normalize && !fine.functionals ? slicesOf(frame) : [];
+  const sizes = quantity.density ? wideSizesOf(frame) : means.map(() => 1);
+  const resized = (change: readonly number[]): number[] => {
+    const moved = change.map((value, k) => value * factors[k]);
+    for (const slice of slices) {
+      const used = slice.filter((k) => Number.isFinite(moved[k] * sizes[k]) && means[k] > 0);
+      const share = sum(used.map((k) => moved[k] * sizes[k])) / sum(used.map((k) => means[k] * sizes[k]));
+      for (const k of used) moved[k] -= share * means[k];
+    }
+    return moved;
+  };
+  const rows = part.covariance.map(resized);
   return covariance.map((row, k) =>
-    row.map((entry, l) => entry + part.covariance[k][l] * (factors[k] * factors[l] - 1)),
+    resized(rows.map((other) => other[k])).map((entry, l) => row[l] + entry - part.covariance[k][l]),
   );
 }
 
