@@ -123,7 +123,7 @@ def array_source(call: Call, array: Floats, where: str, in_place: bool) -> Any:
 
 
 def tables(call: Call, value: Any, where: str) -> Any:
-    """What `from` takes: paths, data frames, dictionaries of columns, and {source, scale, divide_by} of those."""
+    """What `from` takes: paths, frames, dictionaries of columns, and {source, scale, divide_by} of those."""
     if isinstance(value, (list, tuple)):
         return [tables(call, part, f"{where}[{k}]") for k, part in enumerate(value)]
     if isinstance(value, Mapping) and "source" in value and set(value) <= SAMPLE_KEYS:
