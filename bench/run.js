@@ -16,6 +16,7 @@ const SECTIONS = {
   guarantees: async () => (await import("./guarantees/section.js")).guarantees(),
   realistic: async () => (await import("./realistic/section.js")).realistic(),
   agreement: async () => (await import("./realistic/agreement.js")).agreement(),
+  channels: async () => (await import("./channels/section.js")).channels(),
   profiling: async () => (await import("./profiling/section.js")).profiling(),
   generators: async () => (await import("./generators/section.js")).generators(),
   bend: async () => (await import("./bend/section.js")).bend(),
@@ -33,6 +34,7 @@ const LONG = [
   "realistic",
   "agreement",
   "profiling",
+  "channels",
   "generators",
   "bend",
 ];

@@ -11,6 +11,7 @@ export type {
   AnalysisOptions,
   Background,
   ByAxis,
+  Channel,
   CoverageOptions,
   EventList,
   Prediction,
@@ -20,7 +21,14 @@ export type {
   Variation,
 } from "./analysis/options/types.js";
 export type { FigureSettings } from "./analysis/options/types.js";
-export type { Bin, CutFlow, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result/types.js";
+export type {
+  Bin,
+  CutFlow,
+  Diagnostics,
+  PredictionResult,
+  Pull,
+  UnfoldResult,
+} from "./analysis/result/types.js";
 export type { LinearIntervalsOptions, LinearResult } from "./linear/intervals.js";
 export type { PoRule } from "./linear/po-rule.js";
 export type {

@@ -24,6 +24,14 @@ export class Notes {
     else this.reading.push({ topic, text });
   }
 
+  /** Takes over what was noted of one channel, under its name, but for some topics. */
+  adopt({ reading, raised }: Notes, channel: string, leftOut: readonly string[] = []): void {
+    for (const { topic, text } of reading)
+      if (!leftOut.includes(topic)) this.read(topic, `${channel}: ${text}`);
+    for (const { code, message, severity } of raised)
+      this.warn(code as WarningCode, `In the channel ${channel}: ${message}`, severity);
+  }
+
   /** Runs a step that the intervals do not need. Where its numerics fail, a warning says that `what` was left out. */
   attempt<Value>(what: string, step: () => Value): Value | undefined {
     try {

@@ -25,6 +25,8 @@ export const USUAL_SEVERITY = {
   "units-disagree": "invalid",
   "variance-too-small": "invalid",
   "implausible-variation": "invalid",
+  "same-data": "invalid",
+  "similar-names": "caution",
   "few-fine-bins": "caution",
   "wide-fine-bins": "caution",
   "wide-reco-bins": "caution",

@@ -43,7 +43,9 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
         if key in ("from", "truthFrom"):
             result[key] = tables(call, value, inner)
         elif key in UNNAMED:
-            result[key] = converted(call, entries(value, UNNAMED[key]), key, inner)
+            # Backgrounds of one name are one nuisance, so those of a channel are named after it.
+            suffix = f" of {keys.get('name')}" if where.startswith("channels[") else ""
+            result[key] = converted(call, entries(value, UNNAMED[key], suffix), key, inner)
         else:
             # The truth of a study is a histogram, and that of events is by axis.
             role = "" if inner == "truth" else key
@@ -136,7 +138,7 @@ def tables(call: Call, value: Any, where: str) -> Any:
     return f"<{where}>"
 
 
-def entries(value: Any, noun: str) -> list[Any]:
+def entries(value: Any, noun: str, suffix: str = "") -> list[Any]:
     """A list of {name, source, …}, also from bare sources or from a dictionary of them by name."""
     if isinstance(value, Mapping) and {"source", "sum", "values"}.isdisjoint(value):
         return [{**as_entry(source), "name": str(name)} for name, source in value.items()]
@@ -144,7 +146,7 @@ def entries(value: Any, noun: str) -> list[Any]:
     listed = [as_entry(one) for one in ([value] if is_one else value)]
     for number, entry in enumerate(listed, 1):
         if not isinstance(entry["source"], (str, os.PathLike)):
-            entry.setdefault("name", f"{noun} {number}")
+            entry.setdefault("name", f"{noun} {number}{suffix}")
     return listed
 
 

@@ -25,6 +25,7 @@ import type { Frame } from "./result/predictions/frame.js";
 import { type Placed, placePredictions } from "./result/predictions/placing.js";
 import { comparePredictions } from "./result/predictions/predictions.js";
 import { recoTestOf } from "./result/predictions/reco-test.js";
+import { pullsOf } from "./result/pulls.js";
 import { describeProblem } from "./result/reading.js";
 import type { FineBins, UnfoldResult } from "./result/types.js";
 import { viewOf } from "./result/view.js";
@@ -116,6 +117,7 @@ export class Unfolding {
       recoTestOf(analysis, counts, this.frame),
     );
     reviewPredictions(unfolded, compared, notes);
+    const pulls = notes.attempt("The pulls", () => pullsOf(analysis, observation));
     const { level, simultaneous, warnings, provenance, ...description } = describe(
       analysis,
       { ...this.options, truth: undefined },
@@ -132,6 +134,7 @@ export class Unfolding {
       ...bend,
       fine,
       ...(compared.length > 0 && { predictions: compared.map(({ result }) => result) }),
+      ...(pulls && { pulls }),
       warnings,
       ...description,
       ...(this.diagnosis && {

@@ -116,7 +116,8 @@ async function analysisIn(file: File): Promise<WrittenKeys | undefined> {
     return HEPDATA_KEY.test(await file.slice(0, HEAD_BYTES).text()) ? undefined : readKeys(file, file.name);
   if (!/\.jsonc?$/i.test(file.name)) return undefined;
   const keys = await readKeys(file, file.name).catch(() => undefined);
-  return namesFile(keys?.response ?? (keys?.events as WrittenKeys | undefined)?.truth) ? keys : undefined;
+  const simulation = keys?.response ?? (keys?.events as WrittenKeys | undefined)?.truth;
+  return (keys?.channels ?? namesFile(simulation)) ? keys : undefined;
 }
 
 /** By itself, by axis, scaled or in a sum. */

@@ -77,8 +77,8 @@ export function axisShown({ shown, along }: State): string | undefined {
   return names.find((name) => name === along) ?? names[0];
 }
 
-export function isComplete({ data, response, events }: WrittenKeys): boolean {
-  return data !== undefined && (response ?? events) !== undefined;
+export function isComplete({ data, response, events, channels }: WrittenKeys): boolean {
+  return channels !== undefined || (data !== undefined && (response ?? events) !== undefined);
 }
 
 /** Whether what is shown is the full result of the analysis as it stands. */

@@ -134,6 +134,16 @@ const unfoldSchema = z.looseObject({
     }),
   ),
   predictions: z.optional(z.array(prediction)),
+  pulls: z.optional(
+    z.array(
+      z.looseObject({
+        name: z.string(),
+        value: z.number(),
+        error: z.number(),
+        free: z.optional(z.literal(true)),
+      }),
+    ),
+  ),
   fit: z.looseObject({ chi2: large, pValue: z.number() }),
   diagnostics: z.optional(
     z.looseObject({
@@ -154,6 +164,11 @@ const unfoldSchema = z.looseObject({
       error: numbers,
       background: numbers,
       fitted: z.nullable(numbers),
+      channels: z.optional(
+        z.array(
+          z.looseObject({ name: z.string(), from: z.int(), to: z.int(), edges: z.optional(storedEdges) }),
+        ),
+      ),
     }),
     response: z.looseObject({
       truthEdges: storedEdges,

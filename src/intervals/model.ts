@@ -17,6 +17,8 @@ export interface Model {
   smoothing?: () => Curvature;
   /** The unknowns that form the spectrum. Any after them stand for events from outside its range. */
   fineBins: number;
+  /** The backgrounds of free size, each with weights that measure it and are blind to the signal. */
+  free?: readonly { values: Float64Array; weights: Float64Array }[];
   level: number;
   /** The chance that one interval may miss: 1 − level, or a share of it where all must hold at once. */
   alpha: number;

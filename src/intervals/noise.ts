@@ -24,8 +24,11 @@ export interface Spread {
 
 /** The terms of V = diag(variance) + covariance + Σ spreads + Σ δδᵀ, with one δ for each shift. */
 export interface NoiseTerms {
-  /** `counting` is the Poisson noise of the data. An `allowance` lengthens an interval at its level, and is no variance. */
-  role?: "counting" | "allowance";
+  /**
+   * `counting` is the Poisson noise of the data. An `allowance` lengthens an interval at its level, and is no variance.
+   * A `free` shift is so large that it only says what no weights may see.
+   */
+  role?: "counting" | "allowance" | "free";
   variance?: Float64Array;
   covariance?: Matrix;
   spreads?: readonly Spread[];
@@ -126,8 +129,10 @@ export class Noise {
     return Math.max(this.among([u], [target])(0, 0), 0);
   }
 
-  /** The standard deviation of each bin. */
+  /** The standard deviation of each bin, without what is free. */
   errors(): Float64Array {
+    const bound = this.without("free");
+    if (bound !== this) return bound.errors();
     const total = this.diagonal();
     for (let i = 0; i < total.length; i++) {
       for (const shift of this.shifts) total[i] += shift[i] ** 2;

@@ -3,6 +3,7 @@ import type { Result } from "../formats/result.js";
 import { sourcesTable } from "../formats/write/budget-tables.js";
 import { toJson } from "../formats/write/json.js";
 import { BIAS_AWARE_DOI, initialsPhrase, levelPhrase, methodsOf, PAPER } from "../formats/write/phrases.js";
+import { pullsTable } from "../formats/write/pulls-table.js";
 import { diagnosticsTable, summaryOf } from "../formats/write/tables.js";
 import { counted } from "../wording.js";
 import { hasBreakdown } from "./figures/breakdown.js";
@@ -73,9 +74,10 @@ function uncertaintiesHtml(result: UnfoldResult): Content {
 }
 
 function checksHtml(result: UnfoldResult): Content {
-  const diagnostics = diagnosticsTable(result);
+  const [diagnostics, pulls] = [diagnosticsTable(result), pullsTable(result, Infinity)];
   return [
     section("Fit to the data", figure(result, "fit")),
+    pulls && section("Pulls", [figure(result, "pulls"), foldedTableHtml(pulls)]),
     section("Response", figure(result, "response")),
     section("Widths", [
       figure(result, "widths"),

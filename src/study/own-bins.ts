@@ -10,7 +10,8 @@ import { axisOrder, isLine, type Layout } from "../histogram/layout.js";
 import { Notes } from "../notes.js";
 
 /** The truth bins that a response has before it is regrouped into fine bins, within the range of those. With `interpolate`, one that has no finer bins than the coarse ones gets their parts. */
-export function ownAxis({ axes, interpolation }: Inputs, table: ResponseTable): Binning {
+export function ownAxis({ axes, interpolation, migration }: Inputs, table: ResponseTable): Binning {
+  if (migration.parts) return axes.truth;
   const isLikeNominal = table.cells.columns - 2 === axes.givenTruth.bins;
   const needed = interpolation?.axis.coarse ?? axes.truth;
   const fallback = isLikeNominal ? axes.givenTruth : axes.truth;
@@ -49,6 +50,7 @@ export function fineBinsOf({ axes }: Inputs, axis: Binning): Int32Array {
 /** A response's simulation on a truth axis at least as fine as the analysis's. */
 export function simulationOn(inputs: Inputs, table: ResponseTable, axis: Binning): Simulation {
   const { axes, wide, interpolation } = inputs;
+  if (inputs.migration.parts) return new Simulation(inputs.migration, wide.joining);
   if (interpolation && axis === axes.truth && !hasBinsOf(axis, table, inputs)) {
     const { unsplit } = interpolation;
     const coarse = migrationOf(table, unsplit.axes, unsplit, new Notes());

@@ -6,7 +6,7 @@ import type { Problem } from "../model/problem.js";
 import { SELECTIONS } from "../options/event-lists.js";
 
 /** Events that nobody chose to leave out. */
-export function reviewLostEvents({ inputs }: Problem, notes: Notes): void {
+export function reviewLostEvents({ inputs }: Pick<Problem, "inputs">, notes: Notes): void {
   const { generated, efficiency, reconstructed, acceptance } = inputs.settings;
   const findings = new Findings();
   for (const { key, name, cuts, unpicked } of countedLevels(inputs)) {

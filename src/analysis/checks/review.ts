@@ -4,10 +4,12 @@ import type { Notes } from "../../notes.js";
 import { reportPhase } from "../../progress.js";
 import type { Analysis } from "../inference/analysis.js";
 import type { Observed } from "../inference/observer.js";
+import { stackOf } from "../inputs/channels/rows.js";
 import type { Counts } from "../inputs/counts.js";
 import type { Problem } from "../model/problem.js";
 import type { DataFit } from "../result/fit.js";
 import { reviewBend, reviewLeastBend } from "./bend.js";
+import { reviewEachChannel } from "./channels.js";
 import { reviewColumnBias } from "./column-bias.js";
 import { reviewCounts } from "./counts.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
@@ -31,22 +33,18 @@ import { reviewVariations } from "./variations.js";
 
 /** Warns of what there is to say of a problem before any data are unfolded. */
 export function reviewProblem(problem: Problem, notes: Notes): void {
-  const checks = [
-    reviewMendedPrior,
-    reviewSimulation,
-    reviewPoisson,
+  const ofResponse = [
     reviewVariations,
     reviewRepeatedValues,
     reviewLostEvents,
     reviewListAgreement,
     reviewRecoWeights,
     reviewUnvariedGenerated,
-    reviewFineBins,
-    reviewRecoBins,
-    reviewSimulatedTruth,
-    reviewSlope,
-    reviewBend,
   ];
+  const ofSpectrum = [reviewFineBins, reviewRecoBins, reviewSimulatedTruth, reviewSlope, reviewBend];
+  const checks = stackOf(problem.inputs)
+    ? [reviewMendedPrior, reviewEachChannel([reviewSimulation, ...ofResponse]), reviewPoisson, ...ofSpectrum]
+    : [reviewMendedPrior, reviewSimulation, reviewPoisson, ...ofResponse, ...ofSpectrum];
   for (const check of checks) check(problem, notes);
 }
 

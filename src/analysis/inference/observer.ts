@@ -20,6 +20,8 @@ export class Observed extends Observation {
     data: Data,
     readonly smooth: () => Float64Array,
     readonly columnBias: () => ColumnEffects,
+    /** The data's own, in each reco bin. */
+    readonly dataVariance: Float64Array,
   ) {
     super(model, data);
   }
@@ -107,7 +109,7 @@ export class Observer {
         };
       }),
     };
-    return new Observed(problem.model, data, smooth, columnBias);
+    return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
   }
 
   /** The sum of the terms, for data from which the fakes have been subtracted. */

@@ -61,6 +61,8 @@ export class Profiler {
 
   /** Its part of the design covariance. */
   termsOf(nuisance: Nuisance): NoiseTerms {
+    // What was left of a free shift would be an error without bound.
+    if (nuisance.free) return errorTermsOf(nuisance.at(this.expected.spectrum));
     const { kept, variance } = this.profiled(nuisance);
     return nuisance.needsEnoughDraws && !this.areEnoughDraws(kept) ? {} : { shifts: kept, variance };
   }

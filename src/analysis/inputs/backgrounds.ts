@@ -1,3 +1,4 @@
+import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { areWholeCounts, isArray } from "../../histogram/kinds.js";
 import type { Dataset } from "../../histogram/types.js";
@@ -7,12 +8,27 @@ import { shareOf } from "../options/settings.js";
 import type { Background } from "../options/types.js";
 import { onRecoAxis } from "./observed.js";
 
+/** What the data say of a free normalisation, whatever the spectrum is. */
+export interface FreeSize {
+  /** By which the given background has been multiplied. */
+  factor: number;
+  /** As a share of that. */
+  error: number;
+  /** Times the data less all backgrounds, they give the share by which it is larger still. */
+  weights: Float64Array;
+}
+
 export interface PlacedBackground {
   name: string;
   values: Float64Array;
   /** Its own statistical error, where it has one. */
   variances?: Float64Array;
+  /** 0 where it is free. */
   uncertainty: number;
+  /** In each reco bin, where channels may differ in it. */
+  uncertainties?: Float64Array;
+  isFree?: boolean;
+  size?: FreeSize;
   profile?: boolean;
 }
 
@@ -22,6 +38,8 @@ export function placeBackgrounds(
   reco: Binning,
 ): PlacedBackground[] {
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty, profile }, k) => {
+    if (uncertainty === "free" && profile === false)
+      throw new InputError(`${key}[${k}] is free, and only the data can give its size. Leave out profile.`);
     const { values, variances: given } = onRecoAxis(`${key}[${k}].source`, source, reco);
     // A bare array is a prediction. Whole numbers in a histogram are counts, as ROOT takes them to be.
     const areCounts = !isArray(source as Dataset) && areWholeCounts(values);
@@ -30,7 +48,7 @@ export function placeBackgrounds(
       name: name ?? (backgrounds.length > 1 ? `background ${k + 1}` : "background"),
       values: scaled(values, scale),
       variances: variances && scaled(withEmptyBinsFilled(values, variances, reco), scale * scale),
-      uncertainty: shareOf(uncertainty),
+      ...(uncertainty === "free" ? { uncertainty: 0, isFree: true } : { uncertainty: shareOf(uncertainty) }),
       profile,
     };
   });

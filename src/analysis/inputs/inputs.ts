@@ -11,6 +11,8 @@ import { brief, counted } from "../../wording.js";
 import { type Settings, settle } from "../options/settings.js";
 import type { CoverageOptions, EventList } from "../options/types.js";
 import { placeBackgrounds } from "./backgrounds.js";
+import { controlBinning, controlRegion } from "./channels/control-region.js";
+import { readChannels } from "./channels/read.js";
 import { checkCounts, countsOf } from "./counts.js";
 import { formulaPrior, isFormula } from "./formula-prior.js";
 import { interpolated } from "./interpolation/interpolated.js";
@@ -24,11 +26,31 @@ import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
 import { withSelections } from "./selection.js";
-import type { Inputs } from "./types.js";
+import type { Inputs, NominalInputs } from "./types.js";
 import { readUniverses, readVariations } from "./variations.js";
 import { chooseWideBins } from "./wide-bins.js";
 
 export function readInputs(options: CoverageOptions<HistogramSource>, notes: Notes): Inputs {
+  const hasChannels = (options as Partial<CoverageOptions> | undefined)?.channels !== undefined;
+  return hasChannels ? readChannels(options, notes, readChannel) : readChannel(options, notes);
+}
+
+/** With `lead` it is a control region, beside that channel. */
+function readChannel(options: CoverageOptions<HistogramSource>, notes: Notes, lead?: Inputs): Inputs {
+  const nominal = lead ? readControlRegion(options, notes, lead) : readNominal(options, notes);
+  return { ...nominal, variations: readVariations(nominal, notes), universes: readUniverses(nominal, notes) };
+}
+
+function readControlRegion(
+  options: CoverageOptions<HistogramSource>,
+  notes: Notes,
+  lead: Inputs,
+): NominalInputs {
+  const region = controlRegion(withSelections(settle(options), notes), lead, notes);
+  return { ...region, ...readObserved(region.settings, region.axes, notes) };
+}
+
+function readNominal(options: CoverageOptions<HistogramSource>, notes: Notes): NominalInputs {
   const { settings, data, given, axes, prior: histogram } = readResponse(options, notes);
   const prior = histogram ?? filledPrior(settings, given, axes);
   if (settings.efficiency && given.generated)
@@ -43,6 +65,25 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
   const migration = migrationOf(table, axes, { prior, settings }, notes);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
+  const inputs = {
+    settings,
+    data,
+    table,
+    prior,
+    axes,
+    migration,
+    wide,
+    ...readObserved(settings, axes, notes),
+    efficiency,
+  };
+  return settings.interpolate ? interpolated(inputs, settings.interpolate, notes) : inputs;
+}
+
+function readObserved(
+  settings: Settings,
+  axes: Axes,
+  notes: Notes,
+): Pick<Inputs, "counts" | "noise" | "backgrounds"> {
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);
   const noise = givenNoise(settings, axes.reco, placed, notes);
   const counts = placed && countsOf(placed);
@@ -56,21 +97,7 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
       notes.read("Data", `filled from ${counted(countOf(settings.data), "value")}`);
   }
   const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco);
-  const inputs = {
-    settings,
-    data,
-    table,
-    prior,
-    axes,
-    migration,
-    wide,
-    counts,
-    noise,
-    backgrounds,
-    efficiency,
-  };
-  const nominal = settings.interpolate ? interpolated(inputs, settings.interpolate, notes) : inputs;
-  return { ...nominal, variations: readVariations(nominal, notes), universes: readUniverses(nominal, notes) };
+  return { counts, noise, backgrounds };
 }
 
 function readResponse(
@@ -103,11 +130,21 @@ function filledPrior({ prior, variable }: Settings, table: ResponseTable, axes: 
 
 /** The response's own bins, which lists of events are streamed into. Their samples are enough to find them. */
 export function responseBinnings(options: CoverageOptions): { truth: Binning; reco: Binning } {
+  if (!options.response && !options.events) {
+    const reco = controlBinning(settle(options));
+    return { truth: reco, reco };
+  }
+  const { given, axes } = sampledResponse(options);
+  const layout = given.recoLayout ?? (given.recoEdges && lineLayout(given.recoEdges));
+  return { truth: axes.givenTruth, reco: layout ? new Binning("reco", layout) : axes.reco };
+}
+
+export function sampledResponse(options: CoverageOptions): { given: ResponseTable; axes: Axes } {
   const { generated, reconstructed, response, responseKind } = options;
   // A sample cannot be held against the response's sums.
   const whole = <Source>(source: Source): Source | undefined =>
     (source as EventList | undefined)?.read ? undefined : source;
-  const { given, axes } = readResponse(
+  return readResponse(
     {
       ...options,
       generated: whole(generated),
@@ -116,8 +153,6 @@ export function responseBinnings(options: CoverageOptions): { truth: Binning; re
     },
     new Notes(),
   );
-  const layout = given.recoLayout ?? (given.recoEdges && lineLayout(given.recoEdges));
-  return { truth: axes.givenTruth, reco: layout ? new Binning("reco", layout) : axes.reco };
 }
 
 function tableOf(settings: Settings, data: Binned | undefined, notes: Notes): ResponseTable {

@@ -1,4 +1,5 @@
 import type { Binning } from "../../histogram/binning.js";
+import { type Ranges, rangesLabel } from "../../histogram/layout.js";
 import type { Axes } from "./response/axes.js";
 
 /** The reco bins by their range along the axis that measures a truth axis. */
@@ -12,19 +13,26 @@ export interface PartnerAxis {
 
 /** Undefined where no reco axis measures it. */
 export function partnerAxisOf(
-  { reco, truth }: Pick<Axes, "reco" | "truth">,
+  { reco, truth, hasChannels }: Pick<Axes, "reco" | "truth" | "hasChannels">,
   name: string,
 ): PartnerAxis | undefined {
   const partner = reco.partnerOf(name, truth);
   if (partner === undefined) return undefined;
   const places = new Int32Array(reco.bins).fill(-1);
   const placeOf = new Map<string, number>();
-  for (const { axis, bins } of reco.lines(partner))
-    bins.forEach((bin, k) => {
-      const label = reco.labelOf(reco.cellOf(bin).block, { [partner]: [axis.edges[k], axis.edges[k + 1]] });
-      if (!placeOf.has(label)) placeOf.set(label, placeOf.size);
-      places[bin] = placeOf.get(label)!;
-    });
+  const cells = reco
+    .lines(partner)
+    .flatMap(({ axis, bins }) =>
+      bins.map((bin, k) => ({ bin, low: axis.edges[k], high: axis.edges[k + 1] })),
+    );
+  // Channels lie side by side along the axis, and not end to end.
+  if (hasChannels) cells.sort((one, other) => one.low + one.high - (other.low + other.high) || 0);
+  for (const { bin, low, high } of cells) {
+    const ranges: Ranges = { [partner]: [low, high] };
+    const label = hasChannels ? rangesLabel(ranges, false) : reco.labelOf(reco.cellOf(bin).block, ranges);
+    if (!placeOf.has(label)) placeOf.set(label, placeOf.size);
+    places[bin] = placeOf.get(label)!;
+  }
   const marginal = (contents: Float64Array): Float64Array => {
     const sums = new Float64Array(placeOf.size);
     places.forEach((place, i) => place >= 0 && (sums[place] += contents[i]));

@@ -29,11 +29,28 @@ export interface Channel {
 /** The options, read and brought onto common bins, but for the systematics. */
 export interface NominalInputs extends Channel {
   settings: Settings;
+  /** Where the analysis is given in channels. With several, all else here is their stack. */
+  channels?: StackedChannel[];
   /** As it was given. */
   prior?: Binned | "flat";
   wide: WideBins;
   /** With `interpolate`: the truth axis that it made, and the inputs before it. */
   interpolation?: { axis: SplitAxis; unsplit: NominalInputs };
+}
+
+/** One of `channels` as an analysis of its own, and its reco bins among those of all. */
+export interface StackedChannel {
+  name: string;
+  /** How errors name it. */
+  where: string;
+  inputs: Inputs;
+  isControl: boolean;
+  /** Its luminosity over the largest. */
+  share: number;
+  /** The same number for the channels that are parts of one simulation. */
+  sample: number;
+  from: number;
+  to: number;
 }
 
 export interface Inputs extends NominalInputs {
@@ -50,8 +67,10 @@ export interface Side {
   hasOwnFakes: boolean;
   backgrounds?: PlacedBackground[];
   counts?: Counts;
-  /** On the whole prediction. */
-  factor?: number;
+  /** On the whole prediction, or on that of each reco bin. */
+  factor?: number | Float64Array;
+  /** Of a stack: the side of each channel that has one. */
+  parts?: (Side | undefined)[];
 }
 
 export type SystematicKeys = Pick<Systematic, "name" | "group" | "profile">;

@@ -99,6 +99,12 @@ function readSide(
       `${key} has mode ${mode}, which says how its response is read, and has no response. Give one, or leave out mode.`,
     );
   const placed = replaced && placeBackgrounds(`${key}.backgrounds`, replaced, axes.reco);
+  const free =
+    placed && backgrounds.find(({ isFree, name }) => isFree && !placed.some((one) => one.name === name));
+  if (free)
+    throw new InputError(
+      `${key} replaces the whole list of backgrounds, and has none called ${free.name}, which is free. List it under that name.`,
+    );
   if (placed && placed.length < backgrounds.length) {
     const left = backgrounds
       .map(({ name }) => name)

@@ -1,5 +1,6 @@
 import { memoised } from "../../memoised.js";
 import { plus, scaled, sum } from "../../numerics/vector.js";
+import { signalRegionSum } from "../inputs/channels/rows.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import { normalisationShift } from "./nuisances/backgrounds.js";
 import type { Problem } from "./problem.js";
@@ -15,10 +16,10 @@ export interface DataSize {
 }
 
 /** The reco events that the prior predicts, and the standard deviation of the backgrounds' total. */
-export const totalsOfProblem = memoised(({ model, prior, channels }: Problem) => ({
+export const totalsOfProblem = memoised(({ model, prior, inputs }: Problem) => ({
   signal: sum(model.K.times(prior.spectrum)),
   backgroundError: Math.hypot(
-    ...channels.flatMap(({ backgrounds }) => backgrounds.map((one) => sum(normalisationShift(one)))),
+    ...inputs.backgrounds.map((one) => signalRegionSum(inputs, normalisationShift(one))),
   ),
 }));
 
@@ -30,9 +31,10 @@ export function dataSizeOf(
   const { background, fakeShares } = problem.folding;
   const { signal: expected, backgroundError } = totalsOfProblem(problem);
   const signal = (sum(counts.values) - sum(background)) / (1 + sum(fakeShares));
+  const [seen, subtracted] = [counts.values, background].map((part) => signalRegionSum(problem.inputs, part));
   // A signal that is lost in the background is still planned for, or no bin could have a lower end.
   const least = Math.max(sum(weights) / weights.length, backgroundError);
-  const toData = expected > 0 ? Math.max(signal, least) / expected : 1;
+  const toData = expected > 0 ? Math.max((seen - subtracted) / (1 + sum(fakeShares)), least) / expected : 1;
   return {
     background: plus(background, fakeShares, Math.max(signal, 0)),
     toData,

@@ -2,18 +2,21 @@ import { Binning } from "../../histogram/binning.js";
 import type { Curvature } from "../../intervals/bend/bend.js";
 import type { Model } from "../../intervals/model.js";
 import type { Quantity } from "../../intervals/quantity.js";
-import { lazy } from "../../memoised.js";
+import { lazy, memoised } from "../../memoised.js";
 import { reportPhase } from "../../progress.js";
 import { totalOf } from "../inputs/backgrounds.js";
+import { stackOf } from "../inputs/channels/rows.js";
 import type { Migration } from "../inputs/response/migration.js";
 import type { Channel, Inputs, Varied } from "../inputs/types.js";
 import { splitVariations } from "../inputs/variations.js";
+import { forChannel } from "../options/channels.js";
 import { allowedBy, type Assumption } from "./assumptions/assumption.js";
 import { type BendAssumption, bendAssumption, unknownsOf } from "./assumptions/bend.js";
 import { curvatureOver, ownWidths } from "./assumptions/curvature.js";
 import { assumptionsOf } from "./assumptions/list.js";
 import { ColumnShapes } from "./columns/column-bias.js";
 import { Folding } from "./folding.js";
+import { withFreeSizes } from "./free-sizes.js";
 import { type ExpectedBackground, expectedBackgroundOf } from "./nuisances/backgrounds.js";
 import { type EndShape, endShapesOf } from "./nuisances/end-shapes.js";
 import { nuisancesOf } from "./nuisances/list.js";
@@ -51,10 +54,31 @@ export interface Problem {
   model: Model;
 }
 
-export function problemOf(inputs: Inputs): Problem {
+export function problemOf(given: Inputs): Problem {
   reportPhase("Setting up the model");
+  for (const { where, inputs, isControl } of stackOf(given) ?? [])
+    if (!isControl) forChannel(where, () => simulationOf(inputs));
+  const simulation = simulationOf(given);
+  return posed(withFreeSizes(given, simulation), simulation);
+}
+
+/** Each channel that has a response as a problem of its own, for what is said and checked of it. */
+export const channelProblems = memoised(({ inputs }: Problem) =>
+  (stackOf(inputs) ?? []).map((channel) => ({
+    ...channel,
+    problem: channel.isControl
+      ? undefined
+      : forChannel(channel.where, () => posed(channel.inputs, simulationOf(channel.inputs))),
+  })),
+);
+
+function simulationOf(inputs: Inputs): Simulation {
   const simulation = new Simulation(inputs.migration, inputs.wide.joining);
   refuseContradictions(inputs, simulation);
+  return simulation;
+}
+
+function posed(inputs: Inputs, simulation: Simulation): Problem {
   return built(inputs, simulation, (folding, prior) => ({
     variations: variationsOf(inputs, folding, prior),
     universes: inputs.universes.map((universes) => universeNuisance(universes, folding, inputs, prior)),
@@ -91,7 +115,7 @@ function built(
 ): Problem {
   const { settings, axes, backgrounds } = inputs;
   const { level, simultaneous, ratioBend, clip = true, tau, penalty, iterations } = settings;
-  const channels: Channel[] = [inputs];
+  const channels: Channel[] = stackOf(inputs)?.map((channel) => channel.inputs) ?? [inputs];
   const reco = new Binning("reco", channels.flatMap(recoBlocksOf));
   const folding = new Folding(simulation, settings.fakes, totalOf(backgrounds, reco.bins));
   const { K } = folding;
@@ -135,6 +159,7 @@ function built(
       bend: bend?.bend,
       smoothing: isOneRow ? undefined : plainCurvature,
       fineBins: axes.truth.bins,
+      free: backgrounds.flatMap(({ values, size }) => (size ? [{ values, weights: size.weights }] : [])),
       level,
       alpha: (1 - level) / (simultaneous ? quantities.length : 1),
       clip,

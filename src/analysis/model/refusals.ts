@@ -31,7 +31,7 @@ export function refuseContradictions(inputs: Inputs, simulation: Simulation): vo
     );
   if (
     settings.method.includes("po-poisson") &&
-    (counts?.squaredWeights || settings.covariance || counts?.values.some((value) => value < 0))
+    (counts?.squaredWeights || inputs.noise?.covariance || counts?.values.some((value) => value < 0))
   )
     throw new InputError(
       "po-poisson is for independent, unweighted counts, and these data are weighted or correlated. Use po.",

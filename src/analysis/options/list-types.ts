@@ -92,8 +92,8 @@ export interface Background<Source = Dataset> {
   /** Its sum divides `scale`. */
   divideBy?: number | Dataset;
   perWidth?: boolean;
-  /** The relative uncertainty of its normalisation. */
-  uncertainty?: Relative;
+  /** The relative uncertainty of its normalisation; or free, for a size that only the data give. */
+  uncertainty?: Relative | "free";
   /** Whether the data may constrain that. */
   profile?: boolean;
 }

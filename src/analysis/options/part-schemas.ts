@@ -145,7 +145,12 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
       name: z.optional(textSchema),
       source: observed,
       ...scaling,
-      uncertainty: z.optional(relativeSchema),
+      uncertainty: z.optional(
+        z.union(
+          [relativeSchema, z.literal("free")],
+          mustBe("a share that is not negative, such as 0.1 or 10%, or free", ["free"]),
+        ),
+      ),
       profile: z.optional(flagSchema),
     }),
   );

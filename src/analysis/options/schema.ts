@@ -17,6 +17,7 @@ import {
 } from "../../linear/value-schemas.js";
 import { SHAPES } from "../../solver/shapes.js";
 import { keyed, mustBe } from "../../validation.js";
+import { CHANNEL_KEYS } from "./channels.js";
 import {
   listOf,
   orByAxis,
@@ -37,7 +38,11 @@ export function analysisKeys(
   listKeys: Record<string, Schema>,
 ): Record<keyof CoverageOptions, [Schema, string]> {
   const parts = partsOf(sources, listKeys);
-  return {
+  const channel = z.lazy(() => {
+    const own = CHANNEL_KEYS.map((key) => [key, z.optional(keys[key][0])] as const);
+    return keyed({ name: textSchema, ...Object.fromEntries(own) });
+  });
+  const keys: Record<keyof CoverageOptions, [Schema, string]> = {
     data: [parts.observed, "the observed histogram"],
     response: [parts.matrix, "migration counts or probabilities, or a RooUnfoldResponse"],
     events: [parts.simulated, "{from, truth, reco, weight, …}: the simulated events, in place of response"],
@@ -72,6 +77,10 @@ export function analysisKeys(
     interpolate: [
       ranged("a whole number from 2 to 20", 2, 20, "whole"),
       "split each truth bin of a coarse response into this many",
+    ],
+    channels: [
+      z.array(channel, mustBe("a list")).check(z.minLength(1, mustBe("a list of one channel or more"))),
+      "a list of {name, data, response, luminosity, …} that see one spectrum; one with no response is a control region",
     ],
     outOfRange: [oneOf("unfold", "fakes"), "events from outside the truth axis: unfold (default) or fakes"],
     bins: [
@@ -122,7 +131,10 @@ export function analysisKeys(
       "how the fakes scale to the data: local, with the signal in their reco bin (default); total, with all the data; or fixed",
     ],
     fakesUncertainty: [relativeSchema, "the relative uncertainty of the fakes' normalisation"],
-    backgrounds: [parts.backgrounds, "a list of {name, source, scale, uncertainty}"],
+    backgrounds: [
+      parts.backgrounds,
+      "a list of {name, source, scale, uncertainty}; the uncertainty may be free",
+    ],
     systematics: [
       listOf(
         keyed({
@@ -213,6 +225,7 @@ export function analysisKeys(
       "a stress test: try this many wrong simulations that fit the data as well as the truth does, and unfold with the worst",
     ],
   };
+  return keys;
 }
 
 export const COVERAGE_KEYS = [

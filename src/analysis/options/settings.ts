@@ -29,9 +29,13 @@ export interface Settings extends CoverageOptions {
 
 const schema = lazy(() => schemaOf(LIBRARY_KEYS));
 
-export function settle(options: CoverageOptions<HistogramSource>): Settings {
+export function checkKeys(options: CoverageOptions<HistogramSource>): CoverageOptions<HistogramSource> {
   refuseForeignMethod((options as Partial<CoverageOptions> | undefined)?.method);
-  const checked = composed(validated(schema(), options, "The analysis") as CoverageOptions<HistogramSource>);
+  return validated(schema(), options, "The analysis") as CoverageOptions<HistogramSource>;
+}
+
+export function settle(options: CoverageOptions<HistogramSource>): Settings {
+  const checked = composed(checkKeys(options));
   refuseBoth(checked, "efficiency", "generated");
   refuseBoth(checked, "acceptance", "reconstructed");
   refuseBoth(checked, "simulatedEvents", "events");

@@ -2,6 +2,7 @@ import type { Dataset, Numbers } from "../../histogram/types.js";
 import type { MethodName } from "../../intervals/types.js";
 import type { Level } from "../../linear/level.js";
 import type { Shape } from "../../solver/shapes.js";
+import type { CHANNEL_KEYS } from "./channels.js";
 import type {
   Background,
   ByAxis,
@@ -56,6 +57,14 @@ export interface Prediction<Source = Dataset> {
   scale?: number;
   divideBy?: number | Dataset;
   perWidth?: boolean;
+}
+
+/** One way in which the spectrum is seen. With no response it is a control region. */
+export interface Channel<Source = Dataset> extends Pick<
+  AnalysisOptions<Source>,
+  (typeof CHANNEL_KEYS)[number]
+> {
+  name: string;
 }
 
 /** The keys of an analysis. docs/analysis.md describes each. */
@@ -117,6 +126,8 @@ export interface AnalysisOptions<Source = Dataset> {
   fakesUncertainty?: Relative;
   backgrounds?: readonly Background<Source>[];
   systematics?: readonly Systematic<Source>[];
+  /** Data sets that share the spectrum, and no event. Keys beside this hold for all of them. */
+  channels?: readonly Channel<Source>[];
   /** Whether the data may constrain the systematics and the backgrounds' sizes, but for those that say so themselves. */
   profile?: boolean;
   /** Truth spectra in the result's units, to be drawn and tested. */

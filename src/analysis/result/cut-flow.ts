@@ -1,5 +1,6 @@
-import type { Notes } from "../../notes.js";
+import { Notes } from "../../notes.js";
 import { brief, grouped } from "../../wording.js";
+import { stackOf } from "../inputs/channels/rows.js";
 import { countedLevels, type CutFlow, cutFlowOf } from "../inputs/cut-flow.js";
 import { CUT_STEPS } from "../inputs/cuts.js";
 import type { Inputs } from "../inputs/types.js";
@@ -8,6 +9,13 @@ const WORDS = { undefinedSelection: "undefined" } as Partial<Record<keyof CutFlo
 
 /** The cut flows, with a clause for each nominal list. Steps that take no event are left unsaid. */
 export function describeCutFlow(inputs: Inputs, notes: Notes): CutFlow[] {
+  const flows = stackOf(inputs)?.flatMap(({ name, inputs: own }, c) => {
+    const heard = new Notes();
+    const found = describeCutFlow(own, heard);
+    notes.adopt(heard, name);
+    return found.map((flow) => ({ ...flow, list: `channels[${c}].${flow.list}` }));
+  });
+  if (flows) return flows;
   return countedLevels(inputs).map((counted) => {
     const { key, name } = counted;
     const flow = cutFlowOf(counted);

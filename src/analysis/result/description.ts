@@ -12,6 +12,7 @@ import { provenanceOf } from "./provenance.js";
 import type { Description } from "./types.js";
 
 const TOPICS = [
+  "Channels",
   "Events",
   "Cut flow",
   "Data",

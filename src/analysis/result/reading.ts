@@ -1,10 +1,12 @@
 import type { Binning } from "../../histogram/binning.js";
 import { sizeNoun } from "../../histogram/layout.js";
-import type { Notes } from "../../notes.js";
+import { Notes } from "../../notes.js";
 import { sum } from "../../numerics/vector.js";
 import { brief, counted, listed, percent } from "../../wording.js";
+import type { Inputs } from "../inputs/types.js";
+import type { Folding } from "../model/folding.js";
 import type { Prior } from "../model/prior.js";
-import type { Problem } from "../model/problem.js";
+import { channelProblems, type Problem } from "../model/problem.js";
 import { leftOutOfTotals, normalisedAxis } from "../model/quantities.js";
 import { layersOf } from "../model/simulation.js";
 import { nameSources } from "./sources.js";
@@ -13,12 +15,29 @@ const MOST_NAMED = 12;
 
 /** Says how the inputs were understood as a model. */
 export function describeProblem(problem: Problem, notes: Notes): void {
-  nameSources(problem, notes);
+  const channels = channelProblems(problem);
+  if (channels.length === 0) nameSources(problem, notes);
   notes.read("Prior", priorWords(problem.prior));
   describeQuantities(problem, notes);
-  describeSimulation(problem, notes);
-  describeBackgrounds(problem, notes);
+  if (channels.length === 0) describeChannel(problem.inputs, problem, notes);
+  for (const { name, inputs, problem: own } of channels) {
+    const { luminosity } = inputs.settings;
+    const size = problem.inputs.settings.luminosity ? `, at a luminosity of ${brief(luminosity ?? 1)}` : "";
+    notes.read("Channels", own ? name + size : `${name}, a control region`);
+    const heard = new Notes();
+    nameSources({ inputs }, heard);
+    describeChannel(inputs, own, heard);
+    notes.adopt(heard, name);
+  }
+  if (channels.some(({ share }) => share > 0 && share < 1))
+    notes.read("Channels", "true events are counted at the largest luminosity");
   describeNoise(problem, notes);
+}
+
+/** A control region is no problem of its own. */
+function describeChannel(inputs: Inputs, problem: Problem | undefined, notes: Notes): void {
+  if (problem) describeSimulation(problem, notes);
+  describeBackgrounds(inputs, problem?.folding, notes);
 }
 
 function priorWords({ source }: Prior): string {
@@ -83,18 +102,21 @@ function placeOf(sides: readonly number[], truth: Binning): string {
   return `outside the truth's range${names.length > 0 ? ` in ${listed(names)}` : ""}`;
 }
 
-function describeBackgrounds({ inputs, folding }: Problem, notes: Notes): void {
+function describeBackgrounds(inputs: Inputs, folding: Folding | undefined, notes: Notes): void {
   const { backgrounds, migration, settings } = inputs;
   const fakes = sum(migration.fakes.values);
-  if (folding.hasFakes)
+  if (folding?.hasFakes)
     notes.read(
       "Background",
       `fakes are ${percent(fakes / (fakes + sum(folding.matched)), 3)} of the simulation's reco events`,
     );
-  for (const { name, values, variances, uncertainty } of backgrounds) {
-    const error = uncertainty > 0 ? ` ± ${percent(uncertainty)}` : "";
+  for (const { name, values, variances, uncertainty, size } of backgrounds) {
+    const error = size ? ", free" : uncertainty > 0 ? ` ± ${percent(uncertainty)}` : "";
     const statistics = variances && settings.simulationNoise !== false ? "" : ", with no statistical error";
-    notes.read("Background", `${name}: ${brief(sum(values))} events${error}${statistics}`);
+    notes.read(
+      "Background",
+      `${name}: ${brief(sum(values) / (size?.factor ?? 1))} events${error}${statistics}`,
+    );
   }
 }
 

@@ -15,7 +15,7 @@ const KEYS = [
 ] as const;
 
 /** Says which object of which file each main input is. */
-export function nameSources({ inputs: { settings } }: Problem, notes: Notes): void {
+export function nameSources({ inputs: { settings } }: Pick<Problem, "inputs">, notes: Notes): void {
   const found = KEYS.map((key) => ({ key, sources: [...new Set(sourcesIn(settings[key]))] }));
   const all = found.flatMap(({ sources }) => sources);
   // A file and folder that all share are named once.

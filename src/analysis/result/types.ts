@@ -80,6 +80,8 @@ export interface View {
     error: number[];
     background: number[];
     fitted: number[] | null;
+    /** With several channels, the first reco bin of each and the end of its bins, and the edges of its only axis. */
+    channels?: { name: string; from: number; to: number; edges?: number[]; control?: true }[];
   };
   /** Probabilities, a row for each reco bin, on at most 60 bins of one axis, or 150 of several. */
   response: {
@@ -164,6 +166,14 @@ export interface PredictionResult {
   reco?: ChiSquareTest;
 }
 
+/** What the data say of a profiled nuisance: in its standard deviations, or where it is `free` as a factor. */
+export interface Pull {
+  name: string;
+  value: number;
+  error: number;
+  free?: true;
+}
+
 export interface UnfoldResult extends Description {
   format: "widebin-result";
   version: 1;
@@ -175,6 +185,8 @@ export interface UnfoldResult extends Description {
   /** Results of release 0.1.0 lack it. */
   fine?: FineBins;
   predictions?: PredictionResult[];
+  /** With `channels`, a free background, or `profile: true`. */
+  pulls?: Pull[];
   diagnostics?: Diagnostics;
   view: View;
 }

@@ -4,8 +4,10 @@ import { stretchOf } from "../../numerics/columns.js";
 import { cellCount } from "../../numerics/grid.js";
 import { plus } from "../../numerics/vector.js";
 import type { Observed } from "../inference/observer.js";
+import { stackOf } from "../inputs/channels/rows.js";
 import type { Problem } from "../model/problem.js";
 import type { DataFit } from "./fit.js";
+import { pulledFit } from "./pulls.js";
 import type { StoredLayout, View } from "./types.js";
 
 const MOST_BINS = 60;
@@ -28,14 +30,24 @@ export function viewOf(problem: Problem, observation: Observed, { point }: DataF
     stretch.forEach((probability, k) => (sums[rows.groups[firstRow + k]][j] += probability));
   });
   const rounded = (mean: number): number => (Math.abs(mean) < 1e-12 ? 0 : Number(mean.toPrecision(3)));
+  const pulled = pulledFit(problem, observation, point);
+  const background = plus(data.background, pulled.ofBackgrounds);
+  const channels = stackOf(inputs)?.map(({ name, from, to, isControl, inputs: { axes } }) => ({
+    name,
+    from,
+    to,
+    ...(axes.reco.isLine && { edges: Array.from(axes.reco.edges) }),
+    ...(isControl && { control: true as const }),
+  }));
   return {
     reco: {
       ...(!reco.isLine && { layout: storedLayout(reco.layout) }),
       edges: Array.from(reco.edges),
       data: Array.from(data.y),
-      error: Array.from(data.noise.withoutAllowances().errors()),
-      background: Array.from(localFakes ? plus(data.background, localFakes) : data.background),
-      fitted: point ? Array.from(plus(folding.K.times(point), data.background)) : null,
+      error: Array.from(pulled.errors),
+      background: Array.from(localFakes ? plus(background, localFakes) : background),
+      fitted: point ? Array.from(plus(plus(folding.K.times(point), background), pulled.ofOthers)) : null,
+      ...(channels && { channels }),
     },
     response: {
       truthEdges: Array.from(columns.coarse.edges),

@@ -19,13 +19,28 @@ export function expressionText(entry: unknown): string | undefined {
 
 /** Checked keys, with text in place of a `Reference` wherever `from` makes an entry an expression. */
 export function withExpressions(keys: Keys): Keys {
+  const channels = keys.channels as Keys[] | undefined;
+  if (!channels) return inAnalysis(keys, keys.events);
+  // A side at the top varies the events of every channel.
+  const events = [...channels, keys].find((one) => hasFrom(one.events))?.events;
+  return {
+    ...inAnalysis(keys, events),
+    channels: channels.map((one) => inAnalysis(one, one.events ?? (one.response ? undefined : keys.events))),
+  };
+}
+
+function hasFrom(list: unknown): boolean {
+  return (list as Keys | undefined)?.from !== undefined;
+}
+
+/** `events` are those that its sides vary. */
+function inAnalysis(keys: Keys, events: unknown): Keys {
   const asText = (entry: unknown): unknown =>
     expressionText(entry) ?? (isByAxis(entry) ? textsOf(entry, Object.keys(entry)) : entry);
   const textsOf = (entries: Keys, names: string[]): Keys =>
     Object.fromEntries(
       Object.entries(entries).map(([name, entry]) => [name, names.includes(name) ? asText(entry) : entry]),
     );
-  const hasFrom = (list: unknown): boolean => (list as Keys | undefined)?.from !== undefined;
 
   const withLists = mapEventLists(keys, (list) =>
     hasFrom(list)
@@ -36,11 +51,9 @@ export function withExpressions(keys: Keys): Keys {
       : list,
   );
   const withSides = mapSides(withLists, (side) =>
-    hasFrom(side.events ?? keys.events) && !side.response
-      ? textsOf(side, [...LEVEL_KEYS, ...WEIGHT_KEYS])
-      : side,
+    hasFrom(side.events ?? events) && !side.response ? textsOf(side, [...LEVEL_KEYS, ...WEIGHT_KEYS]) : side,
   );
-  if (!hasFrom(keys.events) || !keys.systematics) return withSides;
+  if (!hasFrom(events) || !keys.systematics) return withSides;
   const systematics = (withSides.systematics as Keys[]).map((one) =>
     one.universes instanceof Reference && !NAMES_A_FILE.test(one.universes.source)
       ? textsOf(one, ["universes"])

@@ -168,6 +168,14 @@ export function checkedKeys(written: unknown, subject: string): Record<string, u
 
 /** People write numbers in quotes, lists with commas alone, and yes for true. */
 function spelled(key: string, value: unknown): unknown {
+  if (key === "channels" && Array.isArray(value))
+    return value.map((channel: unknown) =>
+      typeof channel === "object" && channel !== null && !Array.isArray(channel)
+        ? Object.fromEntries(
+            Object.entries(channel).map(([own, part]) => [own, own === "name" ? part : spelled(own, part)]),
+          )
+        : channel,
+    );
   if (WORD_LISTS.includes(key) && Array.isArray(value)) return value.flatMap((word) => spelled(key, word));
   if (value === Infinity || value === -Infinity) return EDGE_KEYS.includes(key) ? String(value) : value;
   if (EDGE_KEYS.includes(key) && Array.isArray(value))

@@ -1,3 +1,4 @@
+import { RIVALS } from "../../analysis/options/channels.js";
 import { hasListKeys, mapEventLists } from "../../analysis/options/event-lists.js";
 import { COVERAGE_KEYS } from "../../analysis/options/schema.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
@@ -11,20 +12,12 @@ import { checksumOf } from "../checksum.js";
 import type { Purpose } from "../data-file.js";
 import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
+import type { Resolver } from "./channels.js";
 import { withDivisors } from "./divisors.js";
 import { type Locate, underKey } from "./locate.js";
 import { expanded } from "./patterns.js";
 import { type Place, placeOf, refuseRepeats } from "./places.js";
 import { Reference } from "./reference.js";
-
-/** Keys that say the same thing in two ways, so that an option for one replaces the other too. */
-const RIVALS = [
-  ["response", "events"],
-  ["generated", "efficiency"],
-  ["reconstructed", "acceptance"],
-  ["bins", "functionals"],
-  ["variance", "covariance"],
-];
 
 /** The keys for an unfolding, which reads no file of a study. A stand-in for `truth` lets it say so where `generated` may be meant. */
 export function withoutStudy(keys: Record<string, unknown>): Record<string, unknown> {
@@ -51,6 +44,11 @@ export async function resolveKeys(
   { elsewhere = {}, allowance }: { elsewhere?: Record<string, Locate>; allowance?: number } = {},
 ): Promise<CoverageOptions> {
   const locateFor = (key: string): Locate => elsewhere[/^\w+/.exec(key)![0]] ?? locate;
+  if (!keys.channels) return resolveOne(keys, locateFor, allowance);
+  return (await import("./channels.js")).resolveChannels(keys, locateFor, allowance, resolveOne);
+}
+
+const resolveOne: Resolver = async (keys, locateFor, allowance, binned = (options) => options) => {
   let hasLists = false;
   mapEventLists(keys, (list) => ((hasLists = true), list));
   const events = hasLists ? new (await import("../events/lists.js")).EventReading(locateFor) : undefined;
@@ -71,9 +69,9 @@ export async function resolveKeys(
     (await events?.gather(divided, allowance)) ?? divided,
     "",
   )) as CoverageOptions;
-  await events?.finish(options);
+  await events?.finish(binned(options));
   return options;
-}
+};
 
 function withTreeWeights(keys: Record<string, unknown>, key: string): Record<string, unknown> {
   const weighted = withTreeWeight(keys, key);

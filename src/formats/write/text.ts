@@ -3,6 +3,7 @@ import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import { sourcesTable } from "./budget-tables.js";
 import { predictionsTable } from "./predictions-table.js";
+import { pullsTable } from "./pulls-table.js";
 import { INVALID_HEADING, invalidAmong } from "./severities.js";
 import { type Column, splitColumns, type Table } from "./table.js";
 import { diagnosticsTable, mainTable, summaryOf } from "./tables.js";
@@ -14,7 +15,8 @@ const GAP = "  ";
 export function resultText(result: Result, { diagnostics = false } = {}): string {
   const isUnfolding = result.format === "widebin-result";
   const details = isUnfolding && diagnostics ? [sourcesTable(result), diagnosticsTable(result)] : [];
-  const tables = [mainTable(result), isUnfolding && predictionsTable(result), ...details];
+  const pulls = isUnfolding && pullsTable(result);
+  const tables = [mainTable(result), isUnfolding && predictionsTable(result), pulls, ...details];
   const invalid = invalidAmong(result.warnings).map(({ message }) => wrapped("  - ", message));
   const blocks = [
     ...(invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : []),

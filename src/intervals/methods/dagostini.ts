@@ -19,10 +19,17 @@ interface Step {
 export const dagostini: OneSided = {
   guarantee: () => "none",
   constrained: "never",
-  start({ K, alpha, iterations = 4 }) {
+  start({ K, alpha, iterations = 4, free = [] }) {
     const z = normalCritical(alpha / 2);
     const efficiency = columnSums(K);
-    return ({ data, signal }) => {
+    return ({ data, signal: given }) => {
+      // It fits no nuisance, so a free background is measured apart and taken away first.
+      const signal = free.reduce(
+        (left, { values, weights }) => plus(left, values, -dot(weights, given)),
+        given,
+      );
+      const onData = (u: Float64Array): Float64Array =>
+        free.reduce((total, { values, weights }) => plus(total, weights, -dot(u, values)), u);
       const steps: Step[] = [];
       let spectrum = data.prior;
       for (let k = 0; k < iterations; k++) {
@@ -34,7 +41,7 @@ export const dagostini: OneSided = {
       }
       return normalEnds(z, data.noise, (h) => ({
         estimate: dot(h, spectrum),
-        weights: derivativesByData(K, efficiency, steps, h),
+        weights: onData(derivativesByData(K, efficiency, steps, h)),
       }));
     };
   },

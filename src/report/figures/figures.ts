@@ -13,6 +13,7 @@ import { fitFigure } from "./fit.js";
 import { kernelFigure } from "./kernel.js";
 import type { CoverageFigureName, FigureName, UnfoldFigureName } from "./names.js";
 import { publicationFigure } from "./publication.js";
+import { pullsFigure } from "./pulls.js";
 import { relativeWidthFigure } from "./relative-width.js";
 import { responseFigure } from "./response.js";
 import { sensitivityFigure } from "./sensitivity.js";
@@ -32,6 +33,7 @@ const OF_UNFOLDING: Record<UnfoldFigureName, Maker<UnfoldResult>> = {
   sensitivity: sensitivityFigure,
   covariance: covarianceFigure,
   kernel: kernelFigure,
+  pulls: pullsFigure,
 };
 
 const OF_STUDY: Record<CoverageFigureName, Maker<CoverageResult>> = {

@@ -4,16 +4,62 @@ import { fitPhrase } from "../../formats/write/phrases.js";
 import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
 import { points, rule, steps } from "../plot/marks.js";
+import type { Panel } from "../plot/panel.js";
 import { GREY, PALETTE } from "../plot/style.js";
 import { type FigureOptions, framing, spansDecades } from "./common.js";
 import { levelAxis } from "./level-axis.js";
+
+type Reco = UnfoldResult["view"]["reco"];
 
 const BACKGROUND = { label: "Background and fakes", colour: GREY, solid: true };
 
 /** The data against the best fit, folded with the response, over their pulls. */
 export function fitFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
-  const { layout, data, error, background, fitted } = result.view.reco;
-  const { axis: x, edges } = levelAxis(result, "Reconstructed", result.view.reco.edges, layout);
+  const { reco } = result.view;
+  const { channels } = reco;
+  const fitted = result.pulls?.length ? " The fit includes the nuisances' pulls." : "";
+  return {
+    ...framing(result, options, `Fit: ${fitPhrase(result)}`, [
+      `A pull is the data less the fit, in units of the error bar. The bars are the noise that the fit assumed.${fitted}`,
+    ]),
+    ...(channels && { columns: 2, stack: 2 }),
+    panels:
+      channels?.flatMap((channel) => channelPanels(result, channel, options)) ??
+      panelsOf(result, reco, options),
+  };
+}
+
+/** A control region's variable need not be the spectrum's. */
+function channelPanels(
+  result: UnfoldResult,
+  { name, from, to, edges, control }: NonNullable<Reco["channels"]>[number],
+  options: FigureOptions,
+): Panel[] {
+  const { layout = [], data, error, background, fitted } = result.view.reco;
+  let end = 0;
+  const blocks = layout.filter(({ axes }) => {
+    end += axes.reduce((bins, axis) => bins * (axis.edges.length - 1), 1);
+    return end > from && end <= to;
+  });
+  const own: Reco = {
+    layout: edges ? undefined : blocks.map((block) => (blocks.length > 1 ? block : { axes: block.axes })),
+    edges: edges ?? [],
+    data: data.slice(from, to),
+    error: error.slice(from, to),
+    background: background.slice(from, to),
+    fitted: fitted && fitted.slice(from, to),
+  };
+  const described = control ? { ...result, variable: undefined, unit: undefined } : result;
+  const [spectrum, pulls] = panelsOf(described, own, options);
+  return [
+    { ...spectrum, title: control ? `${name} (control region)` : name, height: 180 },
+    { ...pulls, height: 80 },
+  ];
+}
+
+function panelsOf(result: UnfoldResult, reco: Reco, options: FigureOptions): Panel[] {
+  const { layout, data, error, background, fitted } = reco;
+  const { axis: x, edges } = levelAxis(result, "Reconstructed", reco.edges, layout);
   const { from, to } = overBins(edges);
   const zeros = data.map(() => 0);
   const density = (counts: number[]): number[] => counts.map((count, i) => count / (to[i] - from[i]));
@@ -23,45 +69,39 @@ export function fitFigure(result: UnfoldResult, options: FigureOptions = {}): Fi
   const log = lowest !== undefined && (options.log ?? spansDecades(y, measured));
   const pulls = data.map((count, i) => (fitted && error[i] > 0 ? (count - fitted[i]) / error[i] : NaN));
   const reach = Math.max(3, 1.15 * (max(pulls, Math.abs) ?? 0));
-  return {
-    ...framing(result, options, `Fit: ${fitPhrase(result)}`, [
-      "A pull is the data less the fit, in units of the error bar. The bars are the noise that the fit assumed.",
-    ]),
-    panels: [
-      {
-        x,
-        y: {
-          label: `Events per ${layout ? "bin" : (result.unit ?? "unit")}`,
-          log,
-          domain: [log ? lowest / 3 : y.some((value) => value < 0) ? undefined : 0, undefined],
-        },
-        marks: [
-          background.some((count) => count !== 0) &&
-            boxes({ from, to, low: zeros, high: density(background), ...BACKGROUND }),
-          !!fitted &&
-            steps({ edges, values: density(fitted), label: "Best fit, folded", colour: PALETTE[0] }),
-          points({
-            x: pairs(edges, (left, right) => (x.log ? Math.sqrt(left * right) : (left + right) / 2)),
-            y,
-            low,
-            high,
-            label: "Data",
-            weight: 1,
-            arrows: false,
-          }),
-        ],
+  return [
+    {
+      x,
+      y: {
+        label: `Events per ${layout ? "bin" : (result.unit ?? "unit")}`,
+        log,
+        domain: [log ? lowest / 3 : y.some((value) => value < 0) ? undefined : 0, undefined],
       },
-      {
-        x,
-        y: { label: "Pull", domain: [-reach, reach] },
-        marks: [
-          boxes({ from, to, low: zeros, high: pulls, solid: true, colour: PALETTE[0] }),
-          rule({ y: 0, dash: "solid" }),
-          ...[-2, 2].map((y) => rule({ y, dash: "dotted", colour: GREY })),
-        ],
-        height: 120,
-        joined: true,
-      },
-    ],
-  };
+      marks: [
+        background.some((count) => count !== 0) &&
+          boxes({ from, to, low: zeros, high: density(background), ...BACKGROUND }),
+        !!fitted && steps({ edges, values: density(fitted), label: "Best fit, folded", colour: PALETTE[0] }),
+        points({
+          x: pairs(edges, (left, right) => (x.log ? Math.sqrt(left * right) : (left + right) / 2)),
+          y,
+          low,
+          high,
+          label: "Data",
+          weight: 1,
+          arrows: false,
+        }),
+      ],
+    },
+    {
+      x,
+      y: { label: "Pull", domain: [-reach, reach] },
+      marks: [
+        boxes({ from, to, low: zeros, high: pulls, solid: true, colour: PALETTE[0] }),
+        rule({ y: 0, dash: "solid" }),
+        ...[-2, 2].map((y) => rule({ y, dash: "dotted", colour: GREY })),
+      ],
+      height: 120,
+      joined: true,
+    },
+  ];
 }

@@ -9,6 +9,7 @@ export const UNFOLD_FIGURES = [
   "sensitivity",
   "covariance",
   "kernel",
+  "pulls",
 ] as const;
 export const COVERAGE_FIGURES = ["coverage", "widths"] as const;
 

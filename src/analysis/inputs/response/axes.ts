@@ -41,6 +41,8 @@ export interface Axes {
   flattenedFrom?: Layout;
   /** Whether a reco value can be compared with a true one: not where either axis only numbers its bins. */
   comparable: boolean;
+  /** Whether the reco blocks are channels, which each see the whole spectrum. */
+  hasChannels?: boolean;
 }
 
 /** One side of a response, as it was given. */

@@ -36,6 +36,11 @@ export interface Migration {
   hasEvents: boolean;
   /** With `interpolate`, the simulation before its truth bins were split. */
   unsplit?: Migration;
+  /**
+   * Of a stack of channels: the reco bins of each that has a response, its own simulation, and the stack with only its
+   * cells and their noise.
+   */
+  parts?: { from: number; to: number; source: Migration; alone: () => Migration }[];
   where: string;
 }
 

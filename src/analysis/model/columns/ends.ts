@@ -1,6 +1,7 @@
 import type { BinLine } from "../../../histogram/binning.js";
 import { addColumn, columnSum } from "../../../numerics/columns.js";
 import { dot, sum } from "../../../numerics/vector.js";
+import { within } from "../../inputs/channels/rows.js";
 import { partnerAxisOf } from "../../inputs/partner-axis.js";
 import { nearestInside } from "../outside.js";
 import { layersOf, type Simulation } from "../simulation.js";
@@ -24,7 +25,7 @@ export interface EndColumns {
 
 /** Undefined where nothing is reconstructed from beyond that end. */
 export function endColumnsOf(
-  { K, sides, migration: { axes } }: Simulation,
+  { K, sides, migration: { axes, parts } }: Simulation,
   simulated: Float64Array,
   axis: string,
   side: number,
@@ -78,16 +79,15 @@ export function endColumnsOf(
   if (!partner) return { ...found, depth: reach, depths: new Float64Array(K.rows).fill(reach) };
   const along = (events: Float64Array): Float64Array =>
     partner.marginal(events).map((count) => Math.max(count, 0));
-  const depths = depthsBeyond({
-    beyond: along(beyond),
-    inside: along(inside),
-    distances: along(distances),
-    reach,
-  });
-  const depth = dot(depths, along(beyond)) / sum(along(beyond)) || 0;
-  return {
-    ...found,
-    depth,
-    depths: Float64Array.from(partner.places, (place) => depths[place] ?? depth),
-  };
+  const depths = new Float64Array(K.rows);
+  let total = 0;
+  // Each channel sees all the depths.
+  for (const rows of parts ?? [{ from: 0, to: K.rows }]) {
+    const [far, near, apart] = [beyond, inside, distances].map((events) => along(within(rows, events)));
+    const own = depthsBeyond({ beyond: far, inside: near, distances: apart, reach });
+    for (let i = rows.from; i < rows.to; i++) depths[i] = own[partner.places[i]] ?? 0;
+    total += dot(own, far);
+  }
+  const depth = total / sum(along(beyond)) || 0;
+  return { ...found, depth, depths: depths.map((own, i) => (partner.places[i] < 0 ? depth : own)) };
 }

@@ -6,6 +6,7 @@ import { symmetricEigen } from "../../../numerics/decompositions.js";
 import { Matrix } from "../../../numerics/matrix.js";
 import { scaled, tabulate, times } from "../../../numerics/vector.js";
 import { brief, counted } from "../../../wording.js";
+import { padded, stackOf } from "../../inputs/channels/rows.js";
 import type { Inputs } from "../../inputs/types.js";
 import type { Systematic } from "../../options/types.js";
 import type { Folding } from "../folding.js";
@@ -18,16 +19,22 @@ const NO_VARIANCE = 1e-14;
 export function covarianceNuisance(
   key: string,
   { name, group, covariance, relative: isRelative = false, profile }: Systematic,
-  { axes, settings }: Inputs,
+  inputs: Inputs,
   folding: Folding,
 ): Nuisance {
+  const channel = stackOf(inputs)?.find((one) =>
+    one.inputs.settings.systematics?.some((own) => own.name === name),
+  );
+  const { axes, settings } = channel?.inputs ?? inputs;
   const given = covariance!;
   const where = nameOf(`${key}.covariance`, given);
   if (isRelative && toMatrix(given, where).rows !== axes.reco.bins)
     throw new InputError(
       `${where} is relative, and so cannot be regrouped onto the ${counted(axes.reco.bins, "reco bin")}. Give it in those bins, or in events squared.`,
     );
-  const parts = independentParts(placedCovariance(given, where, axes.reco), where);
+  const parts = independentParts(placedCovariance(given, where, axes.reco), where).map((part) =>
+    channel ? padded(channel, part, folding.K.rows) : part,
+  );
   const timesEach = (counts: Float64Array): Float64Array[] => parts.map((part) => times(part, counts));
   return {
     name,

@@ -5,13 +5,16 @@ import { typicalWeights } from "../../inputs/counts.js";
 import type { Weighted } from "../../inputs/response/migration.js";
 import { carriesSimulationNoise, type Inputs } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
-import { normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
+import { type Effect, normalShifts, type Nuisance, profiledIn } from "./nuisance.js";
 
 /** Below about this many simulated events, a reco bin's signal is too noisy to be a reference. */
 const FEW_SIMULATED = 10;
 
 /** A pool holds this many of the backgrounds' events, so that one more or less hardly changes its weight. */
 const POOLED_EVENTS = 30;
+
+/** A free normalisation is given this many times the error with which the data measure it. */
+const UNCONSTRAINED = 1e4;
 
 /** The backgrounds' total and its variance as a design expects them. */
 export type ExpectedBackground = Weighted<Float64Array>;
@@ -60,8 +63,8 @@ export function expectedBackgroundOf(inputs: Inputs, { matched }: Folding): Expe
 }
 
 /** What one standard deviation of its normalisation adds. */
-export function normalisationShift({ values, uncertainty }: PlacedBackground): Float64Array {
-  return scaled(values, uncertainty);
+export function normalisationShift({ values, uncertainty, uncertainties }: PlacedBackground): Float64Array {
+  return uncertainties ? times(values, uncertainties) : scaled(values, uncertainty);
 }
 
 export function backgroundNuisances(
@@ -82,7 +85,7 @@ export function backgroundNuisances(
     draw: () => (random) => variance.map((value) => random.normal() * Math.sqrt(value)),
   };
   const normalisation = (background: PlacedBackground): Nuisance => {
-    const { name, profile, variances, uncertainty } = background;
+    const { name, profile, variances, uncertainty, uncertainties } = background;
     const shifts = [normalisationShift(background)];
     return {
       name,
@@ -92,11 +95,34 @@ export function backgroundNuisances(
       isSigned: true,
       pulledAs: "background",
       profiledIn: profiledIn(profile ?? settings.profile, false),
-      ...(hasNoise && variances && { shiftNoise: () => scaled(variances, uncertainty ** 2) }),
+      ...(hasNoise &&
+        variances && {
+          shiftNoise: () => variances.map((value, i) => value * (uncertainties?.[i] ?? uncertainty) ** 2),
+        }),
     };
   };
   return [
     ...(hasNoise ? [statistics] : []),
     ...backgrounds.filter(({ uncertainty }) => uncertainty > 0).map(normalisation),
+    ...backgrounds.flatMap(freeNormalisation),
+  ];
+}
+
+/** One whose constraint is so loose that the weights cancel it, to a part in the square of `UNCONSTRAINED`. */
+function freeNormalisation({ name, values, size }: PlacedBackground): Nuisance[] {
+  if (!size) return [];
+  const step = UNCONSTRAINED * size.error;
+  const effect: Effect = { shifts: [scaled(values, step)], noise: { role: "free" } };
+  return [
+    {
+      name,
+      kind: "systematic",
+      isExact: false,
+      multiplicative: false,
+      isSigned: true,
+      profiledIn: ["affine", "bounds"],
+      free: { factor: size.factor, step: step * size.factor },
+      at: () => effect,
+    },
   ];
 }

@@ -1,5 +1,6 @@
 import { median } from "d3-array";
 import type { Binning } from "../../../histogram/binning.js";
+import { columnSum } from "../../../numerics/columns.js";
 import { dot, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
 import type { Folding } from "../folding.js";
 import { layersOf } from "../simulation.js";
@@ -15,18 +16,34 @@ const ROUNDING = 1e-6;
 /** The ends of the axis at which the fakes rise, and whose outside events are not unknowns of their own. */
 export function endFakesOf(folding: Folding): EndFakes[] {
   const { matched, simulation } = folding;
-  const fakes = simulation.migration.fakes.values;
+  const { migration } = simulation;
+  const fakes = migration.fakes.values;
+  const { reco, truth } = migration.axes;
+  // Each channel has its own share of fakes, and its own events from outside.
+  const parts = (migration.parts ?? [{ from: 0, to: reco.bins, source: undefined }]).map((part) => {
+    const sides = simulation.sides.filter(
+      (side) => !part.source || columnSum(part.source.cells.values, truth.bins + side) > 0,
+    );
+    return { ...part, unfolded: sides.map((side) => layersOf(truth, side)) };
+  });
   const odds = Array.from(fakes, (count, i) => (matched[i] > 0 ? count / matched[i] : NaN));
-  const usual = Math.max(median(odds.filter((value) => value < 1)) ?? median(odds) ?? 0, 0);
-  const { reco, truth } = simulation.migration.axes;
-  const unfolded = simulation.sides.map((side) => layersOf(truth, side));
-  if (unfolded.some((layers) => layers.length === 0)) return [];
-  const isUnfolded = ({ name, side }: End): boolean =>
-    unfolded.flat().includes(2 * truth.names.indexOf(truth.partnerOf(name, reco) ?? "") + side);
-  const excess = fakes.map((count, i) => Math.max(count - usual * Math.max(matched[i], 0), 0));
+  const usual = new Float64Array(reco.bins);
+  for (const { from, to } of parts) {
+    const own = odds.slice(from, to);
+    usual.fill(Math.max(median(own.filter((value) => value < 1)) ?? median(own) ?? 0, 0), from, to);
+  }
+  const excess = fakes.map((count, i) => Math.max(count - usual[i] * Math.max(matched[i], 0), 0));
   return endsOf(reco)
-    .filter((end) => !isUnfolded(end))
-    .map((end) => new EndFakes(folding, end, times(excess, end.shares), usual))
+    .flatMap((end) => {
+      const layer = 2 * truth.names.indexOf(truth.partnerOf(end.name, reco) ?? "") + end.side;
+      const unfolding = parts.filter(({ unfolded }) =>
+        unfolded.some((layers) => layers.length === 0 || layers.includes(layer)),
+      );
+      if (unfolding.length === parts.length) return [];
+      const own = times(excess, end.shares);
+      for (const { from, to } of unfolding) own.fill(0, from, to);
+      return [new EndFakes(folding, end, own, usual)];
+    })
     .filter(({ excess }) => sum(excess) > ROUNDING * sum(fakes.map(Math.abs)));
 }
 
@@ -83,14 +100,14 @@ export class EndFakes {
     { name, side, depths }: End,
     /** In simulated events. */
     readonly excess: Float64Array,
-    usualOdds: number,
+    usualOdds: Float64Array,
   ) {
     const { matched, simulation } = folding;
     const { reco } = simulation.migration.axes;
     this.side = side;
     this.words = `the ${["low", "high"][side]} end${reco.dividedAxes().length > 1 ? ` of ${name}` : ""}`;
     this.surplus = this.excess.map((count, i) =>
-      Math.max(count - (1 + usualOdds) * Math.max(matched[i], 0), 0),
+      Math.max(count - (1 + usualOdds[i]) * Math.max(matched[i], 0), 0),
     );
     const felt = plus(this.excess, this.surplus, -1);
     const first = Math.min(...depths.filter((_, i) => felt[i] > 0));

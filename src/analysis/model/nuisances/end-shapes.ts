@@ -1,7 +1,8 @@
 import type { Spread } from "../../../intervals/noise.js";
 import { dot, over, plus, scaled, sum, times, weightedDot } from "../../../numerics/vector.js";
+import { signalRegionSum } from "../../inputs/channels/rows.js";
 import { alongAxis } from "../../inputs/partner-axis.js";
-import type { Channel } from "../../inputs/types.js";
+import type { NominalInputs } from "../../inputs/types.js";
 import type { ColumnShapes } from "../columns/column-bias.js";
 import type { EndColumns } from "../columns/ends.js";
 import type { Folding } from "../folding.js";
@@ -34,12 +35,15 @@ export function endShapesOf(
   shapes: ColumnShapes,
   folding: Folding,
   prior: Float64Array,
-  channel: Channel,
+  channel: NominalInputs,
 ): EndShape[] {
   const all = shapes.ends.map((end) => endShape(shapes, folding, end));
   const { counts } = channel;
   if (!counts || all.length === 0) return all;
-  const signal = Math.max(sum(counts.values) - sum(folding.background), 0);
+  const signal = Math.max(
+    signalRegionSum(channel, counts.values) - signalRegionSum(channel, folding.background),
+    0,
+  );
   const spectrum = scaled(prior, signal / sum(folding.signal(prior)) || 0);
   const variances = roughVariances(folding.predict(spectrum), channel);
   const chi2Of = ({ shifts }: Effect): number =>

@@ -1,5 +1,6 @@
-import { columnSums, forEachStretch } from "../../../numerics/columns.js";
-import { over, scaled, sum } from "../../../numerics/vector.js";
+import { BandMatrix } from "../../../numerics/band-matrix.js";
+import { addColumn, columnSums, forEachStretch } from "../../../numerics/columns.js";
+import { over, plus, scaled, sum } from "../../../numerics/vector.js";
 import { typicalWeights } from "../../inputs/counts.js";
 import type { Migration } from "../../inputs/response/migration.js";
 
@@ -8,7 +9,8 @@ import type { Migration } from "../../inputs/response/migration.js";
  * weight of its truth bin. A cell's own Σw² would give less say to a reco bin that one large weight has raised.
  */
 export function withExpectedVariances(migration: Migration): Migration {
-  const { cells, fakes, axes } = migration;
+  const { cells, fakes, axes, parts } = migration;
+  if (parts) return ofEachChannel(migration, parts);
   if (cells.variances === cells.values) return migration;
   const [contents, squares] = [cells.values, cells.variances].map(columnSums);
   const { bins } = axes.truth;
@@ -41,6 +43,25 @@ export function withExpectedVariances(migration: Migration): Migration {
         sum(fakes.variances) > 0
           ? fakes.values.map((count, i) => Math.abs(count) * fakeWeights[i])
           : fakes.variances,
+    },
+  };
+}
+
+/** The events of two channels may weigh quite differently. */
+function ofEachChannel(migration: Migration, parts: NonNullable<Migration["parts"]>): Migration {
+  const { cells, fakes } = migration;
+  const each = parts
+    .map(({ alone }) => alone())
+    .map((part) => (part.cells.variances.entries.some(Boolean) ? withExpectedVariances(part) : part));
+  const variances = BandMatrix.build(cells.values.rows, cells.values.columns, (column, j) => {
+    for (const part of each) addColumn(column, part.cells.variances, j);
+  });
+  return {
+    ...migration,
+    cells: { ...cells, variances },
+    fakes: {
+      ...fakes,
+      variances: each.map((part) => part.fakes.variances).reduce((one, next) => plus(one, next)),
     },
   };
 }

@@ -1,5 +1,6 @@
-import { scaled } from "../../../numerics/vector.js";
-import type { Settings } from "../../options/settings.js";
+import { times } from "../../../numerics/vector.js";
+import { joined, stackOf } from "../../inputs/channels/rows.js";
+import type { Inputs } from "../../inputs/types.js";
 import type { FakeModel } from "../../options/types.js";
 import type { Folding } from "../folding.js";
 import { endFakesOf } from "./end-fakes.js";
@@ -16,17 +17,23 @@ export function fakeAssumptions(folding: Folding): string[] {
   return folding.hasFakes ? [WORDS[folding.fakeModel]] : [];
 }
 
-export function fakeNuisances(folding: Folding, { fakesUncertainty = 0, profile }: Settings): Nuisance[] {
+export function fakeNuisances(folding: Folding, inputs: Inputs): Nuisance[] {
   if (!folding.hasFakes) return [];
+  const { profile } = inputs.settings;
+  const shares = joined(
+    (stackOf(inputs) ?? [{ inputs }]).map(({ inputs: { axes, settings } }) =>
+      new Float64Array(axes.reco.bins).fill(settings.fakesUncertainty ?? 0),
+    ),
+  );
   const isFixed = folding.fakeModel === "fixed";
   const normalisation: Nuisance = {
     name: "fakes",
-    ...normalShifts((spectrum) => [scaled(folding.fakesAt(spectrum), fakesUncertainty)]),
+    ...normalShifts((spectrum) => [times(folding.fakesAt(spectrum), shares)]),
     isExact: isFixed,
     multiplicative: !isFixed,
     isSigned: true,
     profiledIn: profiledIn(profile, false),
   };
   const ends = folding.fakeModel === "local" ? endFakesOf(folding) : [];
-  return [...(fakesUncertainty > 0 ? [normalisation] : []), ...ends.map((end) => end.nuisance())];
+  return [...(shares.some(Boolean) ? [normalisation] : []), ...ends.map((end) => end.nuisance())];
 }

@@ -31,7 +31,7 @@ export function nuisancesOf(
     ...endShapes,
     ...efficiencyNuisances(inputs, folding),
     ...backgroundNuisances(inputs, background),
-    ...fakeNuisances(folding, settings),
+    ...fakeNuisances(folding, inputs),
     ...(settings.systematics ?? []).map((systematic, k) =>
       systematic.covariance
         ? covarianceNuisance(`systematics[${k}]`, systematic, inputs, folding)

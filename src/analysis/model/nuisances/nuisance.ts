@@ -29,6 +29,8 @@ export interface Nuisance {
   isSigned: boolean;
   /** The designs that hold its shifts, so that the data may constrain it. */
   profiledIn: readonly DesignKind[];
+  /** For a free normalisation: the factor on the given background that is assumed, and what its shift adds to that. */
+  free?: { factor: number; step: number };
   /** Its shifts are random draws, and are profiled only if they are enough to span their source. */
   needsEnoughDraws?: boolean;
   /** Whether the fit that sizes the errors may pull it. A background's shape is better known than a systematic's. */

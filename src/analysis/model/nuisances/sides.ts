@@ -2,7 +2,8 @@ import type { Spread } from "../../../intervals/noise.js";
 import { columnSums } from "../../../numerics/columns.js";
 import { dot, over, plus, scaled } from "../../../numerics/vector.js";
 import { type PlacedBackground, totalOf } from "../../inputs/backgrounds.js";
-import type { Weighted } from "../../inputs/response/migration.js";
+import { joined, type Rows, stackOf, within } from "../../inputs/channels/rows.js";
+import type { Migration, Weighted } from "../../inputs/response/migration.js";
 import { carriesSimulationNoise, type Inputs, type Side } from "../../inputs/types.js";
 import { Folding } from "../folding.js";
 import { Simulation } from "../simulation.js";
@@ -37,7 +38,19 @@ export interface HistogramNoise {
 }
 
 /** A side that is left out is the nominal. */
-export function histogramNoiseBetween(inputs: Inputs, one: Side, other: Partial<Side> = {}): HistogramNoise {
+export function histogramNoiseBetween(
+  inputs: Inputs,
+  one: Partial<Side>,
+  other: Partial<Side> = {},
+): HistogramNoise {
+  const parts = stackOf(inputs)?.map((channel, c) =>
+    histogramNoiseBetween(channel.inputs, one.parts?.[c] ?? {}, other.parts?.[c]),
+  );
+  if (parts)
+    return {
+      unshared: joined(parts.map(({ unshared }) => unshared)),
+      atMost: joined(parts.map(({ atMost }) => atMost)),
+    };
   const { reco } = inputs.axes;
   const pairs: Weighted<Float64Array>[][] = [];
   if ((one.backgrounds ?? other.backgrounds) && inputs.settings.simulationNoise !== false) {
@@ -86,17 +99,29 @@ export function histogramNoiseBetween(inputs: Inputs, one: Side, other: Partial<
 export class SimulationsApart {
   /** 0 for the same events, and 1 for independent ones. */
   readonly independence: number;
-  private readonly ends: SimulationNoise[];
+  private readonly ends: ((spectrum: Float64Array, share: number) => Spread)[];
 
   constructor(inputs: Inputs, one: Folding, other: Folding) {
     const differ = carriesSimulationNoise(inputs) && one.simulation !== other.simulation;
-    this.independence = differ ? independenceOf(one.simulation, other.simulation) : 0;
-    this.ends = this.independence > 0 ? [one, other].map((folding) => new SimulationNoise(folding)) : [];
+    const found = differ
+      ? independentParts(inputs, one, other).filter(({ independence }) => independence > 0)
+      : [];
+    this.independence = Math.max(0, ...found.map(({ independence }) => independence));
+    this.ends = found.flatMap(({ independence, index }) =>
+      [one, other].map((folding) => {
+        const part = folding.simulation.migration.parts?.[index];
+        const noise = new SimulationNoise(folding, part?.alone());
+        return (spectrum: Float64Array, share: number): Spread => {
+          const spread = noise.at(spectrum, share * independence);
+          return part ? confined(spread, part) : spread;
+        };
+      }),
+    );
   }
 
   /** `share` scales the covariance. */
   spreadsAt(spectrum: Float64Array, share = 1): Spread[] {
-    return this.ends.map((end) => end.at(spectrum, share * this.independence));
+    return this.ends.map((end) => end(spectrum, share));
   }
 
   varianceAt(spectrum: Float64Array, recoBins: number): Float64Array {
@@ -105,6 +130,39 @@ export class SimulationsApart {
       new Float64Array(recoBins),
     );
   }
+}
+
+/** Each channel is judged by itself, since a source may vary one from another sample and leave the rest alone. */
+function independentParts(
+  { wide }: Inputs,
+  { simulation: one }: Folding,
+  { simulation: other }: Folding,
+): { independence: number; index: number }[] {
+  const { parts } = one.migration;
+  if (!parts) return [{ independence: independenceOf(one, other), index: 0 }];
+  return parts.map(({ source }, index) => {
+    const theirs = other.migration.parts![index].source;
+    const alone = (migration: Migration): Simulation => new Simulation(migration, wide.joining);
+    return { index, independence: source === theirs ? 0 : independenceOf(alone(source), alone(theirs)) };
+  });
+}
+
+/** The covariance within some reco bins, and none outside them. */
+function confined(spread: Spread, rows: Rows): Spread {
+  const cut = (values: Float64Array): Float64Array => within(rows, values);
+  const { pairs } = spread;
+  return {
+    among: (weights) => spread.among(weights.map(cut), []),
+    diagonal: () => cut(spread.diagonal()),
+    own: () => cut(spread.own()),
+    pairs: pairs && {
+      count: pairs.count,
+      at(k) {
+        const [one, other] = pairs.at(k);
+        return [cut(one), cut(other)];
+      },
+    },
+  };
 }
 
 /** The variance of a difference of simulations at the prior, scaled to a spectrum of another size. */

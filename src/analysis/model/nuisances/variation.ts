@@ -1,6 +1,6 @@
 import type { Random } from "../../../numerics/random.js";
 import { norm, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
-import type { Inputs, Varied } from "../../inputs/types.js";
+import type { Inputs, Side, Varied } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
 import { type DesignKind, type Effect, type Nuisance, profiledIn } from "./nuisance.js";
 import { roughVariances } from "./rough-variances.js";
@@ -122,9 +122,15 @@ export class VariationNuisance implements Nuisance {
 
   private movesOf(predict: (folding: Folding) => Float64Array): Moves {
     const centre = predict(this.nominal);
-    const up = plus(scaled(predict(this.up), this.varied.up.factor ?? 1), centre, -1);
+    const moved = (folding: Folding, { factor = 1 }: Side): Float64Array =>
+      plus(
+        typeof factor === "number" ? scaled(predict(folding), factor) : times(predict(folding), factor),
+        centre,
+        -1,
+      );
+    const up = moved(this.up, this.varied.up);
     if (!this.down) return { shift: up, offset: new Float64Array(up.length) };
-    const offset = scaled(plus(up, plus(predict(this.down), centre, -1)), 0.5);
+    const offset = scaled(plus(up, moved(this.down, this.varied.down!)), 0.5);
     return { shift: plus(up, offset, -1), offset };
   }
 

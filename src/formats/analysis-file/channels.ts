@@ -1,0 +1,78 @@
+import { following, leadOf } from "../../analysis/inputs/channels/common-truth.js";
+import { sampledResponse } from "../../analysis/inputs/inputs.js";
+import { CHANNEL_KEYS, type ChannelKeys, channelsOf, inChannel } from "../../analysis/options/channels.js";
+import { mapEventLists } from "../../analysis/options/event-lists.js";
+import type { CoverageOptions, EventsRead } from "../../analysis/options/types.js";
+import { LIMITS } from "../../limits.js";
+import type { Locate } from "./locate.js";
+
+type Keys = Record<string, unknown>;
+
+/** Reads the files of one analysis. `binned` gives the options whose bins its long lists of events are filled into. */
+export type Resolver = (
+  keys: Keys,
+  locateFor: (key: string) => Locate,
+  allowance?: number,
+  binned?: (options: CoverageOptions) => CoverageOptions,
+) => Promise<CoverageOptions>;
+
+/**
+ * Reads each channel as an analysis of its own, since an expression at the top means the events of each. The keys of
+ * a channel then stand in it, but for one `generated` at the top, which says that the channels are one simulation.
+ */
+export async function resolveChannels(
+  keys: Keys,
+  locateFor: (key: string) => Locate,
+  allowance: number = LIMITS.heldNumbers,
+  resolve: Resolver,
+): Promise<CoverageOptions> {
+  const split = channelsOf(keys);
+  const read = (channel: ChannelKeys, binned?: Parameters<Resolver>[3]): Promise<CoverageOptions> => {
+    const locateOwn = (key: string): Locate => locateFor(isOwn(channel, key) ? "channels" : key);
+    const given = channel.isControl ? ownKeys(channel.keys) : channel.keys;
+    return resolve(given, locateOwn, allowance / split.length, binned).catch((error: unknown) => {
+      throw inChannel(channel.where, error);
+    });
+  };
+  const leading = leadOf(split);
+  const lead = await read(leading);
+  const found: Keys[] = [];
+  for (const channel of split) {
+    const binned = (own: CoverageOptions): CoverageOptions =>
+      isStreamed(own) ? following(own, sampledResponse(lead).axes) : own;
+    found.push({ ...(channel === leading ? lead : await read(channel, binned)) });
+  }
+
+  const sharing = split.map((channel) => keys.generated && channel.keys.generated === keys.generated);
+  const generated = found.find((_, k) => sharing[k])?.generated;
+  const channels = split.map(({ name }, k) => {
+    if (sharing[k]) delete found[k].generated;
+    return { name, ...ownKeys(found[k]) };
+  });
+  const common = Object.entries(lead).filter(([key]) => !isChannelKey(key));
+  return { ...Object.fromEntries(common), ...(generated ? { generated } : {}), channels } as CoverageOptions;
+}
+
+function isChannelKey(key: string): boolean {
+  return (CHANNEL_KEYS as readonly string[]).includes(key);
+}
+
+function ownKeys(keys: Keys): Keys {
+  return Object.fromEntries(Object.entries(keys).filter(([key]) => isChannelKey(key)));
+}
+
+/** Whether a key, such as `backgrounds[1].source`, was written in the channel. Its paths may start elsewhere than those at the top. */
+function isOwn({ own }: ChannelKeys, key: string): boolean {
+  const [, name, index] = /^(\w+)(?:\[(\d+)\])?/.exec(key)!;
+  const isList = name === "backgrounds" || name === "systematics";
+  return name in own && (!isList || Number(index ?? 0) < (own[name] as unknown[]).length);
+}
+
+function isStreamed(options: CoverageOptions): boolean {
+  let found = false;
+  mapEventLists(
+    options,
+    (list) => ((found ||= Boolean((list.read as EventsRead | undefined)?.isSample)), list),
+  );
+  return found;
+}
