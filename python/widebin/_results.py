@@ -97,6 +97,7 @@ class UnfoldResult(Result):
     upper: Floats
     covariance: Floats | None = None
     predictions: Sequence[Record] = ()
+    pulls: Sequence[Record] = ()
 
 
 class CoverageResult(Result):

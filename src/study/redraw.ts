@@ -1,15 +1,38 @@
 import { type Analysis, analysisOf } from "../analysis/inference/analysis.js";
+import { stackOf } from "../analysis/inputs/channels/rows.js";
+import { stacked } from "../analysis/inputs/channels/stack.js";
 import type { Migration, Weighted } from "../analysis/inputs/response/migration.js";
-import type { Side } from "../analysis/inputs/types.js";
+import type { Inputs, Side } from "../analysis/inputs/types.js";
 import { independenceOf } from "../analysis/model/nuisances/independence.js";
-import { withSimulation } from "../analysis/model/problem.js";
+import { channelProblems, type Problem, withSimulation } from "../analysis/model/problem.js";
 import { type Columns, columnSum } from "../numerics/columns.js";
 import { denseOf, Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 
 /** The same analysis with new simulations. A variation shares as much of the nominal one's noise as it did. */
 export function redrawer(analysis: Analysis): (random: Random) => Analysis {
-  const { inputs, simulation, variations } = analysis;
+  const whole = stackOf(analysis.inputs) ? channelsRedrawer(analysis) : samplesRedrawer(analysis);
+  return (random) => {
+    const { migration, variations } = whole(random);
+    return analysisOf(withSimulation(analysis, migration, variations));
+  };
+}
+
+type Redrawer = (random: Random) => Pick<Inputs, "migration" | "variations">;
+
+function channelsRedrawer(analysis: Analysis): Redrawer {
+  const channels = channelProblems(analysis).map(({ problem, ...channel }) => ({
+    channel,
+    redraw: problem?.inputs.migration.hasEvents ? samplesRedrawer(problem) : undefined,
+  }));
+  return (random) =>
+    stacked(
+      channels.map(({ channel, redraw }) => ({ ...channel, inputs: { ...channel.inputs, ...redraw?.(random) } })),
+      analysis.inputs,
+    );
+}
+
+function samplesRedrawer({ inputs, simulation, variations }: Problem): Redrawer {
   const independences = variations.map(({ up, down }) =>
     [up, down].map((side) => (side ? independenceOf(side.simulation, simulation) : 0)),
   );
@@ -25,7 +48,7 @@ export function redrawer(analysis: Analysis): (random: Random) => Analysis {
       up: redrawn(up, independences[k][0]),
       down: down && redrawn(down, independences[k][1]),
     }));
-    return analysisOf(withSimulation(analysis, migration, varied));
+    return { migration, variations: varied };
   };
 }
 

@@ -30,7 +30,11 @@ export const CHANNELS = {
   emu: { edges: evenly(0, 6, 5), top: 1 },
 };
 
-const binOf = (edges, x) => (x < edges[0] ? -1 : edges.findLastIndex((edge) => edge <= x));
+/** Among even edges. It is −1 below them, and the number of bins above. */
+function binOf(edges, x) {
+  const bins = edges.length - 1;
+  return x >= edges[0] ? Math.min(Math.floor((bins * (x - edges[0])) / (edges[bins] - edges[0])), bins) : -1;
+}
 const falling = (random, start, length) => start - length * Math.log(random.uniform());
 
 /** The events expected in each wide bin at a luminosity of 1, where `size` are offered. */
@@ -55,16 +59,19 @@ export function signalEvents(
   { isNature = false, weighted = false, scale = 1, offset = 0 } = {},
 ) {
   const events = { truth: [], reco: [], weight: [] };
-  const add = (truth, reco, weight) => [truth, reco, weight].forEach((value, k) => columns[k].push(value));
-  const columns = Object.values(events);
+  function add(truth, reco, weight) {
+    events.truth.push(truth);
+    events.reco.push(reco);
+    events.weight.push(weight);
+  }
+  const measure = (x) => x + offset + channel.resolution * random.normal();
   for (let left = random.poisson(mean); left > 0; left--) {
     const x = falling(random, START, LENGTH);
     if (isNature && !random.chance(kept(x))) continue;
     const weight = weighted ? random.between(0.2, 1.8) : 1;
-    const measure = () => x + offset + channel.resolution * random.normal();
-    add(x, random.chance(scale * channel.efficiency(x)) ? measure() : NaN, weight);
+    add(x, random.chance(scale * channel.efficiency(x)) ? measure(x) : NaN, weight);
     if (channel.fakes && random.chance(scale * channel.fakes * channel.efficiency(x)))
-      add(NaN, measure(), weight);
+      add(NaN, measure(x), weight);
   }
   return events;
 }
@@ -76,7 +83,8 @@ function topEvents(random, mean) {
 export function histogram(edges, events, weights) {
   const [values, variances] = [0, 0].map(() => new Array(edges.length - 1).fill(0));
   events.forEach((x, k) => {
-    const [bin, weight] = [binOf(edges, x), weights?.[k] ?? 1];
+    const bin = binOf(edges, x);
+    const weight = weights?.[k] ?? 1;
     if (bin < 0 || bin >= values.length) return;
     values[bin] += weight;
     variances[bin] += weight ** 2;
@@ -90,7 +98,8 @@ export function simulationKeys({ truth, reco, weight }, edges) {
   const [values, variances] = [grid(), grid()];
   truth.forEach((x, k) => {
     if (Number.isNaN(x) || Number.isNaN(reco[k])) return;
-    const [i, j] = [binOf(edges, reco[k]) + 1, binOf(FINE_EDGES, x) + 1];
+    const i = binOf(edges, reco[k]) + 1;
+    const j = binOf(FINE_EDGES, x) + 1;
     values[i][j] += weight[k];
     variances[i][j] += weight[k] ** 2;
   });
