@@ -25,6 +25,7 @@ import { fillTable } from "./response/events.js";
 import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
+import { refuseUngenerated } from "./response/ungenerated.js";
 import { withSelections } from "./selection.js";
 import type { Inputs, NominalInputs } from "./types.js";
 import { readUniverses, readVariations } from "./variations.js";
@@ -63,6 +64,7 @@ function readNominal(options: CoverageOptions<HistogramSource>, notes: Notes): N
     ? withAcceptance("acceptance", complete, settings.acceptance, axes)
     : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
+  refuseUngenerated(table, migration);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
   const inputs = {
