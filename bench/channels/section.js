@@ -12,7 +12,10 @@ const OPEN = [0, 1.5, 3, 4.5, Infinity];
 const CASES = [
   ["A free background, and an efficiency from its own sample", {}],
   ["The same, from a sample a tenth as large", { varied: 0.1 }],
-  ["A 30% background, an energy scale from its own sample, weights", { top: 0.3, variation: "scale", weighted: true }],
+  [
+    "A 30% background, an energy scale from its own sample, weights",
+    { top: 0.3, variation: "scale", weighted: true },
+  ],
   ["Simulations of 20 and of 0.5 times the data", { simulated: { ee: 0.35, mumu: 14 }, variation: false }],
   ["From events, with an open bin", { asEvents: true, bins: OPEN, weighted: true }],
   ["Two axes, from events", { weighted: true }, {}, twoAxisExperiment],

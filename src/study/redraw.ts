@@ -27,7 +27,10 @@ function channelsRedrawer(analysis: Analysis): Redrawer {
   }));
   return (random) =>
     stacked(
-      channels.map(({ channel, redraw }) => ({ ...channel, inputs: { ...channel.inputs, ...redraw?.(random) } })),
+      channels.map(({ channel, redraw }) => ({
+        ...channel,
+        inputs: { ...channel.inputs, ...redraw?.(random) },
+      })),
       analysis.inputs,
     );
 }

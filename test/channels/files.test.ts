@@ -16,10 +16,17 @@ import { square } from "./square.js";
 
 const folder = mkdtempSync(join(tmpdir(), "widebin-channels-"));
 afterAll(() => rmSync(folder, { recursive: true }));
-const written = (name: string, text: string): string => (writeFileSync(join(folder, name), text), join(folder, name));
+const written = (name: string, text: string): string => (
+  writeFileSync(join(folder, name), text),
+  join(folder, name)
+);
 const table = (columns: Record<string, number[]>): string =>
-  [Object.keys(columns), ...Object.values(columns)[0].map((_, k) => Object.values(columns).map((one) => one[k]))].join("\n");
-const estimates = ({ methods }: UnfoldResult) => methods["bias-aware"]!.intervals.map(({ estimate }) => estimate!);
+  [
+    Object.keys(columns),
+    ...Object.values(columns)[0].map((_, k) => Object.values(columns).map((one) => one[k])),
+  ].join("\n");
+const estimates = ({ methods }: UnfoldResult) =>
+  methods["bias-aware"]!.intervals.map(({ estimate }) => estimate!);
 
 const random = randomStream(7);
 const made = (["ee", "mumu"] as const).map((name) => {
@@ -56,7 +63,9 @@ channels:
 
 describe("an analysis file with channels of events", () => {
   const path = written("analysis.yaml", analysis("mumu.csv"));
-  const top = (values: number[], scale: number) => [{ name: "top", source: { values }, scale, uncertainty: "free" as const }];
+  const top = (values: number[], scale: number) => [
+    { name: "top", source: { values }, scale, uncertainty: "free" as const },
+  ];
   const fromArrays = unfold({
     bins: [0, 2, 4, 6],
     ratioBend: 0.1,
@@ -90,12 +99,14 @@ describe("an analysis file with channels of events", () => {
   });
 
   it("refuses one file as the data of two channels", async () => {
-    const options = await loadAnalysis(written("twice.yaml", analysis("ee.csv")));
-    expect(() => unfold(options)).toThrow(/ee and mumu have the same data/);
+    const text = analysis("./ee.csv").replace("./ee.csv, values: pt", "./ee.csv, values: pt * 2");
+    await expect(loadAnalysis(written("twice.yaml", text))).rejects.toThrow(/ee and mumu have the same data/);
   });
 
   it("names the channel of a file that is missing", async () => {
-    await expect(loadAnalysis(written("missing.yaml", analysis("none.csv")))).rejects.toThrow(/channels\[1\] \(mumu\)/);
+    await expect(loadAnalysis(written("missing.yaml", analysis("none.csv")))).rejects.toThrow(
+      /channels\[1\] \(mumu\)/,
+    );
     expect(() => checkedKeys({ channels: [{ data: "a.csv" }] }, "It")).toThrow(/channels\[0\]\.name/);
   });
 });
@@ -105,6 +116,7 @@ it("stores the pulls and the channels, and keeps their names as text in the repo
   const stored = readResult(JSON.parse(toJson(result))) as UnfoldResult;
   expect(stored.pulls).toEqual(result.pulls);
   const page = reportOf(stored);
-  for (const text of ["&lt;b&gt;ee", "&lt;i&gt;s", "emu (control region)", "Free factor"]) expect(page).toContain(text);
+  for (const text of ["&lt;b&gt;ee", "&lt;i&gt;s", "emu (control region)", "Free factor"])
+    expect(page).toContain(text);
   expect(page).not.toMatch(/<b>ee|<i>s/);
 });

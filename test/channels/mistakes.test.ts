@@ -11,24 +11,46 @@ const codes = (options: AnalysisOptions): string[] => unfold(options).warnings.m
 
 describe("channels refuse", () => {
   it.each<[string, AnalysisOptions, RegExp]>([
-    ["other truth axes", square({ truthEdges: [0, 1, 2, 3, 4] }, { truthEdges: [0, 1, 2, 3, 5] }), /\(mumu\): Its truth axes differ/],
-    ["a free size that nothing constrains", { ...square(), channels: [mumu] }, /top is free, but nothing constrains/],
+    [
+      "other truth axes",
+      square({ truthEdges: [0, 1, 2, 3, 4] }, { truthEdges: [0, 1, 2, 3, 5] }),
+      /\(mumu\): Its truth axes differ/,
+    ],
+    [
+      "a free size that nothing constrains",
+      { ...square(), channels: [mumu] },
+      /top is free, but nothing constrains/,
+    ],
     ["the same data twice", square({}, { data: DATA.ee }), /ee and mumu have the same data/],
     ["one name twice", square({}, { name: "ee" }), /name "ee" twice/],
     ["no response at all", { channels: [squareChannels()[2]] }, /No channel has a response/],
     ["a key of the spectrum", square({ bins: 2 } as object), /channels\[0\] has the unknown key "bins"/],
-    ["a control region with a simulation", square({}, {}, { generated: [1, 2, 3, 4] }), /control region, but it has generated/],
+    [
+      "a control region with a simulation",
+      square({}, {}, { generated: [1, 2, 3, 4] }),
+      /control region, but it has generated/,
+    ],
     ["a control region with no background", square({}, {}, { backgrounds: [] }), /no backgrounds to measure/],
     ["a channel with no data", square({}, { data: undefined }), /\(mumu\) has no data/],
-    ["a size that is free in only some", square({}, {}, { backgrounds: [{ name: "top", source: TOP.emu }] }), /free, but not in emu/],
+    [
+      "a size that is free in only some",
+      square({}, {}, { backgrounds: [{ name: "top", source: TOP.emu }] }),
+      /free, but not in emu/,
+    ],
     [
       "down in only some",
-      square({ systematics: [{ name: "s", up: side, down: side }] }, { systematics: [{ name: "s", up: side }] }),
+      square(
+        { systematics: [{ name: "s", up: side, down: side }] },
+        { systematics: [{ name: "s", up: side }] },
+      ),
       /down in only some/,
     ],
     [
       "universes of unequal number",
-      square({ systematics: [{ name: "s", universes: [side] }] }, { systematics: [{ name: "s", universes: [side, side] }] }),
+      square(
+        { systematics: [{ name: "s", universes: [side] }] },
+        { systematics: [{ name: "s", universes: [side, side] }] },
+      ),
       /as many universes/,
     ],
     ["a systematic with a background's name", square(named("top")), /both a systematic and a background/],
@@ -44,12 +66,16 @@ describe("channels warn", () => {
   });
 
   it("of data that are equal", () => {
-    expect(codes({ ...square(), channels: [ee, { ...ee, name: "copy", data: [...DATA.ee] }] })).toContain("same-data");
+    expect(codes({ ...square(), channels: [ee, { ...ee, name: "copy", data: [...DATA.ee] }] })).toContain(
+      "same-data",
+    );
   });
 
   it("under the name of the channel", () => {
     const { warnings } = unfold(square({}, { systematics: [{ name: "s", normalization: 3 }] }));
-    expect(warnings.map(({ message }) => message).join()).toMatch(/In the channel mumu: The normalization of s is 3/);
+    expect(warnings.map(({ message }) => message).join()).toMatch(
+      /In the channel mumu: The normalization of s is 3/,
+    );
   });
 });
 
@@ -65,7 +91,10 @@ describe("one name is one nuisance", () => {
   it("but backgrounds with no name are apart", () => {
     const backgrounds = [{ source: TOP.mumu, uncertainty: 0.5 }];
     const channels = [ee, mumu].map((channel) => ({ ...channel, backgrounds, systematics: [] }));
-    expect(shifts({ ...square(), channels }).map(({ name }) => name)).toEqual(["background of ee", "background of mumu"]);
+    expect(shifts({ ...square(), channels }).map(({ name }) => name)).toEqual([
+      "background of ee",
+      "background of mumu",
+    ]);
   });
 
   it("and a covariance stays in its channel", () => {
@@ -73,8 +102,16 @@ describe("one name is one nuisance", () => {
     const covariance = shift.map((one) => shift.map((other) => one * other));
     const [asCovariance, asSize] = [
       square({ backgrounds: [] }, { systematics: [{ name: "s", covariance }] }),
-      square({ backgrounds: [] }, { systematics: [{ name: "s", up: { data: DATA.mumu.map((count, i) => count + shift[i]) } }] }),
+      square(
+        { backgrounds: [] },
+        {
+          backgrounds: [
+            ...mumu.backgrounds!,
+            { name: "s", source: shift.map((one) => one / 100), uncertainty: 100 },
+          ],
+        },
+      ),
     ].map((options) => unfold(options).methods["bias-aware"]!.covariance);
-    asCovariance.forEach((row, k) => expect(row[k] / asSize[k][k]).toBeCloseTo(1, 1));
+    asCovariance.forEach((row, k) => expect(row[k] / asSize[k][k]).toBeCloseTo(1, 2));
   });
 });

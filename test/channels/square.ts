@@ -16,8 +16,12 @@ export const RESPONSES = {
     [0, 0.01, 0.12, 0.4],
   ],
 };
-export const DATA = { ee: [14210, 11890, 8240, 4310], mumu: [18420, 17530, 12180, 6390], emu: [5350, 3720] };
-export const VARIANCES = { ee: [14000, 12000, 8000, 4000], mumu: [18000, 17000, 12000, 6000], emu: [5000, 4000] };
+export const DATA = { ee: [12090, 10310, 7090, 3780], mumu: [18420, 17530, 12180, 6390], emu: [5350, 3720] };
+export const VARIANCES = {
+  ee: [12000, 10000, 7000, 4000],
+  mumu: [18000, 17000, 12000, 6000],
+  emu: [5000, 4000],
+};
 export const TOP = { mumu: [1000, 900, 700, 500], emu: [4000, 3000] };
 export const OTHER = { ee: [500, 100, 400, 50], mumu: [300, 600, 100, 200] };
 
@@ -37,7 +41,10 @@ export function squareChannels(): Channel[] {
       backgrounds: [{ name: "other", source: OTHER.ee, uncertainty: 0.2 }],
       systematics: [{ name: "trigger", normalization: 0.03 }],
     },
-    { ...simulated("mumu", 4), backgrounds: [top(TOP.mumu), { name: "other", source: OTHER.mumu, uncertainty: 0.4 }] },
+    {
+      ...simulated("mumu", 4),
+      backgrounds: [top(TOP.mumu), { name: "other", source: OTHER.mumu, uncertainty: 0.4 }],
+    },
     { name: "emu", data: DATA.emu, backgrounds: [top(TOP.emu)] },
   ];
 }

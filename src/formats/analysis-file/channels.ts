@@ -1,10 +1,15 @@
 import { following, leadOf } from "../../analysis/inputs/channels/common-truth.js";
+import { sharedData } from "../../analysis/inputs/channels/read.js";
 import { sampledResponse } from "../../analysis/inputs/inputs.js";
 import { CHANNEL_KEYS, type ChannelKeys, channelsOf, inChannel } from "../../analysis/options/channels.js";
 import { mapEventLists } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions, EventsRead } from "../../analysis/options/types.js";
 import { LIMITS } from "../../limits.js";
+import { expressionText } from "./expressions.js";
 import type { Locate } from "./locate.js";
+import { expanded } from "./patterns.js";
+import { placeOf } from "./places.js";
+import { Reference } from "./reference.js";
 
 type Keys = Record<string, unknown>;
 
@@ -34,6 +39,7 @@ export async function resolveChannels(
       throw inChannel(channel.where, error);
     });
   };
+  await refuseSharedFiles(split, (channel) => locateFor(isOwn(channel, "data") ? "channels" : "data"));
   const leading = leadOf(split);
   const lead = await read(leading);
   const found: Keys[] = [];
@@ -51,6 +57,34 @@ export async function resolveChannels(
   });
   const common = Object.entries(lead).filter(([key]) => !isChannelKey(key));
   return { ...Object.fromEntries(common), ...(generated ? { generated } : {}), channels } as CoverageOptions;
+}
+
+/** However its path is spelt, and whatever is taken of its events, one object serves two channels only under two selections. */
+async function refuseSharedFiles(
+  split: ChannelKeys[],
+  locateOf: (channel: ChannelKeys) => Locate,
+): Promise<void> {
+  const owners = new Map<string, string>();
+  for (const channel of split) {
+    const { data } = channel.keys;
+    const { from = data, selection } = (data ?? {}) as Keys;
+    const locate = locateOf(channel);
+    const samples = [from]
+      .flat()
+      .map((one) => (one instanceof Reference ? one : (one as Keys | undefined)?.source));
+    try {
+      for (const sample of samples.filter((one) => one instanceof Reference))
+        for (const source of await expanded(sample.source, locate)) {
+          const { file, object } = await placeOf(source, locate);
+          const mark = JSON.stringify([file, object, expressionText(selection)?.replace(/\s/g, "")]);
+          const owner = owners.get(mark) ?? channel.name;
+          if (owner !== channel.name) throw sharedData(owner, channel.name, source);
+          owners.set(mark, owner);
+        }
+    } catch (error) {
+      throw inChannel(channel.where, error);
+    }
+  }
 }
 
 function isChannelKey(key: string): boolean {

@@ -42,9 +42,9 @@ export function readChannels(options: CoverageOptions<HistogramSource>, notes: N
       channel === leading
         ? lead
         : forChannel(where, () => {
-            const own = withLuminosity(keys, lead);
-            if (isControl) return read(own, heard[k], lead);
-            const found = read(following(own, lead.axes), heard[k]);
+            // A control region needs no luminosity, whatever unit the others have.
+            if (isControl) return read({ ...keys, luminosityUnit: undefined }, heard[k], lead);
+            const found = read(following(keys, lead.axes), heard[k]);
             refuseOtherTruth(found.axes.truth, lead.axes.truth, leading.name);
             return found;
           });
@@ -66,12 +66,6 @@ export function readChannels(options: CoverageOptions<HistogramSource>, notes: N
   return channels.length === 1 ? { ...lead, channels } : stacked(channels, lead);
 }
 
-/** A control region needs no luminosity, whatever unit the others have. */
-function withLuminosity(keys: CoverageOptions, { settings }: Inputs): CoverageOptions {
-  const isControl = !keys.response && !keys.events;
-  return isControl ? { ...keys, luminosity: settings.luminosity } : keys;
-}
-
 function refuseSharedData(channels: readonly ChannelKeys<CoverageOptions>[]): void {
   const marks = channels.map(({ keys: { data } }) => {
     const { values, selection, read } = (data ?? {}) as Partial<EventList>;
@@ -82,9 +76,13 @@ function refuseSharedData(channels: readonly ChannelKeys<CoverageOptions>[]): vo
   marks.forEach((mark, k) => {
     const first = marks.indexOf(mark);
     if (mark !== undefined && first < k)
-      throw new InputError(
-        `The channels ${channels[first].name} and ${channels[k].name} have the same data${typeof mark === "string" ? ` (${mark})` : ""}, so its events would count twice. ` +
-          "No event may be in two channels: give each its own data.",
-      );
+      throw sharedData(channels[first].name, channels[k].name, typeof mark === "string" ? mark : undefined);
   });
+}
+
+export function sharedData(one: string, other: string, source?: string): InputError {
+  return new InputError(
+    `The channels ${one} and ${other} have the same data${source ? ` (${source})` : ""}, so those events would count twice. ` +
+      "No event may be in two channels: give each its own data, or its own selection.",
+  );
 }
