@@ -71,6 +71,22 @@ describe("channels warn", () => {
     );
   });
 
+  it("of a free background whose sample is too noisy to fit", () => {
+    const sample = Array.from({ length: 30 }, (_, i) => 7 + 2 * (i % 4));
+    const region = (scale: number): Partial<Channel> => ({
+      data: sample.map(() => 100),
+      backgrounds: [
+        {
+          name: "top",
+          source: { values: sample.map((n) => 10 * n), variances: sample.map((n) => scale * n) },
+          uncertainty: "free",
+        },
+      ],
+    });
+    expect(codes(square({}, {}, region(100)))).toContain("few-simulated");
+    expect(codes(square({}, {}, region(1)))).not.toContain("few-simulated");
+  });
+
   it("under the name of the channel", () => {
     const { warnings } = unfold(square({}, { systematics: [{ name: "s", normalization: 3 }] }));
     expect(warnings.map(({ message }) => message).join()).toMatch(

@@ -15,6 +15,7 @@ import { reviewCounts } from "./counts.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
+import { reviewFreeSizes } from "./free-sizes.js";
 import { reviewIntervals } from "./intervals.js";
 import { reviewLargeSystematics, reviewProfiledUniverses } from "./large-systematics.js";
 import { reviewListAgreement } from "./list-agreement.js";
@@ -45,7 +46,7 @@ export function reviewProblem(problem: Problem, notes: Notes): void {
   const checks = stackOf(problem.inputs)
     ? [reviewMendedPrior, reviewEachChannel([reviewSimulation, ...ofResponse]), reviewPoisson, ...ofSpectrum]
     : [reviewMendedPrior, reviewSimulation, reviewPoisson, ...ofResponse, ...ofSpectrum];
-  for (const check of checks) check(problem, notes);
+  for (const check of [...checks, reviewFreeSizes]) check(problem, notes);
 }
 
 /** An unfolded data set, with all that the checks need of it. */

@@ -14,6 +14,8 @@ export interface FreeSize {
   factor: number;
   /** As a share of that. */
   error: number;
+  /** By how many of its standard deviations the noise of its own sample makes it too small, as in any fit to a noisy template. */
+  dilution: number;
   /** Times the data less all backgrounds, they give the share by which it is larger still. */
   weights: Float64Array;
 }

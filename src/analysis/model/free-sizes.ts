@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import { orthonormalBasis, withoutSpan } from "../../numerics/orthonormal.js";
-import { dot, over, plus, scaled, sum, times } from "../../numerics/vector.js";
+import { dot, over, plus, scaled, sum, times, weightedDot } from "../../numerics/vector.js";
 import { type FreeSize, type PlacedBackground, totalOf } from "../inputs/backgrounds.js";
 import { typicalWeights } from "../inputs/counts.js";
 import { carriesSimulationNoise, type Inputs, type Side } from "../inputs/types.js";
@@ -56,7 +56,10 @@ function sizeOf(one: PlacedBackground, free: PlacedBackground[], inputs: Inputs,
     const isSeen = size > CLEARLY_SEEN * error && size * sum(one.values) < 2 * sum(counts.values);
     if (!(seen > CLEAR_OF_NOISE * byChance && (error < 1 || isSeen))) return undefined;
     const factor = Math.max(size, error);
-    return { factor, error: error / factor, weights: scaled(weights, 1 / factor) };
+    const own = (settings.simulationNoise !== false && one.variances) || new Float64Array(errors.length);
+    const lost = (factor * sum(over(own, times(errors, errors)))) / seen;
+    const dilution = lost / Math.sqrt(error ** 2 + factor ** 2 * weightedDot(own, weights, weights));
+    return { factor, dilution, error: error / factor, weights: scaled(weights, 1 / factor) };
   };
   const reached = K.rowSums();
   const found =

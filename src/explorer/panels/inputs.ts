@@ -32,10 +32,7 @@ const BACKGROUND: Role = {
 
 export function inputsPanel(store: Store, loader: Loader): HTMLElement {
   const sources = (...roles: Role[]): HTMLElement[] => roles.map((role) => sourceField(store, role));
-  return panel(
-    "inputs",
-    "Inputs",
-    filesPanel(store),
+  const menus = [
     ...sources(
       roleOf("data", "Data", 1, "choose…"),
       roleOf("response", "Response", 2, "choose…", "events"),
@@ -57,7 +54,18 @@ export function inputsPanel(store: Store, loader: Loader): HTMLElement {
         roleOf("prior", "Prior", 1, "the simulation's"),
       ),
     ),
+  ];
+  // A menu would set its key for every channel, and so could give a control region a response.
+  const note = make("p", { class: "soft" }, "The inputs of channels are set in the analysis file.");
+  const plain = make("div", {}, ...menus);
+  store.watch(
+    ({ keys }) => [keys.channels === undefined],
+    ({ keys }) => {
+      note.hidden = keys.channels === undefined;
+      plain.style.display = note.hidden ? "contents" : "none";
+    },
   );
+  return panel("inputs", "Inputs", filesPanel(store), note, plain);
 }
 
 function matchButton(store: Store, loader: Loader): HTMLElement {

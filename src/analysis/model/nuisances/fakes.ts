@@ -1,6 +1,6 @@
 import { times } from "../../../numerics/vector.js";
-import { joined, stackOf } from "../../inputs/channels/rows.js";
-import type { Inputs } from "../../inputs/types.js";
+import type { StackedChannel } from "../../inputs/types.js";
+import type { Settings } from "../../options/settings.js";
 import type { FakeModel } from "../../options/types.js";
 import type { Folding } from "../folding.js";
 import { endFakesOf } from "./end-fakes.js";
@@ -17,14 +17,15 @@ export function fakeAssumptions(folding: Folding): string[] {
   return folding.hasFakes ? [WORDS[folding.fakeModel]] : [];
 }
 
-export function fakeNuisances(folding: Folding, inputs: Inputs): Nuisance[] {
+/** `channels` each have an uncertainty of their own. */
+export function fakeNuisances(
+  folding: Folding,
+  { fakesUncertainty = 0, profile }: Settings,
+  channels: readonly StackedChannel[] = [],
+): Nuisance[] {
   if (!folding.hasFakes) return [];
-  const { profile } = inputs.settings;
-  const shares = joined(
-    (stackOf(inputs) ?? [{ inputs }]).map(({ inputs: { axes, settings } }) =>
-      new Float64Array(axes.reco.bins).fill(settings.fakesUncertainty ?? 0),
-    ),
-  );
+  const shares = new Float64Array(folding.K.rows).fill(fakesUncertainty);
+  for (const { inputs, from, to } of channels) shares.fill(inputs.settings.fakesUncertainty ?? 0, from, to);
   const isFixed = folding.fakeModel === "fixed";
   const normalisation: Nuisance = {
     name: "fakes",

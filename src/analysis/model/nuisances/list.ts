@@ -31,7 +31,7 @@ export function nuisancesOf(
     ...endShapes,
     ...efficiencyNuisances(inputs, folding),
     ...backgroundNuisances(inputs, background),
-    ...fakeNuisances(folding, inputs),
+    ...fakeNuisances(folding, settings, inputs.channels),
     ...(settings.systematics ?? []).map((systematic, k) =>
       systematic.covariance
         ? covarianceNuisance(`systematics[${k}]`, systematic, inputs, folding)
