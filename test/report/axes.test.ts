@@ -138,7 +138,9 @@ describe("plots of several axes", () => {
   });
 
   it.each(UNFOLD_FIGURES)("draw %s with open bins", (name) => {
-    const svg = svgOf(figureOf(openResult(), name));
+    const svg = svgOf(
+      figureOf({ ...openResult(), pulls: [{ name: "scale", value: 0.5, error: 0.8 }] }, name),
+    );
     expect(svg).not.toMatch(/NaN|Infinity|undefined/);
     if (name === "spectrum") expect(svg).toContain(">∞</text>");
   });

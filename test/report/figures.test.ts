@@ -102,7 +102,9 @@ describe("the other figures", () => {
     const [plain, withBend] = [options, { ...options, ratioBend: 0.1, method }].map(plainResult);
     const figures = [
       ...["spectrum", "response", "fit", "widths", "breakdown"].map((name) => figureOf(plain, name)),
-      ...UNFOLD_FIGURES.filter((name) => name !== "relative-width").map((name) => figureOf(withBend, name)),
+      ...UNFOLD_FIGURES.filter((name) => !["relative-width", "pulls"].includes(name)).map((name) =>
+        figureOf(withBend, name),
+      ),
       ...[plain, withBend].map((result) => figureOf({ ...result, figure: { style: "publication" } })),
     ];
     for (const figure of figures) expect(svgOf(figure)).not.toMatch(/NaN|Infinity|undefined/);

@@ -36,7 +36,8 @@ describe("an invalid warning", () => {
   });
 
   it("heads every plot", () => {
-    const withBend = { ...plainResult({ ratioBend: 0.1, method: "bias-aware" }), warnings };
+    const pulls = [{ name: "scale", value: 0.5, error: 0.8 }];
+    const withBend = { ...plainResult({ ratioBend: 0.1, method: "bias-aware" }), warnings, pulls };
     const grid = { ...gridResult(), warnings };
     const figures = [
       ...UNFOLD_FIGURES.map((name) => figureOf(name === "relative-width" ? grid : withBend, name)),
