@@ -4,15 +4,18 @@ import type { Notes } from "../../notes.js";
 import { reportPhase } from "../../progress.js";
 import type { Analysis } from "../inference/analysis.js";
 import type { Observed } from "../inference/observer.js";
+import { stackOf } from "../inputs/channels/rows.js";
 import type { Counts } from "../inputs/counts.js";
 import type { Problem } from "../model/problem.js";
 import type { DataFit } from "../result/fit.js";
 import { reviewBend, reviewLeastBend } from "./bend.js";
+import { reviewEachChannel } from "./channels.js";
 import { reviewColumnBias } from "./column-bias.js";
 import { reviewCounts } from "./counts.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
+import { reviewFreeSizes } from "./free-sizes.js";
 import { reviewIntervals } from "./intervals.js";
 import { reviewLargeSystematics, reviewProfiledUniverses } from "./large-systematics.js";
 import { reviewListAgreement } from "./list-agreement.js";
@@ -31,23 +34,19 @@ import { reviewVariations } from "./variations.js";
 
 /** Warns of what there is to say of a problem before any data are unfolded. */
 export function reviewProblem(problem: Problem, notes: Notes): void {
-  const checks = [
-    reviewMendedPrior,
-    reviewSimulation,
-    reviewPoisson,
+  const ofResponse = [
     reviewVariations,
     reviewRepeatedValues,
     reviewLostEvents,
     reviewListAgreement,
     reviewRecoWeights,
     reviewUnvariedGenerated,
-    reviewFineBins,
-    reviewRecoBins,
-    reviewSimulatedTruth,
-    reviewSlope,
-    reviewBend,
   ];
-  for (const check of checks) check(problem, notes);
+  const ofSpectrum = [reviewFineBins, reviewRecoBins, reviewSimulatedTruth, reviewSlope, reviewBend];
+  const checks = stackOf(problem.inputs)
+    ? [reviewMendedPrior, reviewEachChannel([reviewSimulation, ...ofResponse]), reviewPoisson, ...ofSpectrum]
+    : [reviewMendedPrior, reviewSimulation, reviewPoisson, ...ofResponse, ...ofSpectrum];
+  for (const check of [...checks, reviewFreeSizes]) check(problem, notes);
 }
 
 /** An unfolded data set, with all that the checks need of it. */

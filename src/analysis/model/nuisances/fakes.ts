@@ -1,4 +1,5 @@
-import { scaled } from "../../../numerics/vector.js";
+import { times } from "../../../numerics/vector.js";
+import type { StackedChannel } from "../../inputs/types.js";
 import type { Settings } from "../../options/settings.js";
 import type { FakeModel } from "../../options/types.js";
 import type { Folding } from "../folding.js";
@@ -16,17 +17,24 @@ export function fakeAssumptions(folding: Folding): string[] {
   return folding.hasFakes ? [WORDS[folding.fakeModel]] : [];
 }
 
-export function fakeNuisances(folding: Folding, { fakesUncertainty = 0, profile }: Settings): Nuisance[] {
+/** `channels` each have an uncertainty of their own. */
+export function fakeNuisances(
+  folding: Folding,
+  { fakesUncertainty = 0, profile }: Settings,
+  channels: readonly StackedChannel[] = [],
+): Nuisance[] {
   if (!folding.hasFakes) return [];
+  const shares = new Float64Array(folding.K.rows).fill(fakesUncertainty);
+  for (const { inputs, from, to } of channels) shares.fill(inputs.settings.fakesUncertainty ?? 0, from, to);
   const isFixed = folding.fakeModel === "fixed";
   const normalisation: Nuisance = {
     name: "fakes",
-    ...normalShifts((spectrum) => [scaled(folding.fakesAt(spectrum), fakesUncertainty)]),
+    ...normalShifts((spectrum) => [times(folding.fakesAt(spectrum), shares)]),
     isExact: isFixed,
     multiplicative: !isFixed,
     isSigned: true,
     profiledIn: profiledIn(profile, false),
   };
   const ends = folding.fakeModel === "local" ? endFakesOf(folding) : [];
-  return [...(fakesUncertainty > 0 ? [normalisation] : []), ...ends.map((end) => end.nuisance())];
+  return [...(shares.some(Boolean) ? [normalisation] : []), ...ends.map((end) => end.nuisance())];
 }
