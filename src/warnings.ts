@@ -31,6 +31,7 @@ export const USUAL_SEVERITY = {
   "repeated-value": "caution",
   "undefined-selection": "caution",
   "unpicked-objects": "caution",
+  "independent-entries": "caution",
   "lists-disagree": "caution",
   "unvaried-generated": "caution",
   "assumption-strained": "caution",

@@ -28,6 +28,17 @@ export function originOf(dataset: object): Origin | undefined {
   return origins.get(dataset);
 }
 
+const runTogether = new WeakSet<object>();
+
+/** Marks a column that was made of vectors, and no longer shows which of its values share an event. */
+export function recordRunTogether(column: object): void {
+  runTogether.add(column);
+}
+
+export function isRunTogether(column: object): boolean {
+  return runTogether.has(column);
+}
+
 export function histogramOf(key: string, dataset: Dataset): Binned {
   return toBinned(dataset, nameOf(key, dataset));
 }

@@ -14,6 +14,7 @@ import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { counted } from "../wording.js";
 import { reshaper, searchAnsatz } from "./adversarial.js";
+import { withIndependentEntries } from "./independent-entries.js";
 import { natureOf } from "./nature.js";
 import { redrawer } from "./redraw.js";
 import type { CoverageResult, StudyOutline } from "./result.js";
@@ -55,7 +56,7 @@ export class Study {
   /** `plan` is that of another study with the same options. */
   constructor(options: CoverageOptions<HistogramSource>, plan?: StudyPlan) {
     const notes = new Notes();
-    const inputs = readInputs(options, notes);
+    const inputs = withIndependentEntries(readInputs(options, notes), notes);
     const { adversarial, redrawResponse } = inputs.settings;
     let analysis = analysisOf(problemOf(inputs));
     if (!plan) {

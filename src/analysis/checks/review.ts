@@ -10,6 +10,7 @@ import type { DataFit } from "../result/fit.js";
 import { reviewBend, reviewLeastBend } from "./bend.js";
 import { reviewColumnBias } from "./column-bias.js";
 import { reviewCounts } from "./counts.js";
+import { reviewEntries } from "./entries.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
@@ -38,6 +39,7 @@ export function reviewProblem(problem: Problem, notes: Notes): void {
     reviewVariations,
     reviewRepeatedValues,
     reviewLostEvents,
+    reviewEntries,
     reviewListAgreement,
     reviewRecoWeights,
     reviewUnvariedGenerated,

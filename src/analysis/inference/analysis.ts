@@ -20,12 +20,13 @@ export function analysisOf(problem: Problem): Analysis {
 export function premisesOf(problem: Problem, counts: Counts, areWholeCounts: boolean): Premises {
   const { inputs, folding, nuisances, prior } = problem;
   const isModelled = folding.hasFakes && folding.fakeModel !== "fixed";
-  const isGiven = inputs.noise !== undefined && !isNoiseFromData(problem);
+  const lacksPairs = counts.pairs !== undefined && !inputs.noise?.covariance;
+  const isGiven = inputs.noise !== undefined && !isNoiseFromData(problem) && !lacksPairs;
   return {
     knownNoise: isGiven && !isModelled && nuisances.every(({ isExact }) => isExact),
     guessedResponse: inputs.interpolation !== undefined,
     fixedPrior: prior.source === "given",
     plainCounts:
-      areWholeCounts && !isModelled && nuisances.length === 0 && !exceedsPoisson(inputs.noise, counts),
+      areWholeCounts && !counts.pairs && !isModelled && nuisances.length === 0 && !exceedsPoisson(inputs.noise, counts),
   };
 }

@@ -1,6 +1,7 @@
 import type { NoiseTerms } from "../../intervals/noise.js";
 import { plus, sum } from "../../numerics/vector.js";
 import type { Counts } from "../inputs/counts.js";
+import { pairMatrix } from "../inputs/pairs.js";
 
 /** A given variance is more than Poisson beyond this many standard deviations of the counts. */
 const FAR_ABOVE = 4;
@@ -20,6 +21,24 @@ export function dataNoise(
   return (
     given ?? { variance: (counts.squaredWeights ?? means()).map((value, i) => Math.max(value, floor(i))) }
   );
+}
+
+/**
+ * The same with the pairs of entries in one event, which makes it Σ a aᵀ. Each bin that has a pair gets one more entry's
+ * variance, or two bins that hold the same few events would be known to be equal.
+ */
+export function withDataPairs(terms: NoiseTerms, counts: Counts, weights: Float64Array): NoiseTerms {
+  const { pairs } = counts;
+  if (!pairs) return terms;
+  const variance = terms.variance!.slice();
+  for (const bins of [pairs.first, pairs.second])
+ for (const i of bins) variance[i] = terms.variance![i] + weights[i] ** 2;
+  return { variance, covariance: pairMatrix([pairs], entryScales(terms.variance!, counts)) };
+}
+
+/** What takes the entries that were seen in each bin to the variance that is stated for it, and keeps the whole a covariance. */
+export function entryScales(variance: Float64Array, { values, squaredWeights = values }: Counts): Float64Array {
+  return variance.map((stated, i) => (squaredWeights[i] > 0 ? Math.sqrt(stated / squaredWeights[i]) : 0));
 }
 
 /** That of events with these typical weights and means. */

@@ -8,7 +8,7 @@ import { dataSizeOf, scalePerEvent } from "../model/data-size.js";
 import { type DesignKind, type Effect, errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
 import type { Problem } from "../model/problem.js";
 import { Allowances } from "./allowances.js";
-import { dataNoise, exceedsPoisson, splitAtPoisson } from "./data-noise.js";
+import { dataNoise, exceedsPoisson, splitAtPoisson, withDataPairs } from "./data-noise.js";
 import { designTerms, expectedDataNoise } from "./design-covariance.js";
 import { DesignGrid } from "./design-grid.js";
 import { sizingOf } from "./sizing.js";
@@ -73,6 +73,8 @@ export class Observer {
     const { background, scale, toData } = dataSizeOf(problem, counts, weights);
     const means = lazy(() => sizingOf(problem).poissonFit.means(y, background));
     const own = dataNoise(given, counts, weights, means);
+    // Only the error has the pairs. They fluctuate, so nothing that chooses weights may see them.
+    const withPairs = (terms: NoiseTerms): NoiseTerms => (given ? terms : withDataPairs(terms, counts, weights));
     const smooth = lazy(() =>
       sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData, weights),
     );
@@ -82,7 +84,7 @@ export class Observer {
     const isOverdispersed = exceedsPoisson(given, counts);
     const noise =
       this.knownNoise ??
-      this.noiseOf(...splitAtPoisson(own, isOverdispersed ? means() : undefined), ...beyondData);
+      this.noiseOf(...splitAtPoisson(withPairs(own), isOverdispersed ? means() : undefined), ...beyondData);
     const data: Data = {
       y,
       background,
@@ -90,10 +92,10 @@ export class Observer {
       prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
       noise,
       designs: lazy(() => this.boundsDesigns[Number(isOverdispersed)].around(scale, weights)),
-      weighting: lazy(() => (nuisances.length === 0 ? noise.unsubtracted() : this.weighting(own, smooth()))),
+      weighting: lazy(() => (nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()))),
       affine: lazy(() => {
         const design = this.affineDesigns.nearest(toData, weights);
-        const statistical = dataNoise(given, counts, weights, means, this.expectedOf(design));
+        const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
         return {
           design,
           spectrum: smooth(),

@@ -6,12 +6,16 @@ import { checkDistinct } from "../../validation.js";
 import { shareOf } from "../options/settings.js";
 import type { Background } from "../options/types.js";
 import { onRecoAxis } from "./observed.js";
+import type { Pairs } from "./pairs.js";
+import { listSample, pairsOf } from "./sample-pairs.js";
 
 export interface PlacedBackground {
   name: string;
   values: Float64Array;
   /** Its own statistical error, where it has one. */
   variances?: Float64Array;
+  /** Where its events have several entries. */
+  pairs?: Pairs;
   uncertainty: number;
   profile?: boolean;
 }
@@ -20,16 +24,19 @@ export function placeBackgrounds(
   key: string,
   backgrounds: readonly Background[] = [],
   reco: Binning,
+  withPairs = false,
 ): PlacedBackground[] {
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty, profile }, k) => {
     const { values, variances: given } = onRecoAxis(`${key}[${k}].source`, source, reco);
     // A bare array is a prediction. Whole numbers in a histogram are counts, as ROOT takes them to be.
     const areCounts = !isArray(source as Dataset) && areWholeCounts(values);
     const variances = given ?? (areCounts ? values : undefined);
+    const pairs = withPairs ? pairsOf(`${key}[${k}].source`, listSample(source), { reco }) : undefined;
     return {
       name: name ?? (backgrounds.length > 1 ? `background ${k + 1}` : "background"),
       values: scaled(values, scale),
       variances: variances && scaled(withEmptyBinsFilled(values, variances, reco), scale * scale),
+      ...(pairs && { pairs: { ...pairs, products: scaled(pairs.products, scale * scale) } }),
       uncertainty: shareOf(uncertainty),
       profile,
     };

@@ -3,11 +3,14 @@ import type { Binned } from "../../histogram/binned.js";
 import type { Binning } from "../../histogram/binning.js";
 import { pooledRatios, poolsOf } from "../../histogram/pooling.js";
 import { over, sum } from "../../numerics/vector.js";
+import type { Pairs } from "./pairs.js";
 
 /** Observed contents, with their sums of squared weights where they are not plain counts. */
 export interface Counts {
   values: Float64Array;
   squaredWeights?: Float64Array;
+  /** Where events have several entries. */
+  pairs?: Pairs;
 }
 
 export function countsOf({ values, variances }: Binned): Counts {

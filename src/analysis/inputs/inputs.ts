@@ -23,6 +23,7 @@ import { fillTable } from "./response/events.js";
 import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
+import { listSample, pairsOf, simulationSample } from "./sample-pairs.js";
 import { withSelections } from "./selection.js";
 import type { Inputs } from "./types.js";
 import { readUniverses, readVariations } from "./variations.js";
@@ -41,12 +42,14 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     ? withAcceptance("acceptance", complete, settings.acceptance, axes)
     : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
+  migration.pairs = pairsOf("events", simulationSample(settings), axes);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);
   const noise = givenNoise(settings, axes.reco, placed, notes);
   const counts = placed && countsOf(placed);
   if (counts) {
+    counts.pairs = pairsOf("data", listSample(settings.data), { reco: axes.reco });
     if (!noise) checkCounts(counts, placed.where, axes.reco);
     notes.read(
       "Data",
@@ -55,7 +58,7 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     if (settings.data && isEventList(settings.data))
       notes.read("Data", `filled from ${counted(countOf(settings.data), "value")}`);
   }
-  const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco);
+  const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco, true);
   const inputs = {
     settings,
     data,

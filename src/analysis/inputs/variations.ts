@@ -11,6 +11,7 @@ import { countsOf } from "./counts.js";
 import type { SplitAxis } from "./interpolation/split-axis.js";
 import { onRecoAxis } from "./observed.js";
 import { type Migration, migrationOf } from "./response/migration.js";
+import { pairsOf, simulationSample } from "./sample-pairs.js";
 import type { NominalInputs, Side, Universes, Varied } from "./types.js";
 import { sidesOfUniverses, variedTable } from "./varied-table.js";
 
@@ -124,6 +125,8 @@ function readSide(
   const unheard = new Notes();
   const table = variedTable(key, { ...simulated, mode }, inputs, unheard);
   const migration = migrationOf(table, axes, inputs, unheard);
+  if (!simulated.events?.read?.isVariant)
+    migration.pairs = pairsOf(`${key}.events`, simulationSample(simulated), axes);
   const hasOwnFakes = table.reconstructed !== undefined || table.acceptance !== undefined;
   return { ...side, hasOwnFakes, migration: hasOwnFakes ? migration : withNominalFakes(migration, inputs) };
 }

@@ -29,6 +29,10 @@ export function refuseContradictions(inputs: Inputs, simulation: Simulation): vo
     throw new InputError(
       `${table.where} holds ${brief(mean, 3)} times the events of generated. Check that both come from one sample with the same weights, and that generated is not normalised or divided by the bin width.`,
     );
+  if (settings.method.includes("po-poisson") && counts?.pairs)
+    throw new InputError(
+      "po-poisson is for Poisson counts, and events of the data have several entries. Use po, or take one entry of each event, as in x[0].",
+    );
   if (
     settings.method.includes("po-poisson") &&
     (counts?.squaredWeights || settings.covariance || counts?.values.some((value) => value < 0))

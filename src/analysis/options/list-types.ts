@@ -50,6 +50,16 @@ export interface EventsRead {
   filled?: { sums: object; sampleMark: number };
   /** Lists with one number come from the same tables. */
   tables?: number;
+  /** Lists with one number also have those tables in the same order, and so number their events alike. */
+  numbering?: number;
+  /** Where the values are vectors, so that an event may have several entries. */
+  entries?: {
+    areSeveral: boolean;
+    /** The event of each entry, where all are held. */
+    events?: Float64Array;
+    /** The sums over pairs of them, where they are not. */
+    pairs?: object;
+  };
   /** The text under each key that holds expressions. */
   formulas?: Readonly<Record<string, string | undefined>>;
   /** It is another list, with what a side replaces. */

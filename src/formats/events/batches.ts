@@ -1,5 +1,8 @@
+import { targetsOf } from "../../analysis/inputs/observed.js";
 import { followedRecoWeight, selected, usableWeights } from "../../analysis/inputs/selection.js";
 import { InputError } from "../../errors.js";
+import type { Binning } from "../../histogram/binning.js";
+import { AXIS_NAMES } from "../../histogram/layout.js";
 import { scaled, tabulate } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
 import type { EventColumn } from "../data-file.js";
@@ -59,7 +62,7 @@ export class Batch {
   readonly levels: BatchLevel[];
   readonly size: number;
   /** The events of each entry, where the values are vectors. */
-  private readonly counts?: Uint32Array;
+  readonly counts?: Uint32Array;
   private readonly nominal: BatchWeights;
   /** The whole of each vector of universes, kept for its other elements. */
   private readonly vectors = new Map<string, EventColumn | undefined>();
@@ -105,6 +108,20 @@ export class Batch {
       weight: this.checked(named, weight, levels[0].axes),
       recoWeight: this.checked(namedAtReco, recoWeight, levels[1].axes),
     };
+  }
+
+  targets(level: number, binning: Binning): Int32Array {
+    const columns = this.plan.levels[level].axes.map(({ name = AXIS_NAMES[0], key }, a) => ({
+      name,
+      where: key,
+      values: this.levels[level].axes[a],
+    }));
+    return targetsOf(binning, columns);
+  }
+
+  /** A number of each entry, repeated for its elements. */
+  ofEntries(numberOf: (entry: number) => number): Float64Array {
+    return spread({ values: tabulate(this.entries.size, numberOf) }, this.counts);
   }
 
   private checked(formula: Formula | undefined, weights: Float64Array, axes: Float64Array[]): Float64Array {

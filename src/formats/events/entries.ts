@@ -11,7 +11,11 @@ export interface Entries {
   size: number;
   /** The sample's scale times the tree's own weight. */
   factor: number;
+  treeWeight: number;
   source: string;
+  /** The table's place in its `from`, and the entries of the tables before it. */
+  place: number;
+  earlier: number;
   /** An entry's number in that table. */
   numberOf(entry: number): number;
   /** Worked out when asked for, as there may be hundreds. Undefined where the entries have no partner that holds it. */
@@ -70,7 +74,10 @@ export async function* entriesIn(
         yield {
           size: chunk.entries,
           factor: planned.scale * (table.weight ?? 1),
+          treeWeight: table.weight ?? 1,
           source: planned.source,
+          place,
+          earlier,
           numberOf: (entry) => chunk.first + entry,
           valueOf: (formula, counts) => compiled.get(formula)?.(chunk, counts),
           pickOf(formula) {

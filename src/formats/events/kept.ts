@@ -39,10 +39,11 @@ export class KeptEvents {
     while (this.size > Math.max(this.isSample ? 0 : this.most, MOST_SAMPLED)) this.halve();
   }
 
+  /** NaN in the pieces that came without it. */
   column(index: number): Float64Array {
     return joined(
       Float64Array,
-      this.pieces.map(({ columns }) => columns[index]),
+      this.pieces.map(({ marks, columns }) => columns[index] ?? marks.map(() => NaN)),
     );
   }
 

@@ -12,6 +12,8 @@ import { filesOf, nameColumns, recordWritten } from "./origins.js";
 import { fill, gather, numbersPerEvent, type ReadList } from "./passes.js";
 import { sourceFrom, sourceOfBranches, type WrittenList } from "./plan.js";
 import { replacedBy, withVariants } from "./sides.js";
+import { orderOf } from "./tables.js";
+import { fillPairs, readings } from "./together.js";
 
 type Keys = Record<string, unknown>;
 
@@ -26,6 +28,7 @@ export class EventReading {
     await this.plan(written);
     const keys = await withVariants(written, this.jobs);
     const identities = Array.from(this.jobs.values(), ({ identity }) => identity);
+    const orders = new Map(Array.from(this.jobs.values(), (job) => [job, orderOf(job.source.truth?.from ?? job.source.from)]));
     const read = new Map<unknown, ReadList>();
     for (const job of this.jobs.values()) {
       const plans = job.parts.map(({ plan }) => plan);
@@ -38,6 +41,8 @@ export class EventReading {
         part.lists = gathered[p];
         const { isSample, count } = part.lists[0].read;
         if (!isSample) allowance -= count * numbersPerEvent(part.plan);
+        part.lists[0].read.numbering = [...orders.values()].indexOf(orders.get(job)!);
+        readings.set(part.lists[0].read, { source: job.source, plan: part.plan });
         part.lists.forEach((list, w) => {
           list.read.tables = identities.indexOf(job.identity);
           list.read.formulas = formulasIn(part.written[w]);
@@ -64,6 +69,7 @@ export class EventReading {
         );
       recordOrigins(job, await filesOf(source, parts[0].lists[0]));
     }
+    await fillPairs(options, binnings);
   }
 
   private async plan(keys: Keys): Promise<void> {

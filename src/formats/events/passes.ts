@@ -1,5 +1,4 @@
 import { addToCuts, addToLanded, noCuts, noneLanded } from "../../analysis/inputs/cuts.js";
-import { targetsOf } from "../../analysis/inputs/observed.js";
 import {
   addToList,
   addToResponse,
@@ -10,7 +9,6 @@ import {
 import type { EventList, EventsRead, LevelCount, SimulatedEvents } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
-import { AXIS_NAMES } from "../../histogram/layout.js";
 import { sum } from "../../numerics/vector.js";
 import { counted } from "../../wording.js";
 import { Batch, type BatchWeights, entriesFor } from "./batches.js";
@@ -61,6 +59,8 @@ class Gathering {
   private readonly kept: KeptEvents;
   private readonly counts: LevelCount[];
   private isScaled = false;
+  /** Once there are vectors: whether an event has had several entries that count. */
+  private areSeveral?: boolean;
 
   constructor(
     private readonly source: EventSource,
@@ -83,7 +83,9 @@ class Gathering {
     const hasSelection = plan.levels.some(({ selection }) => selection);
     const counts = (k: number): boolean =>
       !hasSelection || !Number.isNaN(first[k]) || !Number.isNaN(second[k]);
-    this.kept.add(batch.size, counts, columnsIn(batch, weights, plan.weightings.length));
+    const events = batch.counts && batch.ofEntries((entry) => entries.earlier + entries.numberOf(entry));
+    if (events) this.areSeveral ||= hasRepeat(events, (k) => !Number.isNaN(first[k]) || !Number.isNaN(second[k]));
+    this.kept.add(batch.size, counts, columnsIn(batch, weights, plan.weightings.length, events));
     this.isScaled ||= entries.factor !== 1;
   }
 
@@ -111,18 +113,32 @@ class Gathering {
         read: { text, count: kept.count, isSample: kept.isSample },
       } as ReadList;
     });
+    const { areSeveral } = this;
+    if (areSeveral !== undefined)
+      lists[0].read.entries = { areSeveral, events: kept.isSample ? undefined : eventsOf(kept.column(next)) };
     lists[0].read.counted = { levels: this.counts, sampleMark: sampleMark(lists[0]) };
     return lists;
   }
 }
 
+function hasRepeat(events: Float64Array, counts: (k: number) => boolean): boolean {
+  let last = NaN;
+  return events.some((event, k) => counts(k) && last === (last = event));
+}
+
+/** An entry that came from no vector has no number, and is an event by itself. */
+function eventsOf(numbers: Float64Array): Float64Array {
+  return numbers.map((event, k) => (Number.isNaN(event) ? -1 - k : event));
+}
+
 /** One at a time, so that hundreds of weights are not held together. */
-function* columnsIn(batch: Batch, first: BatchWeights, weightings: number): Generator<Float64Array> {
+function* columnsIn(batch: Batch, first: BatchWeights, weightings: number, events?: Float64Array): Generator<Float64Array> {
   yield* batch.levels.flatMap(({ axes }) => axes);
   for (let w = 0; w < weightings; w++) {
     const { weight, recoWeight } = w === 0 ? first : batch.weights(w);
     yield* recoWeight ? [weight, recoWeight] : [weight];
   }
+  if (events) yield events;
 }
 
 /** The second pass, for lists that hold only a sample: it fills all their events into these bins. */
@@ -151,16 +167,7 @@ function fillerOf(plan: EventPlan, lists: ReadList[], binnings: Binning[]): (ent
   );
   return (entries) => {
     const batch = new Batch(plan, entries);
-    const targets = plan.levels.map(({ axes }, level) =>
-      targetsOf(
-        binnings[level],
-        axes.map(({ name = AXIS_NAMES[0], key }, a) => ({
-          name,
-          where: key,
-          values: batch.levels[level].axes[a],
-        })),
-      ),
-    );
+    const targets = plan.levels.map((_, level) => batch.targets(level, binnings[level]));
     fillings.forEach((sums, w) => {
       const weights = batch.weights(w);
       if ("cells" in sums) addToResponse(sums, targets[0], targets[1], weights);

@@ -70,7 +70,7 @@ export const hasAxes = (part: unknown): part is WrittenList => !(part instanceof
 
 /**
  * The source of a list that names branches of one tree, where reading each by itself will not do: their vectors have to
- * be paired, or they are too many to hold, or the tree's weight has to reach what `sides` replace.
+ * be paired or kept by their events, or they are too many to hold, or the tree's weight has to reach what `sides` replace.
  */
 export async function sourceOfBranches(
   key: string,
@@ -98,7 +98,7 @@ export async function sourceOfBranches(
       isNeeded ||= (table.weight ?? 1) !== 1 && sides.length > 0;
       const columns = names.map((name) => columnsNamed(table.columns, name));
       if (columns.some(({ length }) => length !== 1)) return undefined;
-      isNeeded ||= isFirst && parts.length > 1 && (await hasVectors(table, columns.flat()));
+      isNeeded ||= isFirst && (parts.length > 1 || table.entries > 1) && (await hasVectors(table, columns.flat()));
     }
     if (!isNeeded && entries <= LIMITS.events) return undefined;
     const branches = new Map(parts.map(({ source }, k) => [source, `\`${names[k]}\``]));

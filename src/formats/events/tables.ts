@@ -62,6 +62,11 @@ export function identityOf({ list }: Tables): string {
   return JSON.stringify(list.map(({ file, object }) => `${file}:${object}`).sort());
 }
 
+/** Equal where they also come in the same order. */
+export function orderOf({ list }: Tables): string {
+  return JSON.stringify(list.map(({ file, object }) => `${file}:${object}`));
+}
+
 export async function tableAt(source: string, locate: Locate): Promise<EventTable> {
   const { file, object } = await locate(source);
   if (!file.events)

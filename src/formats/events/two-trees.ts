@@ -13,6 +13,8 @@ import type { PlannedTable } from "./tables.js";
 
 /** Numbers that matching may hold: the keys of both trees, and what is worked out from the reco tree. */
 const MOST_MATCHED = 20_000_000;
+/** Events are numbered by the truth tree, and those that it lacks from here on. */
+const LONE = 2 ** 52;
 
 /** The formulas of a pass, by the tree that they are for. */
 export interface ByTree {
@@ -112,7 +114,7 @@ class Pairing {
       for (let k = 0; k < entries.size; k++) if (!isPaired[row++]) fakes.push(k);
       found.lone += fakes.length;
       if (fakes.length > 0)
-        yield { ...someEntries(entries, fakes), source: `${entries.source} with no partner` };
+        yield { ...someEntries(entries, fakes), source: `${entries.source} with no partner`, earlier: LONE + entries.earlier };
     }
   }
 
@@ -146,6 +148,9 @@ class Pairing {
     const reco: Entries = {
       size: index.size,
       factor: 1,
+      treeWeight: 1,
+      place: 0,
+      earlier: 0,
       source: namesOf(this.tables.reco),
       numberOf: (entry) => entry,
       valueOf: (formula) => columns.get(nameOf(formula)),

@@ -1,3 +1,4 @@
+import { recordRunTogether } from "../../histogram/origin.js";
 import type { Dataset } from "../../histogram/types.js";
 import type { EventColumn, EventTable, Purpose } from "../data-file.js";
 import { checkCells, checkEvents, checkMatrix, joined, rowsOf } from "./datasets.js";
@@ -20,7 +21,9 @@ async function wholeColumn(
     parts.push(values);
     for (const count of counts ?? []) widths.add(count);
   }
-  return { values: joined(Float64Array, parts), width: widths.size === 1 ? [...widths][0] : undefined };
+  const values = joined(Float64Array, parts);
+  if (events.entries > 1 && [...widths].some((width) => width > 1)) recordRunTogether(values);
+  return { values, width: widths.size === 1 ? [...widths][0] : undefined };
 }
 
 /** A column of lists: a matrix if one is wanted and they are equally long, and otherwise all their elements. */

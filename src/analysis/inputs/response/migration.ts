@@ -8,6 +8,7 @@ import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
 import type { Settings } from "../../options/settings.js";
 import { namedBins } from "../bin-names.js";
+import type { Pairs } from "../pairs.js";
 import { unaccepted } from "./acceptance.js";
 import { columnSizesOf } from "./column-sizes.js";
 import type { ResponseTable } from "./types.js";
@@ -32,6 +33,8 @@ export interface Migration {
   fakes: Weighted<Float64Array>;
   /** The part of `fakes` that is known to come from outside the truth axis, where `outOfRange` put it there. */
   outsideFakes?: Float64Array;
+  /** Where events have several entries. The slots are the reco bins, and then the truth's targets. */
+  pairs?: Pairs;
   /** False for probabilities alone, which have no spectrum or noise of their own. */
   hasEvents: boolean;
   /** With `interpolate`, the simulation before its truth bins were split. */

@@ -2,6 +2,7 @@ import { pooledRatios, poolsOf } from "../../../histogram/pooling.js";
 import { over, scaled, sum, times } from "../../../numerics/vector.js";
 import { type PlacedBackground, totalOf } from "../../inputs/backgrounds.js";
 import { typicalWeights } from "../../inputs/counts.js";
+import { pairMatrix } from "../../inputs/pairs.js";
 import type { Weighted } from "../../inputs/response/migration.js";
 import { carriesSimulationNoise, type Inputs } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
@@ -70,6 +71,8 @@ export function backgroundNuisances(
 ): Nuisance[] {
   const variance = totalOf(backgrounds, axes.reco.bins, "variances");
   const hasNoise = settings.simulationNoise !== false && sum(variance) > 0;
+  const pairs = backgrounds.flatMap((background) => background.pairs ?? []);
+  const noise = { variance, ...(pairs.length > 0 && { covariance: pairMatrix(pairs, variance.map(() => 1)) }) };
   const statistics: Nuisance = {
     name: "background statistics",
     kind: "sample",
@@ -77,7 +80,7 @@ export function backgroundNuisances(
     multiplicative: false,
     isSigned: false,
     profiledIn: [],
-    at: () => ({ shifts: [], noise: { variance } }),
+    at: () => ({ shifts: [], noise }),
     expectedNoise: () => ({ variance: expected.variances }),
     draw: () => (random) => variance.map((value) => random.normal() * Math.sqrt(value)),
   };

@@ -1,10 +1,13 @@
 import type { NoiseTerms, Spread } from "../../../intervals/noise.js";
 import { lazy } from "../../../memoised.js";
+import type { Columns } from "../../../numerics/columns.js";
 import { SparseMatrix } from "../../../numerics/sparse.js";
-import { dot, plus, scaled, sum, weightedDot } from "../../../numerics/vector.js";
+import { dot, over, plus, scaled, sum, times, weightedDot } from "../../../numerics/vector.js";
+import type { Pairs } from "../../inputs/pairs.js";
 import type { Folding } from "../folding.js";
 import { withExpectedVariances } from "./expected-variances.js";
 import type { Nuisance } from "./nuisance.js";
+import { type EntryEffects, pairsAmong, withPairs } from "./simulated-pairs.js";
 
 /** A pivot of the covariance that is zero by rounding alone is kept above this share of its diagonal. */
 const ROUNDING = 1e-13;
@@ -14,8 +17,9 @@ export const SIMULATION_STATISTICS = "simulation statistics";
 /** `isReference` says that the bend is of the truth over this simulation's own spectrum. */
 export function simulationNuisance(folding: Folding, isReference: boolean): Nuisance {
   const given = new SimulationNoise(folding);
+  // The pairs of entries fluctuate, so a design has none.
   const expected = lazy(
-    () => new SimulationNoise(folding, withExpectedVariances(folding.simulation.migration)),
+    () => new SimulationNoise(folding, { ...withExpectedVariances(folding.simulation.migration), pairs: undefined }),
   );
   const termsOf = (noise: SimulationNoise, spectrum: Float64Array): NoiseTerms => ({
     spreads: [isReference ? noise.asReference(spectrum) : noise.at(spectrum)],
@@ -65,7 +69,7 @@ export class SimulationNoise {
   at(spectrum: Float64Array, share = 1): Spread {
     const K = this.withAllFakes();
     const terms = lazy(() => this.termsAt(spectrum, share));
-    return {
+    const spread: Spread = {
       among: (weights) =>
         covarianceAmong(
           terms(),
@@ -95,6 +99,7 @@ export class SimulationNoise {
         },
       },
     };
+    return this.paired(spread, terms, K);
   }
 
   /**
@@ -103,7 +108,7 @@ export class SimulationNoise {
    */
   asReference(spectrum: Float64Array): Spread {
     const terms = lazy(() => this.termsAt(spectrum, 1));
-    return {
+    const spread: Spread = {
       among: (weights, targets) =>
         covarianceAmong(
           terms(),
@@ -113,6 +118,12 @@ export class SimulationNoise {
       diagonal: () => terms().own,
       own: () => terms().own,
     };
+    return this.paired(spread, terms);
+  }
+
+  private paired(spread: Spread, terms: () => Terms, K?: Columns): Spread {
+    const { pairs } = this.migration;
+    return pairs ? withPairs(spread, pairs, () => terms().effects, this.folding.K.rows, K) : spread;
   }
 
   private coupling(column: number): number {
@@ -126,12 +137,17 @@ export class SimulationNoise {
     const own = this.migration.fakes.variances.map((variance, i) => share * variance * fakeScales[i] ** 2);
     const columns = Array.from({ length: K.columns }, (_, j) => simulation.columnOf(j));
     const cross = this.cells().withRows(columns);
+    // Pairs are summed by reco bin and by truth bin, not by cell, so each entry takes the mean effect of its reco bin.
+    const squares = this.migration.fakes.variances.slice();
+    const moments = times(squares, fakeScales);
     columns.forEach((k, j) => {
       for (let at = starts[k], to = cross.starts[j]; at < starts[k + 1]; at++, to++) {
         const i = indices[at];
         // A matched event also dilutes the fakes of its reco bin.
         const effect = rowFactors[i] * ratios[k] - (rowFactors[i] - 1) * fakeScales[i];
         own[i] += share * values[at] * effect ** 2;
+        squares[i] += values[at];
+        moments[i] += values[at] * effect;
         cross.values[to] = share * values[at] * effect * ratios[k] * this.coupling(k);
       }
     });
@@ -139,26 +155,37 @@ export class SimulationNoise {
       own,
       cross,
       common: Float64Array.from(columns, (k) => share * this.generated()[k] * ratios[k] ** 2),
+      pairs: this.migration.pairs,
+      effects: {
+        reco: scaled(over(moments, squares), Math.sqrt(share)),
+        truth: Float64Array.from(columns, (k) => Math.sqrt(share) * ratios[k]),
+        columns,
+        targets: ratios.length,
+      },
     };
   }
 }
 
-/** The covariance is diag(own) − crossᵀKᵀ − K cross + K diag(common) Kᵀ. */
+/** The covariance is diag(own) − crossᵀKᵀ − K cross + K diag(common) Kᵀ, and what the pairs add. */
 interface Terms {
   own: Float64Array;
   cross: SparseMatrix;
   common: Float64Array;
+  pairs?: Pairs;
+  effects: EntryEffects;
 }
 
 function covarianceAmong(
-  { own, cross, common }: Terms,
+  { own, cross, common, pairs, effects }: Terms,
   us: readonly Float64Array[],
   cs: readonly Float64Array[],
 ): (one: number, other: number) => number {
   const qs = us.map((u) => cross.times(u));
+  const ofPairs = pairs && pairsAmong(pairs, effects, us, cs);
   return (k, l) =>
     weightedDot(own, us[k], us[l]) -
     dot(qs[k], cs[l]) -
     dot(cs[k], qs[l]) +
-    weightedDot(common, cs[k], cs[l]);
+    weightedDot(common, cs[k], cs[l]) +
+ (ofPairs ? ofPairs(k, l) : 0);
 }

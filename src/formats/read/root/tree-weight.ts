@@ -1,7 +1,7 @@
 import { isByAxis } from "../../../analysis/options/by-axis.js";
 import { InputError } from "../../../errors.js";
 import type { Term } from "../../../histogram/arithmetic.js";
-import { originOf, recordOrigin } from "../../../histogram/origin.js";
+import { isRunTogether, originOf, recordOrigin, recordRunTogether } from "../../../histogram/origin.js";
 import type { Numbers } from "../../../histogram/types.js";
 import { sum } from "../../../numerics/vector.js";
 
@@ -46,5 +46,6 @@ export function joinedEvents(parts: readonly Term[]): Float64Array {
   const joined = new Float64Array(sum(lists.map(({ length }) => length)));
   lists.reduce((start, list) => (joined.set(list, start), start + list.length), 0);
   if (treeWeights.has(lists[0])) treeWeights.set(joined, weights[0]);
+  if (lists.some(isRunTogether)) recordRunTogether(joined);
   return joined;
 }
