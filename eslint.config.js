@@ -12,6 +12,7 @@ const layers = [
   "linear",
   "analysis",
   "study",
+  "measurements",
   "formats",
   "report",
 ];

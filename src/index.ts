@@ -1,4 +1,5 @@
 export { unfold } from "./analysis/unfold.js";
+export { unfoldMeasurements } from "./measurements/unfold-measurements.js";
 export { compare } from "./analysis/compare.js";
 export { linearIntervals } from "./linear/intervals.js";
 export { applyPoRule, poRule } from "./linear/po-rule.js";
@@ -22,6 +23,7 @@ export type {
 export type { FigureSettings } from "./analysis/options/types.js";
 export type { Bin, CutFlow, Diagnostics, PredictionResult, UnfoldResult } from "./analysis/result/types.js";
 export type { LinearIntervalsOptions, LinearResult } from "./linear/intervals.js";
+export type { DerivedSpectrum, MeasurementsOptions, MeasurementsResult } from "./measurements/types.js";
 export type { PoRule } from "./linear/po-rule.js";
 export type {
   AxisSpec,

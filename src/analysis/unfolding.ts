@@ -40,7 +40,7 @@ export class Unfolding {
   readonly analysis: Analysis;
   private readonly notes = new Notes();
   private readonly counts: Counts;
-  private readonly observation: Observed;
+  readonly observation: Observed;
   private readonly diagnosis?: Diagnosis;
   private readonly frame: Frame & { fine: FineBins };
   private readonly predictions: Placed[];

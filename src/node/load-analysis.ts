@@ -33,11 +33,22 @@ export async function loadWithPaths(
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
   const given = checkedKeys(overrides, "The set of options");
   const written = path === undefined ? {} : await readAnalysisKeys(path);
+  const { options, paths } = await loadKeys(written, dirname(path ?? "."), given, use, standIns);
+  return { options, paths: [...new Set([...(path === undefined ? [] : [targetOf(path)]), ...paths])] };
+}
+
+/** Reads the sources of checked keys: those `written` from the folder `home`, and those `given` from the working one. */
+export async function loadKeys(
+  written: Record<string, unknown>,
+  home: string,
+  given: Record<string, unknown>,
+  use: "unfold" | "coverage",
+  standIns: Record<string, string>,
+  files = new OpenFiles(),
+): Promise<{ options: CoverageOptions; paths: string[] }> {
   const keys = withoutOverridden(written, given);
-  const home = dirname(path ?? ".");
   // What an option replaces, or only a study reads, must not be written over either.
-  const paths = path === undefined ? [] : [targetOf(path), ...(await pathsNamedBy(written, home))];
-  const files = new OpenFiles();
+  const paths = await pathsNamedBy(written, home);
   const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
   const split = (source: string, folder: string): ReturnType<typeof splitSource> =>
     standsIn(source) ? { path: standIns[source], name: source } : splitSource(source, folder);
@@ -64,5 +75,10 @@ export async function loadWithPaths(
 
 /** The checked keys of an analysis file, with its sources yet to be read. */
 export async function readAnalysisKeys(path: string): Promise<Record<string, unknown>> {
-  return checkedKeys(await parseAnalysisFile(await readWhole(path, checkAnalysisSize), path), path);
+  return checkedKeys(await readWritten(path), path);
+}
+
+/** The keys of an analysis file, as they were written. */
+export async function readWritten(path: string): Promise<unknown> {
+  return parseAnalysisFile(await readWhole(path, checkAnalysisSize), path);
 }
