@@ -19,11 +19,13 @@ const SECTIONS = {
   profiling: async () => (await import("./profiling/section.js")).profiling(),
   generators: async () => (await import("./generators/section.js")).generators(),
   bend: async () => (await import("./bend/section.js")).bend(),
+  dijets: async () => (await import("./dijets.js")).dijets(),
   axes: async () => (await import("./axes/section.js")).axes(),
 };
 
 const LONG = [
   "axes",
+  "dijets",
   "threads",
   "sizes",
   "largest",

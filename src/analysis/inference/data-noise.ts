@@ -37,7 +37,7 @@ export function withDataPairs(terms: NoiseTerms, counts: Counts, weights: Float6
 }
 
 /** What takes the entries that were seen in each bin to the variance that is stated for it, and keeps the whole a covariance. */
-export function entryScales(variance: Float64Array, { values, squaredWeights = values }: Counts): Float64Array {
+function entryScales(variance: Float64Array, { values, squaredWeights = values }: Counts): Float64Array {
   return variance.map((stated, i) => (squaredWeights[i] > 0 ? Math.sqrt(stated / squaredWeights[i]) : 0));
 }
 

@@ -123,6 +123,11 @@ export function responseBinnings(options: CoverageOptions): { truth: Binning; re
   return { truth: axes.givenTruth, reco: layout ? new Binning("reco", layout) : axes.reco };
 }
 
+/** The bins that an analysis will have, once all its lists are read. */
+export function analysisAxes(options: CoverageOptions): Axes {
+  return readResponse(options, new Notes()).axes;
+}
+
 function tableOf(settings: Settings, data: Binned | undefined, notes: Notes): ResponseTable {
   if (settings.response) return readTable("response", settings.response, settings, data, notes);
   if (settings.events) return fillTable("events", settings.events, settings, data, notes);

@@ -33,7 +33,11 @@ export function emptyPairSums(slots: number, where: string): Float64Array {
 }
 
 export function addPair(sums: Float64Array, one: number, other: number, product: number): void {
-  sums[one > other ? (one * (one + 1)) / 2 + other : (other * (other + 1)) / 2 + one] += product;
+  sums[placeOf(one, other)] += product;
+}
+
+function placeOf(one: number, other: number): number {
+  return one > other ? (one * (one + 1)) / 2 + other : (other * (other + 1)) / 2 + one;
 }
 
 /** Adds every pair of entries that share an event, within each list and between them. */
@@ -56,6 +60,17 @@ export function addPairs(sums: Float64Array, lists: readonly Marks[]): void {
         weights[count++] = weight;
       }
   }
+}
+
+/** Adds each entry with itself, which makes the sums the whole of Σ a aᵀ. */
+export function addSquares(sums: Float64Array, lists: readonly Marks[]): void {
+  for (const { slots, weights } of lists)
+    slots.forEach((slot, k) => slot >= 0 && addPair(sums, slot, slot, (weights ? weights[k] ** 2 : 1) / 2));
+}
+
+/** An element of the matrix that the sums stand for. */
+export function pairAt(sums: Float64Array, one: number, other: number): number {
+  return sums[placeOf(one, other)] * (one === other ? 2 : 1);
 }
 
 /** The sums that are not zero, if there are any. `targets` has the new slot of each, or −1 to leave it out. */

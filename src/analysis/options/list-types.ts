@@ -52,6 +52,10 @@ export interface EventsRead {
   tables?: number;
   /** Lists with one number also have those tables in the same order, and so number their events alike. */
   numbering?: number;
+  /** How many tables `from` names. They come first among the files of the list's origin. */
+  tableCount?: number;
+  /** The sums over its events and those of other measurements that have the same tables. */
+  shared?: object;
   /** Where the values are vectors, so that an event may have several entries. */
   entries?: {
     areSeveral: boolean;

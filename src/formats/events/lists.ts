@@ -42,6 +42,7 @@ export class EventReading {
         const { isSample, count } = part.lists[0].read;
         if (!isSample) allowance -= count * numbersPerEvent(part.plan);
         part.lists[0].read.numbering = [...orders.values()].indexOf(orders.get(job)!);
+        part.lists[0].read.tableCount = job.source.from.list.length;
         readings.set(part.lists[0].read, { source: job.source, plan: part.plan });
         part.lists.forEach((list, w) => {
           list.read.tables = identities.indexOf(job.identity);

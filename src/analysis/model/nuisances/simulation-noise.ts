@@ -7,7 +7,7 @@ import type { Pairs } from "../../inputs/pairs.js";
 import type { Folding } from "../folding.js";
 import { withExpectedVariances } from "./expected-variances.js";
 import type { Nuisance } from "./nuisance.js";
-import { type EntryEffects, pairsAmong, withPairs } from "./simulated-pairs.js";
+import { type EntryEffects, pairsAmong, slotEffects, withPairs } from "./simulated-pairs.js";
 
 /** A pivot of the covariance that is zero by rounding alone is kept above this share of its diagonal. */
 const ROUNDING = 1e-13;
@@ -119,6 +119,12 @@ export class SimulationNoise {
       own: () => terms().own,
     };
     return this.paired(spread, terms);
+  }
+
+  /** What an entry in each slot of `Migration.pairs` does to a sum. `target` is as in `asReference`. */
+  ofEntries(spectrum: Float64Array): (u: Float64Array, target?: Float64Array) => Float64Array {
+    const { effects } = this.termsAt(spectrum, 1);
+    return (u, target) => slotEffects(effects, u, target ?? this.withAllFakes().transposeTimes(u));
   }
 
   private paired(spread: Spread, terms: () => Terms, K?: Columns): Spread {

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../../../errors.js";
+import { recordRunTogether } from "../../../histogram/origin.js";
 import type { Dataset } from "../../../histogram/types.js";
 import type { ByteSource, DataFile, EventTable, FileEntry, Purpose } from "../../data-file.js";
 import { checkNesting, checkObjects } from "../datasets.js";
@@ -105,6 +106,7 @@ export async function openRoot(name: string, source: ByteSource): Promise<DataFi
       const tree = sourceName(name, path.slice(0, -rest.length - 1));
       const store = await storeOf(item, tree);
       const values = await findColumn(store, rest, tree).readAll(where);
+      if (store.entries > 1 && values.length !== store.entries) recordRunTogether(values);
       recordTreeWeight(values, store.weight);
       return values;
     }

@@ -1,0 +1,38 @@
+import { listSample, listsOf, simulationSample, type StreamedPairs } from "../analysis/inputs/sample-pairs.js";
+import type { SampleLists } from "../analysis/inputs/sample-slots.js";
+import { sampleMark } from "../analysis/inputs/sums.js";
+import type { Variation } from "../analysis/options/types.js";
+
+/** Events of a measurement that were read from tables, and that another may have read too. */
+export interface Sample {
+  key: string;
+  /** A background has its place in their list. */
+  role: "data" | "simulation" | number;
+  lists: SampleLists;
+}
+
+/** `sums` are Σ a aᵀ over the slots of all the samples of the same events. This one's start at `offset`. */
+export interface SharedPlace extends StreamedPairs {
+  size: number;
+  offset: number;
+  mark: string;
+}
+
+export function samplesOf(options: object): Sample[] {
+  const given = options as Variation;
+  const samples = [
+    { key: "data", role: "data" as const, lists: listSample(given.data) },
+    { key: "events", role: "simulation" as const, lists: simulationSample(given) },
+    ...[given.backgrounds ?? []].flat().map(({ source }, k) => ({
+      key: `backgrounds[${k}].source`,
+      role: k,
+      lists: listSample(source),
+    })),
+  ];
+  return samples.filter((sample): sample is Sample => sample.lists?.main.read !== undefined);
+}
+
+/** Changes with the lists, whose sums would not. */
+export function markOf(lists: SampleLists): string {
+  return listsOf(lists).map(sampleMark).join();
+}
