@@ -6,6 +6,7 @@ import { Notes } from "../notes.js";
 import { jointOf } from "./covariance.js";
 import { estimatesOf } from "./estimates.js";
 import { analysesOf, underName } from "./keys.js";
+import { describeSharedSamples } from "./shared-events.js";
 import { ownersOf } from "./shared-sources.js";
 import { LINEAR_METHODS, type MeasurementsOptions, type MeasurementsResult } from "./types.js";
 
@@ -27,6 +28,7 @@ export function unfoldMeasurements(options: MeasurementsOptions<HistogramSource>
   );
   const all = parts.map((part) => estimatesOf(part, part.unfolding.observation, method));
   const { covariance, statisticalCovariance, sources } = jointOf(all, whole.independent);
+  describeSharedSamples(all, notes);
   const order = parts.map(({ name }) => name);
   return {
     format: "widebin-measurements",

@@ -59,5 +59,6 @@ export async function loadWritten(
     loaded[name] = one.options;
     paths.push(...one.paths);
   }
+  await (await import("../formats/events/sharing.js")).shareEvents(loaded);
   return { options: { ...whole, measurements: loaded }, paths: [...new Set(paths)] };
 }
