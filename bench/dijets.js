@@ -5,7 +5,8 @@ import { internals } from "./internals.js";
 
 const toys = Number(process.env.TOYS ?? 1000);
 const events = Number(process.env.EVENTS ?? 3000);
-const chosen = (setups) => Object.entries(setups).filter(([name]) => new RegExp(process.env.ROWS ?? "").test(name));
+const chosen = (setups) =>
+  Object.entries(setups).filter(([name]) => new RegExp(process.env.ROWS ?? "").test(name));
 const shown = (values) => values.map((value) => value.toFixed(3)).join(" ");
 
 export async function dijets() {
@@ -20,7 +21,9 @@ export async function dijets() {
   for (const [name, setup] of chosen(SETUPS)) {
     const analyse = async (tables, keys) => src.unfold(await load(tables, keys));
     const found = await study(analyse, setup, { toys, events, method: process.env.METHOD });
-    console.log(`${name}: 95% covers ${shown(found.coverage)}; real / stated error ${shown(found.realOverStated)}`);
+    console.log(
+      `${name}: 95% covers ${shown(found.coverage)}; real / stated error ${shown(found.realOverStated)}`,
+    );
   }
   async function analyse(tables, analyses) {
     const measurements = {};

@@ -78,12 +78,18 @@ function sampleEffects(estimates: Estimates, { key, role, lists }: Sample): Samp
       const isAlone = targets.indexOf(targets[s]) === targets.lastIndexOf(targets[s]);
       return seen > 0 && isAlone && !inputs.noise ? error / Math.sqrt(seen) : 1;
     });
-    return withProducts(place, weights.map((u) => times(inSlots(u), scales)));
+    return withProducts(
+      place,
+      weights.map((u) => times(inSlots(u), scales)),
+    );
   }
   if (role !== "simulation") {
     if (inputs.settings.simulationNoise === false) return undefined;
     const { scale = 1 } = inputs.settings.backgrounds![role];
-    return withProducts(place, weights.map((u) => scaled(inSlots(u), scale)));
+    return withProducts(
+      place,
+      weights.map((u) => scaled(inSlots(u), scale)),
+    );
   }
   if (!carriesSimulationNoise(inputs)) return undefined;
   const effectOf = new SimulationNoise(folding).ofEntries(observation.smooth());

@@ -1,4 +1,9 @@
-import { listSample, listsOf, simulationSample, type StreamedPairs } from "../analysis/inputs/sample-pairs.js";
+import {
+  listSample,
+  listsOf,
+  simulationSample,
+  type StreamedPairs,
+} from "../analysis/inputs/sample-pairs.js";
 import type { SampleLists } from "../analysis/inputs/sample-slots.js";
 import { sampleMark } from "../analysis/inputs/sums.js";
 import type { Variation } from "../analysis/options/types.js";

@@ -18,6 +18,10 @@ export function withIndependentEntries(inputs: Inputs, notes: Notes): Inputs {
     counts: counts && alone(counts),
     migration: alone(migration),
     backgrounds: backgrounds.map(alone),
-    variations: variations.map((varied) => ({ ...varied, up: side(varied.up), down: varied.down && side(varied.down) })),
+    variations: variations.map((varied) => ({
+      ...varied,
+      up: side(varied.up),
+      down: varied.down && side(varied.down),
+    })),
   };
 }

@@ -1,7 +1,8 @@
 import { dijets, expectedJets, momentsOf } from "../nature/dijets.js";
 import { randomStream } from "../nature/random.js";
 
-const steps = (from, to, count) => Array.from({ length: count + 1 }, (_, k) => from + ((to - from) * k) / count);
+const steps = (from, to, count) =>
+  Array.from({ length: count + 1 }, (_, k) => from + ((to - from) * k) / count);
 const EDGES = [0, 1, 2, 3];
 
 export const JETS = {
@@ -30,7 +31,10 @@ export const SETUPS = {
     },
   },
   "four jets": { world: { jets: 4 } },
-  background: { background: 1, keys: { backgrounds: [{ name: "other", source: { from: "other", values: "reco" }, scale: 2 }] } },
+  background: {
+    background: 1,
+    keys: { backgrounds: [{ name: "other", source: { from: "other", values: "reco" }, scale: 2 }] },
+  },
   systematic: { shift: 0.02, keys: { systematics: [{ name: "scale", up: { reco: "reco + 0.02" } }] } },
   "open bin": { keys: { bins: [...EDGES, Infinity], fineBins: undefined, recoBins: undefined } },
   "two axes": {
@@ -56,13 +60,16 @@ export function tablesOf({ world, simulation, simulated = 2, shift = 0, backgrou
 
 /** Every sample is drawn anew for each toy. `analyse` takes the tables and the keys to a result. */
 export async function study(analyse, setup, { toys, events, method = "bias-aware" }) {
-  const keys = JSON.parse(JSON.stringify({ ...JETS, ...setup.keys, method }, (_, x) => (x === Infinity ? "inf" : x)));
+  const keys = JSON.parse(
+    JSON.stringify({ ...JETS, ...setup.keys, method }, (_, x) => (x === Infinity ? "inf" : x)),
+  );
   const { rows = 1 } = setup;
   const edges = setup.keys?.bins?.x ?? setup.keys?.bins ?? EDGES;
   const truth = Array.from({ length: rows }, () => expectedJets(events / rows, edges, setup.world)).flat();
   const [estimates, variances, covered] = [[], [], []];
   for (let toy = 0; toy < toys; toy++) {
-    const { intervals, covariance } = (await analyse(tablesOf(setup, events, randomStream(7, toy)), keys)).methods[method];
+    const { intervals, covariance } = (await analyse(tablesOf(setup, events, randomStream(7, toy)), keys))
+      .methods[method];
     estimates.push(intervals.map(({ estimate }) => estimate));
     variances.push(truth.map((_, k) => covariance?.[k][k]));
     covered.push(intervals.map(({ lower, upper }, k) => Number(lower <= truth[k] && truth[k] <= upper)));
@@ -74,8 +81,16 @@ export async function study(analyse, setup, { toys, events, method = "bias-aware
   };
 }
 
-const MEANS = { ...JETS, events: { from: "sim", truth: "genSum", reco: "sum" }, data: { from: "data", values: "sum" } };
-const withWeights = (keys) => ({ ...keys, events: { ...keys.events, weight: "w" }, data: { ...keys.data, weight: "w" } });
+const MEANS = {
+  ...JETS,
+  events: { from: "sim", truth: "genSum", reco: "sum" },
+  data: { from: "data", values: "sum" },
+};
+const withWeights = (keys) => ({
+  ...keys,
+  events: { ...keys.events, weight: "w" },
+  data: { ...keys.data, weight: "w" },
+});
 const withBackground = (keys) => ({
   ...keys,
   backgrounds: [{ name: "other", source: { from: "other", values: keys.data.values }, scale: 2 }],
@@ -84,9 +99,19 @@ const withBackground = (keys) => ({
 /** All the jets, and the mean of each event's. */
 export const JOINT_SETUPS = {
   joint: { analyses: { jets: JETS, means: MEANS } },
-  "joint, small tilted simulation": { simulated: 0.5, simulation: { slope: 0.5 }, analyses: { jets: JETS, means: MEANS } },
-  "joint, weights": { world: { weighted: true }, analyses: { jets: withWeights(JETS), means: withWeights(MEANS) } },
-  "joint, background": { background: 1, analyses: { jets: withBackground(JETS), means: withBackground(MEANS) } },
+  "joint, small tilted simulation": {
+    simulated: 0.5,
+    simulation: { slope: 0.5 },
+    analyses: { jets: JETS, means: MEANS },
+  },
+  "joint, weights": {
+    world: { weighted: true },
+    analyses: { jets: withWeights(JETS), means: withWeights(MEANS) },
+  },
+  "joint, background": {
+    background: 1,
+    analyses: { jets: withBackground(JETS), means: withBackground(MEANS) },
+  },
 };
 
 /** The 95% quantile of χ² with six degrees of freedom. */
@@ -96,16 +121,33 @@ export async function jointStudy(analyse, setup, { toys, events }) {
   const truth = [...expectedJets(events, EDGES), ...expectedJets(events, EDGES, { averaged: 2 })];
   const [estimates, covariances, rejected] = [[], [], []];
   for (let toy = 0; toy < toys; toy++) {
-    const { measurements, covariance } = await analyse(tablesOf(setup, events, randomStream(8, toy)), setup.analyses);
-    const values = Object.values(measurements).flatMap(({ methods }) => methods["bias-aware"].intervals.map(({ estimate }) => estimate));
+    const { measurements, covariance } = await analyse(
+      tablesOf(setup, events, randomStream(8, toy)),
+      setup.analyses,
+    );
+    const values = Object.values(measurements).flatMap(({ methods }) =>
+      methods["bias-aware"].intervals.map(({ estimate }) => estimate),
+    );
     estimates.push(values);
     covariances.push(covariance.flat());
-    rejected.push([Number(!(chiSquare(covariance, values.map((value, k) => value - truth[k])) < CRITICAL))]);
+    rejected.push([
+      Number(
+        !(
+          chiSquare(
+            covariance,
+            values.map((value, k) => value - truth[k]),
+          ) < CRITICAL
+        ),
+      ),
+    ]);
   }
   const [real, size] = [momentsOf(estimates).covariance, truth.length];
   const { means } = momentsOf(covariances);
   const stated = truth.map((_, k) => means.slice(k * size, (k + 1) * size));
-  const correlations = (matrix) => matrix.flatMap((row, k) => row.slice(0, k).map((entry, l) => entry / Math.sqrt(matrix[k][k] * matrix[l][l])));
+  const correlations = (matrix) =>
+    matrix.flatMap((row, k) =>
+      row.slice(0, k).map((entry, l) => entry / Math.sqrt(matrix[k][k] * matrix[l][l])),
+    );
   const [found, said] = [real, stated].map(correlations);
   return {
     realOverStated: truth.map((_, k) => Math.sqrt(real[k][k] / stated[k][k])),

@@ -9,7 +9,9 @@ export function dijets(random, mean, { slope = SLOPE, shift = 0, weighted = fals
     const [scale, centre] = [LOW - Math.log(random.uniform()) / slope, random.uniform()];
     const gen = Array.from({ length: jets }, () => scale + SPREAD * random.normal());
     const isTriggered = random.chance(0.8);
-    const reco = gen.map((x) => (isTriggered && random.chance(0.9) ? x + shift + RESOLUTION * random.normal() : NaN));
+    const reco = gen.map((x) =>
+      isTriggered && random.chance(0.9) ? x + shift + RESOLUTION * random.normal() : NaN,
+    );
     const genY = gen.map(() => (centre + 0.05 * random.normal() + 1) % 1);
     const index = [...reco.keys()].filter((k) => !Number.isNaN(reco[k]));
     const mean = (values) => values.reduce((total, x) => total + x, 0) / jets;
@@ -39,7 +41,9 @@ export function expectedJets(mean, edges, { slope = SLOPE, jets = 2, averaged = 
 export function momentsOf(rows) {
   const means = rows[0].map((_, k) => rows.reduce((total, row) => total + row[k], 0) / rows.length);
   const covariance = means.map((a, k) =>
-    means.map((b, l) => rows.reduce((total, row) => total + (row[k] - a) * (row[l] - b), 0) / (rows.length - 1)),
+    means.map(
+      (b, l) => rows.reduce((total, row) => total + (row[k] - a) * (row[l] - b), 0) / (rows.length - 1),
+    ),
   );
   return { means, covariance };
 }

@@ -54,9 +54,10 @@ function reviewObserved(problem: Problem, counts: Counts, { data, smooth }: Obse
   const where = isThin
     ? "The reco bins hold few events each"
     : `Fewer than ${grouped(needed)} events are seen from ${namedBins("bin", sparse)}${needed > FEW_EVENTS ? ", which is few for so high a level" : ""}`;
-  const advice = (squaredWeights ?? counts.pairs)
-    ? "Check with widebin coverage, or merge bins."
-    : "Merge bins, or use the method po-poisson, which is made for few events.";
+  const advice =
+    (squaredWeights ?? counts.pairs)
+      ? "Check with widebin coverage, or merge bins."
+      : "Merge bins, or use the method po-poisson, which is made for few events.";
   notes.warn("low-counts", `${where}, and the intervals assume Gaussian errors. ${advice}`);
 }
 

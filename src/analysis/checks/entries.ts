@@ -18,7 +18,8 @@ export function reviewEntries({ inputs }: Problem, notes: Notes): void {
     );
   const sample = simulationSample(settings);
   for (const name of ["generated", "reconstructed"] as const) {
-    const hasSeveral = migration.pairs ?? (settings[name] as EventList | undefined)?.read?.entries?.areSeveral;
+    const hasSeveral =
+      migration.pairs ?? (settings[name] as EventList | undefined)?.read?.entries?.areSeveral;
     if (settings[name] && hasSeveral && !sample?.[name] && carriesSimulationNoise(inputs))
       notes.warn(
         "independent-entries",

@@ -27,6 +27,10 @@ export function premisesOf(problem: Problem, counts: Counts, areWholeCounts: boo
     guessedResponse: inputs.interpolation !== undefined,
     fixedPrior: prior.source === "given",
     plainCounts:
-      areWholeCounts && !counts.pairs && !isModelled && nuisances.length === 0 && !exceedsPoisson(inputs.noise, counts),
+      areWholeCounts &&
+      !counts.pairs &&
+      !isModelled &&
+      nuisances.length === 0 &&
+      !exceedsPoisson(inputs.noise, counts),
   };
 }

@@ -32,7 +32,7 @@ export function withDataPairs(terms: NoiseTerms, counts: Counts, weights: Float6
   if (!pairs) return terms;
   const variance = terms.variance!.slice();
   for (const bins of [pairs.first, pairs.second])
- for (const i of bins) variance[i] = terms.variance![i] + weights[i] ** 2;
+    for (const i of bins) variance[i] = terms.variance![i] + weights[i] ** 2;
   return { variance, covariance: pairMatrix([pairs], entryScales(terms.variance!, counts)) };
 }
 

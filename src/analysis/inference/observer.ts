@@ -74,7 +74,8 @@ export class Observer {
     const means = lazy(() => sizingOf(problem).poissonFit.means(y, background));
     const own = dataNoise(given, counts, weights, means);
     // Only the error has the pairs. They fluctuate, so nothing that chooses weights may see them.
-    const withPairs = (terms: NoiseTerms): NoiseTerms => (given ? terms : withDataPairs(terms, counts, weights));
+    const withPairs = (terms: NoiseTerms): NoiseTerms =>
+      given ? terms : withDataPairs(terms, counts, weights);
     const smooth = lazy(() =>
       sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData, weights),
     );
@@ -92,7 +93,9 @@ export class Observer {
       prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
       noise,
       designs: lazy(() => this.boundsDesigns[Number(isOverdispersed)].around(scale, weights)),
-      weighting: lazy(() => (nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()))),
+      weighting: lazy(() =>
+        nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
+      ),
       affine: lazy(() => {
         const design = this.affineDesigns.nearest(toData, weights);
         const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));

@@ -91,7 +91,12 @@ export function streamedTargets(
   return slotTargets(from, axes, key);
 }
 
-function heldEntries(key: string, list: List, axes: SampleAxes, level: keyof SampleAxes = "reco"): BinnedEntries {
+function heldEntries(
+  key: string,
+  list: List,
+  axes: SampleAxes,
+  level: keyof SampleAxes = "reco",
+): BinnedEntries {
   const events = list.read!.entries!.events!;
   const levels = "values" in list ? { [level]: list.values } : { truth: list.truth, reco: list.reco };
   const columns = Object.values(levels).map((values) => columnsOf(key, values));
@@ -113,7 +118,11 @@ function heldEntries(key: string, list: List, axes: SampleAxes, level: keyof Sam
   });
   // The weights of the entries that count were checked when the list was filled.
   const weights = (name: string, given?: Numbers): Numbers | undefined =>
-    ordered(eventWeights(`${key}.${name}`, given, [{ ...columns[0][0], values: new Float64Array(length).fill(NaN) }]));
+    ordered(
+      eventWeights(`${key}.${name}`, given, [
+        { ...columns[0][0], values: new Float64Array(length).fill(NaN) },
+      ]),
+    );
   return {
     events: ordered(events)!,
     ...Object.fromEntries(targets),

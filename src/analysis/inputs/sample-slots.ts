@@ -45,10 +45,16 @@ export function marksOf(lists: SampleLists<BinnedEntries>, { reco, truth }: Samp
   });
   const seen = atReco(reconstructed, within(reconstructed.reco!, reco.bins, 0));
   if (!truth) return [seen];
-  const matched = main.truth!.map((target, k) => (main.reco![k] >= 0 && main.reco![k] < reco.bins ? target : -1));
+  const matched = main.truth!.map((target, k) =>
+    main.reco![k] >= 0 && main.reco![k] < reco.bins ? target : -1,
+  );
   return [
     seen,
-    { events: generated.events, slots: within(generated.truth!, truth.bins, reco.bins), weights: generated.weight },
+    {
+      events: generated.events,
+      slots: within(generated.truth!, truth.bins, reco.bins),
+      weights: generated.weight,
+    },
     atReco(main, within(matched, truth.targetCount, reco.bins + truth.bins)),
   ];
 }

@@ -102,13 +102,16 @@ function describeNoise({ inputs, nuisances }: Problem, notes: Notes): void {
   const { noise, counts, migration, backgrounds, settings } = inputs;
   if (noise) notes.read("Noise", `the given ${noise.covariance ? "covariance" : "variance"}`);
   else if (counts?.squaredWeights) notes.read("Noise", "the data's sums of squared weights");
-  else if (counts?.pairs) notes.read("Noise", "that of counted events, with the variance from a fit to the data");
+  else if (counts?.pairs)
+    notes.read("Noise", "that of counted events, with the variance from a fit to the data");
   else notes.read("Noise", "Poisson, with the variance from a fit to the data");
   const paired = [
     ...(counts?.pairs && !noise ? ["the data"] : []),
     ...(settings.simulationNoise === false
       ? []
-      : [{ ...migration, name: "the simulation" }, ...backgrounds].flatMap(({ pairs, name }) => (pairs ? name : []))),
+      : [{ ...migration, name: "the simulation" }, ...backgrounds].flatMap(({ pairs, name }) =>
+          pairs ? name : [],
+        )),
   ];
   if (paired.length > 0) notes.read("Noise", `entries of one event are correlated in ${listed(paired)}`);
   const names = new Set(

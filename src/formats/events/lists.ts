@@ -28,7 +28,9 @@ export class EventReading {
     await this.plan(written);
     const keys = await withVariants(written, this.jobs);
     const identities = Array.from(this.jobs.values(), ({ identity }) => identity);
-    const orders = new Map(Array.from(this.jobs.values(), (job) => [job, orderOf(job.source.truth?.from ?? job.source.from)]));
+    const orders = new Map(
+      Array.from(this.jobs.values(), (job) => [job, orderOf(job.source.truth?.from ?? job.source.from)]),
+    );
     const read = new Map<unknown, ReadList>();
     for (const job of this.jobs.values()) {
       const plans = job.parts.map(({ plan }) => plan);

@@ -84,7 +84,8 @@ class Gathering {
     const counts = (k: number): boolean =>
       !hasSelection || !Number.isNaN(first[k]) || !Number.isNaN(second[k]);
     const events = batch.counts && batch.ofEntries((entry) => entries.earlier + entries.numberOf(entry));
-    if (events) this.areSeveral ||= hasRepeat(events, (k) => !Number.isNaN(first[k]) || !Number.isNaN(second[k]));
+    if (events)
+      this.areSeveral ||= hasRepeat(events, (k) => !Number.isNaN(first[k]) || !Number.isNaN(second[k]));
     this.kept.add(batch.size, counts, columnsIn(batch, weights, plan.weightings.length, events));
     this.isScaled ||= entries.factor !== 1;
   }
@@ -132,7 +133,12 @@ function eventsOf(numbers: Float64Array): Float64Array {
 }
 
 /** One at a time, so that hundreds of weights are not held together. */
-function* columnsIn(batch: Batch, first: BatchWeights, weightings: number, events?: Float64Array): Generator<Float64Array> {
+function* columnsIn(
+  batch: Batch,
+  first: BatchWeights,
+  weightings: number,
+  events?: Float64Array,
+): Generator<Float64Array> {
   yield* batch.levels.flatMap(({ axes }) => axes);
   for (let w = 0; w < weightings; w++) {
     const { weight, recoWeight } = w === 0 ? first : batch.weights(w);

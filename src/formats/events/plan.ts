@@ -98,7 +98,8 @@ export async function sourceOfBranches(
       isNeeded ||= (table.weight ?? 1) !== 1 && sides.length > 0;
       const columns = names.map((name) => columnsNamed(table.columns, name));
       if (columns.some(({ length }) => length !== 1)) return undefined;
-      isNeeded ||= isFirst && (parts.length > 1 || table.entries > 1) && (await hasVectors(table, columns.flat()));
+      isNeeded ||=
+        isFirst && (parts.length > 1 || table.entries > 1) && (await hasVectors(table, columns.flat()));
     }
     if (!isNeeded && entries <= LIMITS.events) return undefined;
     const branches = new Map(parts.map(({ source }, k) => [source, `\`${names[k]}\``]));

@@ -37,7 +37,10 @@ export interface SampleInBins {
 }
 
 /** Sums the pairs of each sample that has some, and was too large to hold. */
-export async function fillPairs(options: CoverageOptions, binnings: () => Required<SampleAxes>): Promise<void> {
+export async function fillPairs(
+  options: CoverageOptions,
+  binnings: () => Required<SampleAxes>,
+): Promise<void> {
   const sides: Variation[] = [];
   mapSides(options, (side) => (sides.push(side), side));
   const samples = [
@@ -75,10 +78,17 @@ export async function* passTogether(
 }
 
 /** `level` is that of a list which has only one. */
-function binned(read: EventsRead, entries: Entries, axes: SampleAxes, level: keyof SampleAxes): BinnedEntries {
+function binned(
+  read: EventsRead,
+  entries: Entries,
+  axes: SampleAxes,
+  level: keyof SampleAxes,
+): BinnedEntries {
   const { source, plan } = readings.get(read)!;
   // Each list has its own scales. Two trees take theirs from the pairing.
-  const factor = source.truth ? entries.factor : (source.from.list[entries.place]?.scale ?? 0) * entries.treeWeight;
+  const factor = source.truth
+    ? entries.factor
+    : (source.from.list[entries.place]?.scale ?? 0) * entries.treeWeight;
   const batch = new Batch(plan, { ...entries, factor });
   const targets = plan.levels.map(({ name }, l) => {
     const own = name === "values" ? level : name;

@@ -114,7 +114,11 @@ class Pairing {
       for (let k = 0; k < entries.size; k++) if (!isPaired[row++]) fakes.push(k);
       found.lone += fakes.length;
       if (fakes.length > 0)
-        yield { ...someEntries(entries, fakes), source: `${entries.source} with no partner`, earlier: LONE + entries.earlier };
+        yield {
+          ...someEntries(entries, fakes),
+          source: `${entries.source} with no partner`,
+          earlier: LONE + entries.earlier,
+        };
     }
   }
 

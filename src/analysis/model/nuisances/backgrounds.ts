@@ -72,7 +72,15 @@ export function backgroundNuisances(
   const variance = totalOf(backgrounds, axes.reco.bins, "variances");
   const hasNoise = settings.simulationNoise !== false && sum(variance) > 0;
   const pairs = backgrounds.flatMap((background) => background.pairs ?? []);
-  const noise = { variance, ...(pairs.length > 0 && { covariance: pairMatrix(pairs, variance.map(() => 1)) }) };
+  const noise = {
+    variance,
+    ...(pairs.length > 0 && {
+      covariance: pairMatrix(
+        pairs,
+        variance.map(() => 1),
+      ),
+    }),
+  };
   const statistics: Nuisance = {
     name: "background statistics",
     kind: "sample",

@@ -3,7 +3,7 @@ import { lazy } from "../../../memoised.js";
 import type { Columns } from "../../../numerics/columns.js";
 import { Matrix } from "../../../numerics/matrix.js";
 import { dot, plus, scaled, tabulate } from "../../../numerics/vector.js";
-import { type Pairs, pairsTimes } from "../../inputs/pairs.js";
+import { pairMatrix, type Pairs, pairsTimes } from "../../inputs/pairs.js";
 
 /** What an entry of weight 1 does to a sum uᵀKλ: it adds `reco`ᵢuᵢ in reco bin i, and takes `truth`ⱼcⱼ for unknown j. */
 export interface EntryEffects {
@@ -15,11 +15,11 @@ export interface EntryEffects {
 }
 
 /** The same for each slot of `Migration.pairs`. */
-export function slotEffects(effects: EntryEffects, u: Float64Array, c?: Float64Array): Float64Array {
+export function slotEffects(effects: EntryEffects, u: Float64Array, c: Float64Array): Float64Array {
   const { reco, truth, columns, targets } = effects;
   const x = new Float64Array(reco.length + targets);
   for (let i = 0; i < reco.length; i++) x[i] = reco[i] * u[i];
-  if (c) columns.forEach((k, j) => (x[reco.length + k] = -truth[j] * c[j]));
+  columns.forEach((k, j) => (x[reco.length + k] = -truth[j] * c[j]));
   return x;
 }
 
@@ -38,12 +38,13 @@ export function pairsAmong(
 /** The same between the reco bins themselves. Without K, the generated events are left out of it. */
 function pairCovariance(pairs: Pairs, effects: EntryEffects, K?: Columns): Matrix {
   const { reco, truth, columns } = effects;
+  if (!K) return pairMatrix([pairs], reco);
   const m = reco.length;
   const bins = Array.from({ length: m }, (_, i) => {
-    const row = K && tabulate(K.columns, (j) => K.at(i, j));
+    const row = tabulate(K.columns, (j) => K.at(i, j));
     const y = pairsTimes(pairs, slotEffects(effects, unit(m, i), row));
     const own = reco.map((effect, l) => effect * y[l]);
-    return K ? plus(own, K.times(truth.map((effect, j) => effect * y[m + columns[j]])), -1) : own;
+    return plus(own, K.times(truth.map((effect, j) => effect * y[m + columns[j]])), -1);
   });
   return Matrix.fromColumns(bins);
 }
@@ -55,7 +56,13 @@ function unit(size: number, i: number): Float64Array {
 }
 
 /** A spread whose diagonal and whitening hold the pairs too. */
-export function withPairs(spread: Spread, pairs: Pairs, effects: () => EntryEffects, bins: number, K?: Columns): Spread {
+export function withPairs(
+  spread: Spread,
+  pairs: Pairs,
+  effects: () => EntryEffects,
+  bins: number,
+  K?: Columns,
+): Spread {
   const covariance = lazy(() => pairCovariance(pairs, effects(), K));
   const before = spread.pairs?.count ?? 0;
   return {
@@ -64,7 +71,9 @@ export function withPairs(spread: Spread, pairs: Pairs, effects: () => EntryEffe
     pairs: {
       count: before + bins,
       at: (k) =>
-        k < before ? spread.pairs!.at(k) : [unit(bins, k - before), scaled(covariance().column(k - before), 1 / 2)],
+        k < before
+          ? spread.pairs!.at(k)
+          : [unit(bins, k - before), scaled(covariance().column(k - before), 1 / 2)],
     },
   };
 }

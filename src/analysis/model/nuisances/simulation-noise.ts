@@ -19,7 +19,11 @@ export function simulationNuisance(folding: Folding, isReference: boolean): Nuis
   const given = new SimulationNoise(folding);
   // The pairs of entries fluctuate, so a design has none.
   const expected = lazy(
-    () => new SimulationNoise(folding, { ...withExpectedVariances(folding.simulation.migration), pairs: undefined }),
+    () =>
+      new SimulationNoise(folding, {
+        ...withExpectedVariances(folding.simulation.migration),
+        pairs: undefined,
+      }),
   );
   const termsOf = (noise: SimulationNoise, spectrum: Float64Array): NoiseTerms => ({
     spreads: [isReference ? noise.asReference(spectrum) : noise.at(spectrum)],
@@ -193,5 +197,5 @@ function covarianceAmong(
     dot(qs[k], cs[l]) -
     dot(cs[k], qs[l]) +
     weightedDot(common, cs[k], cs[l]) +
- (ofPairs ? ofPairs(k, l) : 0);
+    (ofPairs ? ofPairs(k, l) : 0);
 }
