@@ -24,6 +24,7 @@ import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
 import { listSample, pairsOf, simulationSample } from "./sample-pairs.js";
+import { refuseUngenerated } from "./response/ungenerated.js";
 import { withSelections } from "./selection.js";
 import type { Inputs } from "./types.js";
 import { readUniverses, readVariations } from "./variations.js";
@@ -43,6 +44,7 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
     : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
   migration.pairs = pairsOf("events", simulationSample(settings), axes);
+  refuseUngenerated(table, migration);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);
