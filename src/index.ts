@@ -1,9 +1,7 @@
-export { unfold } from "./analysis/unfold.js";
-export { unfoldMeasurements } from "./measurements/unfold-measurements.js";
+export { coverage, unfold } from "./measurements/entry.js";
 export { compare } from "./analysis/compare.js";
 export { linearIntervals } from "./linear/intervals.js";
 export { applyPoRule, poRule } from "./linear/po-rule.js";
-export { coverage } from "./study/coverage.js";
 export { adversarialAnsatz } from "./study/adversarial.js";
 export { forwardModel, gaussianKernel, growingBins } from "./study/forward-model.js";
 export { InputError, SolverError } from "./errors.js";

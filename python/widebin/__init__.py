@@ -13,7 +13,7 @@ from ._errors import (
     WriteError,
 )
 from ._record import Record
-from ._results import CoverageResult, Result, UnfoldResult
+from ._results import CoverageResult, MeasurementsResult, Result, UnfoldResult
 
 __version__ = "0.2.0"
 
@@ -22,6 +22,7 @@ __all__ = [
     "CoverageResult",
     "InputError",
     "InvalidWarning",
+    "MeasurementsResult",
     "NodeNotFoundError",
     "NoteWarning",
     "Record",

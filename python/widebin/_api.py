@@ -10,7 +10,7 @@ from ._call import calling
 from ._errors import InputError, warn
 from ._keys import analysis_keys
 from ._progress import Progress
-from ._results import CoverageResult, FilePath, Result, UnfoldResult
+from ._results import CoverageResult, FilePath, MeasurementsResult, Result, Stored, UnfoldResult
 from ._spelling import respelled
 
 
@@ -24,6 +24,8 @@ def unfold(
     The keys are those of an analysis file, in snake case, and win over the file `analysis`. A source is a
     path such as "sim.root:pt", an array, or a histogram of hist, uproot, PyROOT or NumPy. `jobs` is the most
     threads to use. `progress` is True, False, or a function that takes each line of progress.
+
+    With `measurements`, here or in the file, the result is a `MeasurementsResult`.
     """
     return cast(UnfoldResult, analyse(["unfold"], analysis, jobs, progress, keys))
 
@@ -55,7 +57,7 @@ def compare(result: UnfoldResult | FilePath, predictions: Any) -> UnfoldResult:
         if not entries:
             raise InputError("There is no prediction to compare with. Give at least one.")
         words = [f"--prediction={json.dumps(entry, ensure_ascii=False)}" for entry in entries]
-        if isinstance(result, Result):
+        if isinstance(result, Stored):
             path, inputs = result._file_for(call), result._inputs
         else:
             path, inputs = path_of(result, "result"), []
@@ -87,7 +89,8 @@ def path_of(value: object, name: str) -> str:
 
 def result_of(answer: Mapping[str, Any]) -> Result:
     stored = json.loads(answer["fields"])
-    result = (CoverageResult if stored["format"] == "widebin-coverage" else UnfoldResult)(answer, stored)
+    kinds = {"widebin-coverage": CoverageResult, "widebin-measurements": MeasurementsResult}
+    result = cast(Result, kinds.get(stored["format"], UnfoldResult)(answer, stored))
     for warning in result.warnings:
         warn(warning.code, warning.severity, respelled(warning.message))
     return result

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from typing import Any, Mapping
 
 import numpy as np
@@ -42,11 +43,18 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
         inner = f"{where}.{snake(key)}".lstrip(".")
         if key in ("from", "truthFrom"):
             result[key] = tables(call, value, inner)
+        elif key == "measurements" and isinstance(value, Mapping):
+            parts = value.items()
+            result[key] = {str(name): converted(call, part, "", f"{inner}.{name}") for name, part in parts}
+        elif key == "derived" and isinstance(value, Mapping):
+            result[key] = [{"name": str(name), "value": formula} for name, formula in value.items()]
         elif key in UNNAMED:
-            result[key] = converted(call, entries(value, UNNAMED[key]), key, inner)
+            # Backgrounds of one name are shared among measurements, so none is made up for them.
+            is_shared = key == "backgrounds" and (where.startswith("measurements.") or "measurements" in keys)
+            result[key] = converted(call, entries(value, None if is_shared else UNNAMED[key]), key, inner)
         else:
             # The truth of a study is a histogram, and that of events is by axis.
-            role = "" if inner == "truth" else key
+            role = "" if key == "truth" and re.fullmatch(r"(measurements\.[^.]+)?", where) else key
             result[key] = converted(call, value, role, inner, in_place or key in {*EDGE_KEYS, "ratioBend"})
             if "from" in keys and stands_in(call, result[key]):
                 raise InputError(
@@ -136,14 +144,14 @@ def tables(call: Call, value: Any, where: str) -> Any:
     return f"<{where}>"
 
 
-def entries(value: Any, noun: str) -> list[Any]:
+def entries(value: Any, noun: str | None) -> list[Any]:
     """A list of {name, source, …}, also from bare sources or from a dictionary of them by name."""
     if isinstance(value, Mapping) and {"source", "sum", "values"}.isdisjoint(value):
         return [{**as_entry(source), "name": str(name)} for name, source in value.items()]
     is_one = not isinstance(value, (list, tuple)) or (len(value) > 0 and is_one_source(value))
     listed = [as_entry(one) for one in ([value] if is_one else value)]
     for number, entry in enumerate(listed, 1):
-        if not isinstance(entry["source"], (str, os.PathLike)):
+        if noun and not isinstance(entry["source"], (str, os.PathLike)):
             entry.setdefault("name", f"{noun} {number}")
     return listed
 

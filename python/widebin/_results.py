@@ -17,33 +17,17 @@ from ._spelling import camel
 FilePath = Union[str, "os.PathLike[str]"]
 
 
-class Result(Record):
-    """It has each field of the stored result, and each of its headline: the first method with intervals."""
+class Stored(Record):
+    """What the command can write as JSON, and so in every other format."""
 
-    level: float
-    bins: list[Record]
-    methods: dict[str, Record]
     warnings: list[Record]
     provenance: Record
-    method: str
 
-    def __init__(self, answer: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
-        fields = fields_of(stored)
-        methods = fields["methods"]
-        # minimax gives only widths, and is the headline only where it is alone.
-        method = min(methods, key=lambda name: "widths" in methods[name])
-        super().__init__({**vars(methods[method]), **fields, "method": method})
+    def __init__(self, answer: Mapping[str, Any], fields: Mapping[str, Any]) -> None:
+        super().__init__(fields)
         self._stored: str = answer["stored"]
         self._text: str = answer["text"]
         self._inputs: list[str] = answer["inputs"]
-
-    @property
-    def edges(self) -> Floats | None:
-        """Of the wide bins, where they follow each other along one axis. Otherwise see `bins`."""
-        lows, highs = ([getattr(one, end, None) for one in self.bins] for end in ("low", "high"))
-        if None in lows or lows[1:] != highs[:-1] or len(getattr(self.bins[0], "ranges", ())) > 1:
-            return None
-        return np.array([*lows, highs[-1]], dtype=np.float64)
 
     def save(
         self,
@@ -89,6 +73,30 @@ class Result(Record):
             return str(call.run(["show", self._file_for(call)], wants="html")["html"])
 
 
+class Result(Stored):
+    """It has each field of the stored result, and each of its headline: the first method with intervals."""
+
+    level: float
+    bins: list[Record]
+    methods: dict[str, Record]
+    method: str
+
+    def __init__(self, answer: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
+        fields = fields_of(stored)
+        methods = fields["methods"]
+        # minimax gives only widths, and is the headline only where it is alone.
+        method = min(methods, key=lambda name: "widths" in methods[name])
+        super().__init__(answer, {**vars(methods[method]), **fields, "method": method})
+
+    @property
+    def edges(self) -> Floats | None:
+        """Of the wide bins, where they follow each other along one axis. Otherwise see `bins`."""
+        lows, highs = ([getattr(one, end, None) for one in self.bins] for end in ("low", "high"))
+        if None in lows or lows[1:] != highs[:-1] or len(getattr(self.bins[0], "ranges", ())) > 1:
+            return None
+        return np.array([*lows, highs[-1]], dtype=np.float64)
+
+
 class UnfoldResult(Result):
     """An unbounded end is infinite. Where no allowed spectrum fits, the ends are NaN."""
 
@@ -110,3 +118,23 @@ class CoverageResult(Result):
     @property
     def truth(self) -> Floats:
         return np.array([one.truth for one in self.bins], dtype=np.float64)
+
+
+class MeasurementsResult(Stored):
+    """Several spectra. The covariances are over the bins of `measurements`, in their order."""
+
+    measurements: dict[str, UnfoldResult]
+    derived: dict[str, UnfoldResult]
+    covariance: Floats
+    statistical_covariance: Floats
+    predictions: Sequence[Record] = ()
+
+    def __init__(self, answer: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
+        def spectrum(name: str) -> UnfoldResult:
+            own = {**answer["spectra"][name], "inputs": answer["inputs"]}
+            return UnfoldResult(own, json.loads(own["fields"]))
+
+        names = {"measurements": stored["order"], "derived": stored["derived"]}
+        fields = fields_of({key: value for key, value in stored.items() if key not in names})
+        spectra = {key: {name: spectrum(name) for name in listed} for key, listed in names.items()}
+        super().__init__(answer, {**fields, **spectra})

@@ -27,9 +27,18 @@ export function compare(
   result: UnfoldResult,
   predictions: readonly Prediction<HistogramSource>[],
 ): UnfoldResult {
-  if ((result as { format?: unknown } | null)?.format !== "widebin-result")
+  const { format } = (result ?? {}) as { format?: unknown };
+  if (format === "widebin-measurements")
+    throw new InputError(
+      "These are several measurements. Compare with one of them, as --spectrum NAME does; or, for one test in all, unfold again with predictions.",
+    );
+  if (format !== "widebin-result")
     throw new InputError(
       "Predictions are compared with the result of an unfolding, and this is none. Give what unfold wrote.",
+    );
+  if (result.derived)
+    throw new InputError(
+      "A derived spectrum has no kernel to test a prediction with. Compare with its measurements.",
     );
   const schema = z.object({ predictions: LIBRARY_KEYS.predictions[0] });
   const given = validated(schema, { predictions }, "The comparison")

@@ -5,6 +5,7 @@ import { COVERAGE_KEYS } from "../analysis/options/schema.js";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
 import { FILE_KEYS, isFlag, isText } from "../formats/analysis-file/keys.js";
+import { MEASUREMENT_HELP } from "../measurements/keys.js";
 import { callerRequest } from "./caller.js";
 import { withProgress } from "./progress.js";
 
@@ -65,7 +66,12 @@ export function withAnalysisOptions(command: Command, use: Use): Command {
     const entry = ENTRY_OPTIONS.get(key);
     if (entry) command.option(`--${entry} <SOURCE>`, `one ${entry}; repeat it for more`, collect);
   }
-  return command;
+  return command
+    .optionsGroup("Several measurements (every option above then holds for each):")
+    .option("--measurements <VALUE>", MEASUREMENT_HELP.measurements)
+    .option("--independent", MEASUREMENT_HELP.independent)
+    .addOption(new Option("--no-independent", "turn that off").hideHelp())
+    .option("--derived <VALUE>", MEASUREMENT_HELP.derived);
 }
 
 function joined(value: string, earlier?: string): string {
@@ -135,7 +141,7 @@ export function analysisArguments(path: string | undefined, flags: Flags): strin
 }
 
 function givenKeys(flags: Flags): string[] {
-  return Object.keys(FILE_KEYS).filter((key) => flags[key] !== undefined);
+  return Object.keys({ ...FILE_KEYS, ...MEASUREMENT_HELP }).filter((key) => flags[key] !== undefined);
 }
 
 /** `--normalize analysis.yaml` names the analysis, which the option's value would otherwise swallow. */

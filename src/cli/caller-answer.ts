@@ -1,19 +1,31 @@
 import { resolve } from "node:path";
-import { readResult, type Result } from "../formats/result.js";
+import { type AnyResult, readResult } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
-import { resultText } from "../formats/write/text.js";
+import { spectraOf } from "../measurements/spectra.js";
 import { type Request, sendToCaller } from "./caller.js";
 
-export async function answer(request: Request, result: Result, inputs: readonly string[]): Promise<void> {
+export async function answer(
+  request: Request,
+  result: AnyResult,
+  inputs: readonly string[],
+  textOf: (result: AnyResult) => Promise<string>,
+): Promise<void> {
   if (request.wants === "files") return sendToCaller({ answer: {} });
+  const isSeveral = result.format === "widebin-measurements";
   if (request.wants === "html") {
-    const { notebookHtml } = await import("../report/notebook.js");
-    return sendToCaller({ answer: { html: notebookHtml(result) } });
+    const html = isSeveral
+      ? (await import("../report/measurements-report.js")).measurementsNotebookHtml(result)
+      : (await import("../report/notebook.js")).notebookHtml(result);
+    return sendToCaller({ answer: { html } });
   }
-  const stored = toJson(result);
-  const fields = jsonWithInfinities(readResult(JSON.parse(stored)));
+  const forms = async (one: AnyResult): Promise<object> => {
+    const stored = toJson(one);
+    return { stored, fields: jsonWithInfinities(readResult(JSON.parse(stored))), text: await textOf(one) };
+  };
+  const spectra: Record<string, object> = {};
+  for (const [name, one] of isSeveral ? spectraOf(result) : []) spectra[name] = await forms(one);
   sendToCaller({
-    answer: { stored, fields, text: resultText(result), inputs: inputs.map((path) => resolve(path)) },
+    answer: { ...(await forms(result)), spectra, inputs: inputs.map((path) => resolve(path)) },
   });
 }
 

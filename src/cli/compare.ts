@@ -1,7 +1,8 @@
 import { Command } from "commander";
 import type { UnfoldResult } from "../analysis/result/types.js";
+import type { AnyResult } from "../formats/result.js";
 import { analysisFrom, collect } from "./analysis-options.js";
-import { checkOutputs, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
+import { checkOutputs, chosenFrom, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
 
 const EXAMPLES = `
 Examples:
@@ -26,9 +27,27 @@ async function run(path: string, flags: OutputFlags & { prediction: string[] }):
     import("../formats/result.js"),
     import("../analysis/compare.js"),
   ]);
-  const result = readResult(await readStored(path), path);
+  const whole = readResult(await readStored(path), path);
+  const result = chosenFrom(whole, flags.spectrum);
   const { options, paths } = await analysisFrom(undefined, { prediction: flags.prediction }, "unfold");
   const inputs = [path, ...paths];
   checkOutputs(flags, inputs);
-  await deliver(compare(result as UnfoldResult, options.predictions!), flags, inputs, path);
+  await keepInputsOf(whole, flags, path);
+  await deliver(
+    compare(result as UnfoldResult, options.predictions!),
+    { ...flags, spectrum: undefined },
+    inputs,
+    path,
+  );
+}
+
+/** One spectrum does not list the inputs of the others. */
+async function keepInputsOf(
+  { format, provenance }: AnyResult,
+  { out = [] }: OutputFlags,
+  stored: string,
+): Promise<void> {
+  if (format !== "widebin-measurements") return;
+  const { refuseStoredInputs } = await import("../node/stored-inputs.js");
+  await refuseStoredInputs(out, provenance.inputs, stored);
 }

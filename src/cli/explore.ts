@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Command } from "commander";
 import { InputError } from "../errors.js";
+import { printable } from "../formats/read/names.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";
 import { print, tell } from "./terminal.js";
@@ -20,12 +21,16 @@ export function exploreCommand(): Command {
     .description("Write and open a page where the bins can be dragged")
     .argument("[ANALYSIS]", "a YAML or JSON file, to be put into the page with its inputs")
     .option("--out <PATH>", "where to write the page", "widebin-explorer.html")
+    .option("--spectrum <NAME>", "which of a file's measurements to open (default: the first)")
     .option("--no-open", "print the page's path, and start no browser")
     .addHelpText("after", EXAMPLES)
     .action(explore);
 }
 
-async function explore(path: string | undefined, flags: { out: string; open: boolean }): Promise<void> {
+async function explore(
+  path: string | undefined,
+  flags: { out: string; open: boolean; spectrum?: string },
+): Promise<void> {
   if (!/\.html?$/i.test(flags.out))
     throw new InputError(`--out ${flags.out} is a web page. Give it a name that ends in .html.`);
   let content = readFileSync(new URL("explorer.html", import.meta.url), "utf8");
@@ -35,7 +40,11 @@ async function explore(path: string | undefined, flags: { out: string; open: boo
       import("../node/pack-analysis.js"),
       import("../formats/write/packed-analysis.js"),
     ]);
-    const { analysis, paths, leftOut } = await packAnalysis(path);
+    const { analysis, paths, leftOut, measurements } = await packAnalysis(path, flags.spectrum);
+    if (measurements.length > 1 && flags.spectrum === undefined)
+      tell(
+        printable(`The page has ${measurements[0]}. --spectrum chooses among ${listed(measurements, 20)}.`),
+      );
     inputs = paths;
     content = withAnalysis(content, analysis);
     if (leftOut.length > 0) tell(`Warning: The page has no room for ${listed(leftOut)}. Drop each on it.`);

@@ -1,10 +1,12 @@
 import { extname, join } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
-import type { Result } from "../formats/result.js";
+import type { AnyResult } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
 import { invalidAmong } from "../formats/write/severities.js";
 import { resultText, wrapped } from "../formats/write/text.js";
+import { checkAmong, spectraOf } from "../measurements/spectra.js";
+import type { MeasurementsResult } from "../measurements/types.js";
 import { refuseEdited, sealed } from "../node/sealed-files.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
 import { COVERAGE_FIGURES, type FigureName, UNFOLD_FIGURES } from "../report/figures/names.js";
@@ -23,30 +25,65 @@ export interface OutputFlags {
   plot?: FigureName;
   logY?: boolean;
   hepdata?: string;
+  spectrum?: string;
 }
 
 const INVALID_STATUS = 3;
 
-type Writer = (result: Result, flags: OutputFlags) => Promise<OutputFile["content"]>;
+type Writer = (result: AnyResult, flags: OutputFlags) => Promise<OutputFile["content"]>;
+
+const isSeveral = (result: AnyResult): result is MeasurementsResult =>
+  result.format === "widebin-measurements";
+const several = (): Promise<typeof import("../formats/write/measurements.js")> =>
+  import("../formats/write/measurements.js");
 
 /** Each writer is loaded only when it is needed. */
 const WRITERS: Record<string, Writer | undefined> = {
   ".json": (result) => Promise.resolve(toJson(result)),
-  ".csv": async (result) => (await import("../formats/write/csv.js")).resultCsv(result),
-  ".tex": async (result) => (await import("../formats/write/latex.js")).resultLatex(result),
-  ".yoda": async (result) => (await import("../formats/write/yoda.js")).resultYoda(result),
-  ".html": async (result, { logY }) => (await import("../report/report.js")).reportOf(result, { log: logY }),
+  ".csv": async (result) =>
+    isSeveral(result)
+      ? (await several()).measurementsCsv(result)
+      : (await import("../formats/write/csv.js")).resultCsv(result),
+  ".tex": async (result) =>
+    isSeveral(result)
+      ? (await several()).measurementsLatex(result)
+      : (await import("../formats/write/latex.js")).resultLatex(result),
+  ".yoda": async (result) =>
+    isSeveral(result)
+      ? (await several()).measurementsYoda(result)
+      : (await import("../formats/write/yoda.js")).resultYoda(result),
+  ".html": async (result, { logY: log }) =>
+    isSeveral(result)
+      ? (await import("../report/measurements-report.js")).measurementsReport(result, { log })
+      : (await import("../report/report.js")).reportOf(result, { log }),
   ".svg": async (result, flags) => `${(await drawing(result, flags)).svg.source}\n`,
   ".pdf": async (result, flags) => (await import("../node/pdf.js")).pdfOf(await drawing(result, flags)),
   ".png": async (result, flags) => (await import("../node/png.js")).pngOf(await drawing(result, flags)),
 };
 
-async function drawing(result: Result, { plot, logY }: OutputFlags): Promise<Drawing> {
-  const [{ figureOf }, { draw }] = await Promise.all([
-    import("../report/figures/figures.js"),
-    import("../report/plot/figure.js"),
-  ]);
-  return draw(figureOf(result, plot, { log: logY }));
+async function drawing(result: AnyResult, { plot, logY: log }: OutputFlags): Promise<Drawing> {
+  const { draw } = await import("../report/plot/figure.js");
+  return draw(
+    isSeveral(result)
+      ? (await import("../report/figures/measurements.js")).measurementsFigure(result, plot, { log })
+      : (await import("../report/figures/figures.js")).figureOf(result, plot, { log }),
+  );
+}
+
+async function textOf(result: AnyResult, diagnostics?: boolean): Promise<string> {
+  return isSeveral(result)
+    ? (await several()).measurementsText(result, { diagnostics })
+    : resultText(result, { diagnostics });
+}
+
+/** The spectrum that --spectrum names, or else the whole. */
+export function chosenFrom(result: AnyResult, name: string | undefined): AnyResult {
+  if (name === undefined) return result;
+  if (!isSeveral(result))
+    throw new InputError("--spectrum chooses among measurements, and there are none. Leave it out.");
+  const spectra = new Map(spectraOf(result));
+  checkAmong(name, [...spectra.keys()]);
+  return spectra.get(name)!;
 }
 
 /** `unfolds` adds what only an unfolding can be written as. */
@@ -64,13 +101,14 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
     )
     .addOption(
       new Option("--plot <NAME>", "what an .svg, .pdf or .png shows, in place of the main figure").choices([
-        ...new Set([...(unfolds ? UNFOLD_FIGURES : []), ...COVERAGE_FIGURES]),
+        ...new Set([...(unfolds ? [...UNFOLD_FIGURES, "derived"] : []), ...COVERAGE_FIGURES]),
       ]),
     )
     .option("--log-y", "plot on a logarithmic axis (default: where the spectrum calls for it)")
     .option("--no-log-y", "plot on a linear axis");
   if (unfolds)
     command
+      .option("--spectrum <NAME>", "of several measurements, give only this one, or this derived spectrum")
       .option("--details", "also print efficiency, purity, and what makes up each width")
       .option("--hepdata <DIR>", "also write a HEPData submission");
   return command;
@@ -97,11 +135,12 @@ export function checkOutputs({ out = [], plot, hepdata }: OutputFlags, inputs: r
  * `stored` is the file that the result was read from, whose own inputs are then kept too.
  */
 export async function deliver(
-  result: Result,
+  whole: AnyResult,
   flags: OutputFlags,
   inputs: readonly string[],
   stored?: string,
 ): Promise<void> {
+  const result = chosenFrom(whole, flags.spectrum);
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
   const tables = flags.hepdata === undefined ? [] : await submissionIn(flags.hepdata, result);
@@ -112,12 +151,12 @@ export async function deliver(
   for (const path of paths) checkWritable(path, allInputs);
   if (stored !== undefined && paths.length > 0) {
     const { refuseStoredInputs } = await import("../node/stored-inputs.js");
-    await refuseStoredInputs(paths, result.provenance.inputs, stored);
+    await refuseStoredInputs(paths, whole.provenance.inputs, stored);
   }
   for (const { path, yaml } of tables) refuseEdited(path, yaml);
   await save(files, allInputs);
-  if (request) return (await import("./caller-answer.js")).answer(request, result, allInputs);
-  const text = flags.json ? toJson(result) : resultText(result, { diagnostics: flags.details });
+  if (request) return (await import("./caller-answer.js")).answer(request, result, allInputs, textOf);
+  const text = flags.json ? toJson(result) : await textOf(result, flags.details);
   try {
     await printJudged(text, result.warnings, flags);
   } finally {
@@ -126,9 +165,11 @@ export async function deliver(
   }
 }
 
-async function submissionIn(folder: string, result: Result): Promise<{ path: string; yaml: string }[]> {
-  const { hepdataFiles } = await import("../formats/write/hepdata.js");
-  return hepdataFiles(result).map(({ name, content }) => ({ path: join(folder, name), yaml: content }));
+async function submissionIn(folder: string, result: AnyResult): Promise<{ path: string; yaml: string }[]> {
+  const files = isSeveral(result)
+    ? (await import("../formats/write/hepdata/measurements.js")).measurementsHepdata(result)
+    : (await import("../formats/write/hepdata.js")).hepdataFiles(result);
+  return files.map(({ name, content }) => ({ path: join(folder, name), yaml: content }));
 }
 
 /** Prints, and sets the exit status that --strict asks for. */

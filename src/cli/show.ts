@@ -1,5 +1,7 @@
 import { Command } from "commander";
 import type { FigureSettings } from "../analysis/options/types.js";
+import type { AnyResult } from "../formats/result.js";
+import { spectraOf } from "../measurements/spectra.js";
 import { checkOutputs, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
 
 const EXAMPLES = `
@@ -22,8 +24,13 @@ async function show(path: string, flags: OutputFlags & { figure?: string }): Pro
     import("../formats/result.js"),
   ]);
   checkOutputs(flags, [path]);
-  const result = readResult(await readStored(path), path);
-  if (flags.figure !== undefined) result.figure = { ...result.figure, ...(await figureFrom(flags.figure)) };
+  const result = readResult<AnyResult>(await readStored(path), path);
+  if (flags.figure !== undefined) {
+    const figure = await figureFrom(flags.figure);
+    const parts =
+      result.format === "widebin-measurements" ? spectraOf(result).map(([, one]) => one) : [result];
+    for (const part of parts) part.figure = { ...part.figure, ...figure };
+  }
   await deliver(result, flags, [path], path);
 }
 

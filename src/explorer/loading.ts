@@ -1,6 +1,7 @@
-import { messageOf } from "../errors.js";
+import { InputError, messageOf } from "../errors.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
 import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
+import { hasMeasurements } from "../measurements/keys.js";
 import type { Pairing } from "../formats/pairing/choices.js";
 import type { ExampleName } from "../formats/write/example.js";
 import { type PackedAnalysis, type WrittenKeys, writtenKeys } from "../formats/write/packed-analysis.js";
@@ -30,6 +31,10 @@ export const BLANK = {
 export async function readKeys(blob: Blob, name: string): Promise<WrittenKeys> {
   checkAnalysisSize(blob.size, name);
   const written = await parseAnalysisFile(new Uint8Array(await blob.arrayBuffer()), name);
+  if (hasMeasurements(written))
+    throw new InputError(
+      `${name} lists measurements, and the page holds one at a time. Drop that one's own analysis, or run widebin explore ${name} --spectrum NAME.`,
+    );
   return writtenKeys(checkedKeys(written, name));
 }
 

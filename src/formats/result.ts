@@ -4,14 +4,17 @@ import { figureSchema, luminosityUnitSchema } from "../analysis/options/presenta
 import type { StoredLayout, UnfoldResult } from "../analysis/result/types.js";
 import { InputError } from "../errors.js";
 import { type BiasAwareResult, METHOD_NAMES, type MethodName } from "../intervals/types.js";
+import type { MeasurementsResult } from "../measurements/types.js";
 import { cellCount } from "../numerics/grid.js";
 import { sum } from "../numerics/vector.js";
 import { STORED_BIN, storedEdges, storedLayout, storedRanges } from "../stored-edges.js";
 import { storedWarnings, withSeverities } from "../stored-warnings.js";
 import type { CoverageResult } from "../study/result.js";
 import { checkFormat, validated } from "../validation.js";
+import { readMeasurements } from "./stored-measurements.js";
 
 export type Result = UnfoldResult | CoverageResult;
+export type AnyResult = Result | MeasurementsResult;
 
 const numbers = z.array(z.number());
 const maybe = z.nullable(z.number());
@@ -93,6 +96,7 @@ const description = {
     along: text,
   }),
   figure: z.optional(z.looseObject(figureSchema.shape)),
+  derived: z.optional(z.looseObject({ name: z.string(), value: z.string(), isRatio: z.boolean() })),
   reading: z.array(z.looseObject({ topic: z.string(), text: z.string() })),
   cutFlow: z.optional(z.array(cutFlow)),
   assumptions: z.array(z.string()),
@@ -186,8 +190,19 @@ const coverageSchema = z.looseObject({
   ),
 });
 
-/** A stored result or coverage study, from its parsed JSON, with its infinite numbers restored. */
-export function readResult(stored: unknown, name = "The result"): Result {
+/**
+ * A stored result or coverage study, from its parsed JSON, with its infinite numbers restored.
+ * For stored measurements, TypeScript takes `readResult<MeasurementsResult>`.
+ */
+export function readResult<Stored extends AnyResult = Result>(
+  stored: unknown,
+  name = "The result",
+): NoInfer<Stored> {
+  const isSeveral = (stored as Partial<AnyResult> | null)?.format === "widebin-measurements";
+  return (isSeveral ? readMeasurements(stored, name, readOne) : readOne(stored, name)) as Stored;
+}
+
+function readOne(stored: unknown, name: string): Result {
   const isCoverage = (stored as Partial<Result> | null)?.format === "widebin-coverage";
   checkFormat(stored, isCoverage ? "widebin-coverage" : "widebin-result", name);
   const checked = validated(

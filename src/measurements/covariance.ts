@@ -1,4 +1,6 @@
+import { replicaMoves } from "../analysis/inference/replica-noise.js";
 import { InputError } from "../errors.js";
+import { dot } from "../numerics/vector.js";
 import { listed } from "../wording.js";
 import type { Estimates, Measurement } from "./estimates.js";
 import { eventCovariance, knowsSharedEvents } from "./shared-events.js";
@@ -15,9 +17,15 @@ export interface Joint {
 }
 
 /** How it is known which events the data of two measurements share. */
-export type Tie = "events" | "independent";
+export type Tie = "events" | "replicas" | "independent";
 
 export function tieOf(one: Measurement, other: Measurement, independent = false): Tie {
+  const [ours, theirs] = [one, other].map(({ analysis }) => analysis.inputs.counts?.replicas?.length);
+  if (ours && theirs && ours !== theirs)
+    throw new InputError(
+      `${one.name} has ${ours} replicas, and ${other.name} has ${theirs}. Give each the same replicas, with one weight for each event in all.`,
+    );
+  if (ours && theirs) return "replicas";
   if (knowsSharedEvents(one, other)) return "events";
   if (independent) return "independent";
   throw new InputError(
@@ -26,7 +34,12 @@ export function tieOf(one: Measurement, other: Measurement, independent = false)
   );
 }
 
-export function jointOf(all: readonly Estimates[], independent?: boolean): Joint {
+/** The `toys` of a study share no events, whatever the data do. */
+export function jointOf(all: readonly Estimates[], independent?: boolean | "toys"): Joint {
+  const replicas = all.map(({ analysis, weights }) => {
+    const given = independent !== "toys" && analysis.inputs.counts?.replicas;
+    return given ? weights.map((row) => replicaMoves(given, row)) : [];
+  });
   let size = 0;
   const starts = all.map(({ values }) => (size += values.length) - values.length);
   const [covariance, statisticalCovariance] = [0, 1].map(() =>
@@ -43,9 +56,13 @@ export function jointOf(all: readonly Estimates[], independent?: boolean): Joint
   all.forEach((one, a) => {
     add(covariance, a, a, (k, l) => one.covariance[k][l]);
     add(statisticalCovariance, a, a, (k, l) => one.statisticalCovariance[k][l]);
-    for (let b = a + 1; b < all.length; b++) {
-      tieOf(one, all[b], independent);
-      const { data, samples } = eventCovariance(one, all[b]) ?? {};
+    for (let b = a + 1; b < all.length && independent !== "toys"; b++) {
+      const tie = tieOf(one, all[b], independent);
+      const { data: ofEvents, samples } = eventCovariance(one, all[b]) ?? {};
+      const data =
+        tie === "replicas"
+          ? replicas[a].map((row) => replicas[b].map((column) => dot(row, column)))
+          : ofEvents;
       if (data)
         for (const matrix of [covariance, statisticalCovariance]) add(matrix, a, b, (k, l) => data[k][l]);
       if (samples) add(covariance, a, b, (k, l) => samples[k][l]);

@@ -15,17 +15,23 @@ const COMMON = ["level", "simultaneous"];
 export const isKeyed = (value: unknown): value is Keys =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+export const MEASUREMENT_HELP = {
+  measurements: "several analyses by name, each a file or its keys, to unfold with their correlations",
+  independent: "no event is in the data of two measurements",
+  derived: "a list of {name, value}: sums of measurements, or ratios of sums, bin by bin",
+};
+
 /** The keys that only a set of measurements has. `analysis` is the form of one of them. */
 export function measurementKeys(analysis: Schema): Record<string, [Schema, string]> {
   return {
     measurements: [
       z.record(z.string(), analysis, mustBe("a map from names to analyses, such as {pp: pp.yaml}")),
-      "several analyses by name, each a file or its keys, to unfold with their correlations",
+      MEASUREMENT_HELP.measurements,
     ],
-    independent: [flagSchema, "no event is in the data of two measurements"],
+    independent: [flagSchema, MEASUREMENT_HELP.independent],
     derived: [
       z.array(keyed({ name: textSchema, value: textSchema }), mustBe("a list of {name, value}")),
-      "a list of {name, value}: sums of measurements, or ratios of sums, bin by bin",
+      MEASUREMENT_HELP.derived,
     ],
   };
 }
@@ -80,7 +86,7 @@ export function withCommon(common: Keys, own: Keys): Keys {
 
 /** The analysis of each measurement, whole. */
 export function analysesOf<Source>(options: MeasurementsOptions<Source>): Whole<CoverageOptions<Source>> {
-  const analysis = z.custom(isKeyed, mustBe("the keys of an analysis (loadMeasurements reads files)"));
+  const analysis = z.custom(isKeyed, mustBe("the keys of an analysis (loadAnalysis reads files)"));
   const { whole, common } = splitKeys<Keys>(options, analysis, "The analysis");
   const entries = Object.entries(whole.measurements).map(([name, own]) => [name, withCommon(common, own)]);
   return { ...whole, measurements: Object.fromEntries(entries) as Record<string, CoverageOptions<Source>> };

@@ -6,6 +6,7 @@ interface Entry {
   name?: string;
   covariance?: unknown;
   combine?: string;
+  uncertainty?: unknown;
 }
 
 interface Lists {
@@ -24,6 +25,17 @@ export function namesOf({ options, analysis }: Measurement): string[] {
   const given = new Set(entriesOf(options as Lists).map(({ name }) => name && String(name)));
   const names = analysis.nuisances.flatMap(({ name, kind }) => (kind === "systematic" ? [name] : []));
   return [...new Set(names.filter((name) => given.has(name)))];
+}
+
+/** Only its name tells whether a background's normalisation is shared. */
+export function checkNamed(all: readonly Measurement[]): void {
+  const unnamed = all.filter(({ options }) =>
+    entriesOf(options as Lists).some(({ name, uncertainty }) => name === undefined && uncertainty),
+  );
+  if (unnamed.length > 1)
+    throw new InputError(
+      `${listed(unnamed.map(({ name }) => name))} have backgrounds with an uncertainty and no name. Name them: alike where they are one source, and differently where they are not.`,
+    );
 }
 
 /** One nuisance, and how it moves each measurement that has it. */

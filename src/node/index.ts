@@ -1,5 +1,4 @@
 export { loadAnalysis } from "./load-analysis.js";
-export { loadMeasurements } from "./load-measurements.js";
 export { coverageInThreads } from "./threaded-study.js";
 export { unfoldInThreads } from "./threaded-unfold.js";
 

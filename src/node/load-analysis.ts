@@ -1,24 +1,30 @@
 import { dirname } from "node:path";
 import type { CoverageOptions } from "../analysis/options/types.js";
+import { InputError } from "../errors.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
-import type { Locate } from "../formats/analysis-file/locate.js";
-import { checkAnalysisSize, parseAnalysisFile } from "../formats/analysis-file/parse.js";
+import { type Locate, underKey } from "../formats/analysis-file/locate.js";
 import { resolveKeys, withoutOverridden, withoutStudy } from "../formats/analysis-file/resolve.js";
+import { hasMeasurements } from "../measurements/keys.js";
+import type { MeasurementsOptions } from "../measurements/types.js";
+import { measurementKeysOf, readWritten } from "./analysis-keys.js";
 import { expandSource } from "./expand-source.js";
 import { identityOfFile, OpenFiles } from "./open-files.js";
 import { pathsNamedBy } from "./named-files.js";
-import { readWhole, splitSource } from "./open-path.js";
+import { splitSource } from "./open-path.js";
 import { targetOf } from "./write-files.js";
+
+type Keys = Record<string, unknown>;
 
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
  * `overrides` has the keys of a file and wins over it. Its paths are relative to the working directory.
+ * For a file of measurements, TypeScript takes `loadAnalysis<MeasurementsOptions>`.
  */
-export async function loadAnalysis(
+export async function loadAnalysis<Options extends CoverageOptions = CoverageOptions>(
   path?: string,
   overrides: Record<string, unknown> = {},
-): Promise<CoverageOptions> {
-  return (await loadWithPaths(path, overrides, "coverage")).options;
+): Promise<NoInfer<Options>> {
+  return (await loadWithPaths(path, overrides, "coverage")).options as Options;
 }
 
 /**
@@ -31,14 +37,17 @@ export async function loadWithPaths(
   use: "unfold" | "coverage",
   standIns: Record<string, string> = {},
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
+  const text = path === undefined ? {} : await readWritten(path);
+  if (hasMeasurements(text) || hasMeasurements(overrides))
+    return loadMeasurements(path, text, overrides, use, standIns);
   const given = checkedKeys(overrides, "The set of options");
-  const written = path === undefined ? {} : await readAnalysisKeys(path);
+  const written = checkedKeys(text, path ?? "The analysis");
   const { options, paths } = await loadKeys(written, dirname(path ?? "."), given, use, standIns);
   return { options, paths: [...new Set([...(path === undefined ? [] : [targetOf(path)]), ...paths])] };
 }
 
 /** Reads the sources of checked keys: those `written` from the folder `home`, and those `given` from the working one. */
-export async function loadKeys(
+async function loadKeys(
   written: Record<string, unknown>,
   home: string,
   given: Record<string, unknown>,
@@ -73,12 +82,29 @@ export async function loadKeys(
   return { options, paths: [...new Set([...paths, ...files.paths])] };
 }
 
-/** The checked keys of an analysis file, with its sources yet to be read. */
-export async function readAnalysisKeys(path: string): Promise<Record<string, unknown>> {
-  return checkedKeys(await readWritten(path), path);
-}
-
-/** The keys of an analysis file, as they were written. */
-export async function readWritten(path: string): Promise<unknown> {
-  return parseAnalysisFile(await readWhole(path, checkAnalysisSize), path);
+/** `written` is what the file at `path` holds. Without a file, `overrides` are the keys at the top. Also gives the inputs' paths. */
+async function loadMeasurements(
+  path: string | undefined,
+  written: unknown,
+  overrides: Keys,
+  use: "unfold" | "coverage",
+  standIns: Record<string, string> = {},
+): Promise<{ options: MeasurementsOptions; paths: string[] }> {
+  if (path !== undefined && hasMeasurements(overrides))
+    throw new InputError(`Both ${path} and measurements are given. Give one, and list the other in it.`);
+  const { independent, derived, title, ...others } = overrides;
+  const ofWhole = Object.entries({ independent, derived, title }).filter(([, value]) => value !== undefined);
+  const keys = path === undefined ? overrides : { ...(written as Keys), ...Object.fromEntries(ofWhole) };
+  const { whole, paths } = await measurementKeysOf(path, keys);
+  const given = path === undefined ? {} : checkedKeys(others, "The set of options");
+  const files = new OpenFiles();
+  const loaded: Record<string, CoverageOptions> = {};
+  for (const [name, own] of Object.entries(whole.measurements)) {
+    const one = await underKey(`measurements.${name}`, () =>
+      loadKeys(own, dirname(path ?? "."), given, use, standIns, files),
+    );
+    loaded[name] = one.options;
+    paths.push(...one.paths);
+  }
+  return { options: { ...whole, measurements: loaded }, paths: [...new Set(paths)] };
 }

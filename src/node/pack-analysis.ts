@@ -1,8 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { InputError } from "../errors.js";
 import { type PackedAnalysis, writtenKeys } from "../formats/write/packed-analysis.js";
+import { checkAmong } from "../measurements/spectra.js";
 import { expandSource } from "./expand-source.js";
-import { readAnalysisKeys } from "./load-analysis.js";
+import { readAnalysisKeys } from "./analysis-keys.js";
+import { pathsNamedBy } from "./named-files.js";
 import { openPath, splitSource } from "./open-path.js";
 
 /** A browser is slow to open a page much larger than this. */
@@ -11,10 +14,12 @@ const MOST_PACKED_BYTES = 100e6;
 /** An analysis with its files, and all their paths. `leftOut` names those that are too large to pack. */
 export async function packAnalysis(
   path: string,
-): Promise<{ analysis: PackedAnalysis; paths: string[]; leftOut: string[] }> {
+  spectrum?: string,
+): Promise<{ analysis: PackedAnalysis; paths: string[]; leftOut: string[]; measurements: string[] }> {
   const pathsByName = new Map<string, string>();
   const named: string[] = [];
-  const keys = writtenKeys(await readAnalysisKeys(path), (source) => void named.push(source));
+  const file = await readAnalysisKeys(path);
+  const keys = writtenKeys(oneAnalysis(path, file, spectrum), (source) => void named.push(source));
   for (const written of named)
     for (const source of await expandSource(written, dirname(path))) {
       const { name, path: found } = splitSource(source, dirname(path));
@@ -33,5 +38,25 @@ export async function packAnalysis(
       analysis.files.push({ name, base64: readFileSync(found, "base64") });
     } else leftOut.push(name);
   }
-  return { analysis, paths: [path, ...pathsByName.values()], leftOut };
+  return {
+    analysis,
+    paths: [...file.paths, ...(await pathsNamedBy(file.keys, dirname(path))), ...pathsByName.values()],
+    leftOut,
+    measurements: Object.keys(file.measurements ?? {}),
+  };
+}
+
+/** The page holds one measurement at a time: the one that is named, or else the first. */
+function oneAnalysis(
+  path: string,
+  { keys, measurements }: Awaited<ReturnType<typeof readAnalysisKeys>>,
+  name?: string,
+): object {
+  if (!measurements && name !== undefined)
+    throw new InputError(`${path} has no measurements to choose from. Leave out --spectrum.`);
+  if (!measurements) return keys;
+  const names = Object.keys(measurements);
+  name ??= names[0];
+  checkAmong(name, names);
+  return { title: name, ...measurements[name] };
 }

@@ -10,7 +10,8 @@ import { splitSource } from "./open-path.js";
 import { checkWritable, isSameFile, targetOf } from "./write-files.js";
 
 /** How the JSON, CSV, YODA and HEPData files of a result start. Its other outputs cannot be inputs. */
-const OWN_START = /^(\{\s*"format": "widebin-|method,bin,low,high,|BEGIN YODA[^]*\nGuarantee: "|# widebin )/;
+const OWN_START =
+  /^(\{\s*"format": "widebin-|(spectrum,)?method,bin,low,high,|BEGIN YODA[^]*\nGuarantee: "|# widebin )/;
 const NEVER_READ = /\.(svg|pdf|png|html|tex)$/i;
 
 /**
@@ -70,11 +71,11 @@ function namePattern(source: string): RegExp {
 /** The files that a file names, if it is an analysis. */
 async function namedIfAnalysis(path: string): Promise<string[] | undefined> {
   const [{ readAnalysisKeys }, { pathsNamedBy }] = await Promise.all([
-    import("./load-analysis.js"),
+    import("./analysis-keys.js"),
     import("./named-files.js"),
   ]);
   try {
-    const keys = await readAnalysisKeys(path);
+    const { keys } = await readAnalysisKeys(path);
     return Object.keys(keys).length > 0 ? await pathsNamedBy(keys, dirname(path)) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;

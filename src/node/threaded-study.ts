@@ -3,7 +3,9 @@ import type { CoverageOptions } from "../analysis/options/types.js";
 import { feedValues } from "../formats/checksum.js";
 import type { HistogramSource } from "../histogram/types.js";
 import { lazy } from "../memoised.js";
-import { resultOf, Study, studyList, tallyFor } from "../study/coverage.js";
+import { type AnyStudy, studyOf } from "../measurements/study.js";
+import type { MeasurementsOptions } from "../measurements/types.js";
+import { resultOf, studyList, tallyFor } from "../study/coverage.js";
 import type { CoverageResult } from "../study/result.js";
 import { type Part, type Shard, toysIn, WHOLE } from "../study/shards.js";
 import type { Tally } from "../study/tally.js";
@@ -12,7 +14,7 @@ import { inOrder, inPieces, type ThreadOptions } from "./threads.js";
 
 /** The same result as `coverage`, with the toys shared among threads. */
 export async function coverageInThreads(
-  options: CoverageOptions<HistogramSource>,
+  options: CoverageOptions<HistogramSource> | MeasurementsOptions<HistogramSource>,
   threads: ThreadOptions = {},
 ): Promise<CoverageResult> {
   const run = new StudyRun(options, WHOLE);
@@ -36,7 +38,7 @@ export class StudyRun {
     feedValues([VERSION, this.options], (bytes) => hash.update(bytes));
     return hash.digest("hex");
   });
-  readonly study: Study;
+  readonly study: AnyStudy;
   private readonly tally: Tally;
   private done = 0;
 
@@ -44,7 +46,7 @@ export class StudyRun {
     private readonly options: CoverageOptions<HistogramSource>,
     readonly part: Part,
   ) {
-    this.study = new Study(options);
+    this.study = studyOf(options);
     this.tally = tallyFor(this.study.outline);
   }
 

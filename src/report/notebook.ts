@@ -1,8 +1,8 @@
 import type { Result } from "../formats/result.js";
 import { figureOf } from "./figures/figures.js";
-import { Markup, sourceOf, tag } from "./markup.js";
+import { type Content, Markup, sourceOf, tag } from "./markup.js";
 import { invalidHtml, tablesHtml, warningsHtml } from "./page.js";
-import { svgOf } from "./plot/figure.js";
+import { type Figure, svgOf } from "./plot/figure.js";
 
 const STYLE = `
 .widebin { max-width: 48em }
@@ -12,17 +12,21 @@ const STYLE = `
 
 /** The warnings, the main figure and the tables, for a page that has a style of its own. */
 export function notebookHtml(result: Result): string {
+  return notebookOf(result.warnings, figureOf(result), tablesHtml(result));
+}
+
+export function notebookOf(warnings: Result["warnings"], figure: Figure, tables: Content): string {
   // A notebook strips inline SVG from output that it has not just run, but keeps an image.
-  const src = `data:image/svg+xml,${encodeURIComponent(svgOf(figureOf(result)))}`;
+  const src = `data:image/svg+xml,${encodeURIComponent(svgOf(figure))}`;
   return sourceOf(
     tag(
       "div",
       { class: "widebin" },
       tag("style", {}, new Markup(STYLE)),
-      invalidHtml(result.warnings),
-      warningsHtml(result.warnings),
+      invalidHtml(warnings),
+      warningsHtml(warnings),
       tag("img", { src, alt: "A plot of the table below" }),
-      tablesHtml(result),
+      tables,
     ),
   );
 }

@@ -44,7 +44,7 @@ function biasAwareHtml(result: Result): Content {
       "so it keeps its level for every true spectrum that bends no more than that.",
     "A narrow peak, a dip or a threshold that the simulation lacks bends more, and there the interval can miss. " +
       "The data can show that the assumed bend is too small, but never that it is large enough: argue for it from outside them, such as from how much generators differ.",
-    ...(result.format === "widebin-result"
+    ...(result.format === "widebin-result" && !result.derived
       ? [
           "The covariance holds the statistics and the systematics, and no bias. The kernel says how much a true event in each fine bin adds to each estimate. To test a prediction, weight it by the kernel first, as widebin compare does: that test needs no assumption on the bend.",
         ]

@@ -34,7 +34,6 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
   const isStudy = result.format === "widebin-coverage";
   const kind = isStudy ? "Coverage study" : "Unfolded spectrum";
   const title = result.title ?? kind;
-  const papers = result.methods["bias-aware"] ? `${PAPER}, and Donoho (1994), doi:${BIAS_AWARE_DOI}` : PAPER;
   const initials = initialsPhrase(methodsOf<Result["methods"]>(result).map(([name]) => name));
   const body = tag(
     "article",
@@ -45,17 +44,30 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
     invalidHtml(result.warnings),
     warningsHtml(result.warnings),
     isStudy && verdictsHtml(result),
+    spectrumHtml(result, log),
+    section("Inputs", provenanceHtml(result.provenance)),
+    footerHtml(result),
+  );
+  return pageOf({ title, body });
+}
+
+/** The figures, tables and checks of one result. */
+export function spectrumHtml(result: Result, log?: boolean): Content {
+  const isStudy = result.format === "widebin-coverage";
+  return [
     figure(result, undefined, log),
     !isStudy && hasRelativeWidth(result) && figure(result, "relative-width"),
     tablesHtml(result),
     section("What the intervals promise", promiseHtml(result)),
     !isStudy && uncertaintiesHtml(result),
-    !isStudy && checksHtml(result),
+    !isStudy && !result.derived && checksHtml(result),
     section("How the inputs were read", readingHtml(result)),
-    section("Inputs", provenanceHtml(result.provenance)),
-    tag("footer", {}, `Made by widebin ${result.provenance.widebin}. The methods are from ${papers}.`),
-  );
-  return pageOf({ title, body });
+  ];
+}
+
+export function footerHtml(result: Result): Content {
+  const papers = result.methods["bias-aware"] ? `${PAPER}, and Donoho (1994), doi:${BIAS_AWARE_DOI}` : PAPER;
+  return tag("footer", {}, `Made by widebin ${result.provenance.widebin}. The methods are from ${papers}.`);
 }
 
 export function readingHtml(result: Result): Content {
@@ -85,7 +97,7 @@ function checksHtml(result: UnfoldResult): Content {
   ];
 }
 
-function provenanceHtml({ inputs, analysis }: Provenance): Content {
+export function provenanceHtml({ inputs, analysis }: Provenance): Content {
   const checksums = inputs.map(({ source, sha256, hashed }): [Content, Content] => [
     source,
     [tag("code", {}, sha256), hashed && " (of the values read)"],
@@ -103,7 +115,7 @@ function provenanceHtml({ inputs, analysis }: Provenance): Content {
   ];
 }
 
-function section(heading: string, content: Content): Content {
+export function section(heading: string, content: Content): Content {
   return tag("section", {}, tag("h2", {}, heading), content);
 }
 

@@ -120,14 +120,17 @@ export class Study {
           ),
         );
       } catch (error) {
-        const Failure = error instanceof InputError ? InputError : SolverError;
-        throw new Failure(
-          `Toy ${toy} of seed ${seed} failed, and no toy is ever left out. ${messageOf(error)}`,
-          { cause: error },
-        );
+        throw toyFailure(toy, seed, error);
       }
     return tally.toJSON();
   }
+}
+
+export function toyFailure(toy: number, seed: number, error: unknown): Error {
+  const Failure = error instanceof InputError ? InputError : SolverError;
+  return new Failure(`Toy ${toy} of seed ${seed} failed, and no toy is ever left out. ${messageOf(error)}`, {
+    cause: error,
+  });
 }
 
 function outlineOf(

@@ -30,7 +30,8 @@ export interface CoverageResult extends Description {
   version: 1;
   toys: number;
   seed: number;
-  bins: (Bin & { truth: number })[];
+  /** In a study of measurements, `spectrum` names the one that a bin is of. */
+  bins: (Bin & { truth: number; spectrum?: string })[];
   /** `minimax` has no intervals to count, and gives its widths for data without noise. */
   methods: { [Name in IntervalMethod]?: MethodCoverage } & { minimax?: WidthsResult };
 }

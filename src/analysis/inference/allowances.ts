@@ -12,6 +12,9 @@ const [SMALL_FALL, FULL_FALL] = [0.2, 0.25];
 /** Beyond this share, the signal could all but vanish and no upper end would hold. A check warns of that. */
 export const LARGEST_FALL = 0.5;
 
+/** What an interval with the critical value z multiplies an asymmetry by. */
+export const offsetFactorAt = (z: number): number => Math.max(1, LOPSIDED_REACH * z);
+
 /** What an interval needs at its level besides the error covariance, because some systematics are not normal. */
 export class Allowances {
   private readonly z: number;
@@ -24,7 +27,7 @@ export class Allowances {
     nuisances: readonly Nuisance[],
   ) {
     this.z = normalCritical(problem.model.alpha / 2);
-    this.offsetFactor = Math.max(1, LOPSIDED_REACH * this.z);
+    this.offsetFactor = offsetFactorAt(this.z);
     const sizes = relativeSizes(problem, nuisances).map((size) => this.secondOrderOf(size));
     if (!sizes.some((size) => size > 0)) return;
     const shares = recoShares(problem, problem.prior.spectrum);

@@ -11,6 +11,7 @@ import { Allowances } from "./allowances.js";
 import { dataNoise, exceedsPoisson, splitAtPoisson } from "./data-noise.js";
 import { designTerms, expectedDataNoise } from "./design-covariance.js";
 import { DesignGrid } from "./design-grid.js";
+import { replicaNoise } from "./replica-noise.js";
 import { sizingOf } from "./sizing.js";
 
 /** A data set under an analysis, with the spectrum at which its uncertainties were sized. */
@@ -82,7 +83,10 @@ export class Observer {
     const isOverdispersed = exceedsPoisson(given, counts);
     const noise =
       this.knownNoise ??
-      this.noiseOf(...splitAtPoisson(own, isOverdispersed ? means() : undefined), ...beyondData);
+      this.noiseOf(
+        ...splitAtPoisson(replicaNoise(counts, own), isOverdispersed ? means() : undefined),
+        ...beyondData,
+      );
     const data: Data = {
       y,
       background,
@@ -93,7 +97,10 @@ export class Observer {
       weighting: lazy(() => (nuisances.length === 0 ? noise.unsubtracted() : this.weighting(own, smooth()))),
       affine: lazy(() => {
         const design = this.affineDesigns.nearest(toData, weights);
-        const statistical = dataNoise(given, counts, weights, means, this.expectedOf(design));
+        const statistical = replicaNoise(
+          counts,
+          dataNoise(given, counts, weights, means, this.expectedOf(design)),
+        );
         return {
           design,
           spectrum: smooth(),

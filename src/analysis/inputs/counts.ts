@@ -8,6 +8,8 @@ import { over, sum } from "../../numerics/vector.js";
 export interface Counts {
   values: Float64Array;
   squaredWeights?: Float64Array;
+  /** Each bootstrap replica less their mean, over √(N − 1). */
+  replicas?: Float64Array[];
 }
 
 export function countsOf({ values, variances }: Binned): Counts {

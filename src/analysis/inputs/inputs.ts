@@ -16,6 +16,7 @@ import { formulaPrior, isFormula } from "./formula-prior.js";
 import { interpolated } from "./interpolation/interpolated.js";
 import { matchedByLabel } from "./labels.js";
 import { countOf, filledFrom, isEventList, isEventsFor, onRecoAxis } from "./observed.js";
+import { withReplicas } from "./replicas.js";
 import { withAcceptance } from "./response/acceptance.js";
 import { type Axes, chooseAxes } from "./response/axes.js";
 import { readEfficiency, withEfficiency } from "./response/efficiency.js";
@@ -45,7 +46,7 @@ export function readInputs(options: CoverageOptions<HistogramSource>, notes: Not
 
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);
   const noise = givenNoise(settings, axes.reco, placed, notes);
-  const counts = placed && countsOf(placed);
+  const counts = placed && withReplicas(countsOf(placed), settings, axes.reco, notes);
   if (counts) {
     if (!noise) checkCounts(counts, placed.where, axes.reco);
     notes.read(

@@ -116,6 +116,7 @@ export function analysisKeys(
     ],
     variance: [parts.histogram, "the data's squared errors, in place of Poisson errors"],
     covariance: [parts.matrix, "the data's covariance, in place of Poisson errors"],
+    replicas: [parts.matrix, "bootstrap replicas of the data, one a row, for their errors and correlations"],
     simulationNoise: [flagSchema, "carry the simulation's statistical error (default for counts)"],
     fakes: [
       oneOf(...FAKE_MODELS),

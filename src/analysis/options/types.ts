@@ -102,6 +102,8 @@ export interface AnalysisOptions<Source = Dataset> {
   interpolate?: number;
   /** Further constraints Aλ ≤ b on the fine bins. */
   constraints?: { A: Source; b: Source };
+  /** Bootstrap replicas of the data, one a row. */
+  replicas?: Source;
   /** The first is the headline. */
   method?: MethodName | readonly MethodName[];
   level?: Level;

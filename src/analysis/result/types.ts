@@ -34,6 +34,8 @@ export interface Description {
     along?: string;
   };
   figure?: FigureSettings;
+  /** Where the spectrum is worked out from measurements. A ratio is a pure number, whatever the bin's width. */
+  derived?: { name: string; value: string; isRatio: boolean };
   /** How the inputs were understood. */
   reading: Reading[];
   /** What became of the events of each list. */

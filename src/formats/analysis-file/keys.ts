@@ -3,7 +3,9 @@ import { isByAxis } from "../../analysis/options/by-axis.js";
 import { arithmeticValue } from "../../analysis/options/arithmetic.js";
 import { faultIn, hasKey, scaleSchema } from "../../analysis/options/part-schemas.js";
 import { analysisKeys } from "../../analysis/options/schema.js";
+import { InputError } from "../../errors.js";
 import { countSchema, schemaOf, textSchema } from "../../linear/value-schemas.js";
+import { measurementKeys } from "../../measurements/keys.js";
 import { lazy } from "../../memoised.js";
 import { keyed, mustBe, validated } from "../../validation.js";
 import type { Purpose } from "../data-file.js";
@@ -134,9 +136,11 @@ export const FILE_KEYS = analysisKeys(
   { from: z.optional(tables()), truthFrom: z.optional(tables()), matchBy: z.optional(keyColumns()) },
 );
 
-const schema = lazy(() =>
-  schemaOf({ $schema: [z.string(), "where editors find this schema"], ...FILE_KEYS }),
-);
+const OWN_KEYS: Record<string, [z.ZodMiniType, string]> = {
+  $schema: [z.string(), "where editors find this schema"],
+  ...FILE_KEYS,
+};
+const schema = lazy(() => schemaOf(OWN_KEYS));
 
 const FLAG_KEYS = new Set([
   "normalize",
@@ -161,6 +165,11 @@ export function checkedKeys(written: unknown, subject: string): Record<string, u
         ),
       )
     : written;
+  const stray = isKeyed && ["independent", "derived"].find((key) => key in written);
+  if (stray)
+    throw new InputError(
+      `${subject} has ${stray}, which goes beside measurements, at the top. Move it there, or leave it out.`,
+    );
   const keys = validated(schema(), plain, subject) as Record<string, unknown>;
   delete keys.$schema;
   return withExpressions(keys);
@@ -207,6 +216,10 @@ function withInnerFlags(value: unknown): unknown {
 export function analysisJsonSchema(): object {
   return {
     title: "widebin analysis",
-    ...z.toJSONSchema(schema(), { io: "input", target: "draft-7", reused: "ref" }),
+    ...z.toJSONSchema(schemaOf({ ...OWN_KEYS, ...measurementKeys(z.union([z.string(), schema()])) }), {
+      io: "input",
+      target: "draft-7",
+      reused: "ref",
+    }),
   };
 }

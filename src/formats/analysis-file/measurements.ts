@@ -13,7 +13,7 @@ type Keys = Record<string, unknown>;
  * `parse` reads a measurement's own file.
  */
 export async function checkedMeasurements(
-  written: Keys,
+  written: object,
   subject: string,
   parse: (path: string) => Promise<unknown>,
 ): Promise<Whole<Keys>> {

@@ -2,14 +2,14 @@ import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { BiasAwareResult } from "../../intervals/types.js";
 import { type Budget, budgetOf, isStatistical, listedSources } from "./budget.js";
 import { METHOD_LABELS, quantityName } from "./phrases.js";
-import { roundedEstimate, roundedPart } from "./rounding.js";
+import { roundedEstimate, roundedInterval, roundedPart } from "./rounding.js";
 import { shownSources } from "./shown-sources.js";
 import { binTable, type Column, NO_VALUE, type Table } from "./table.js";
 
 const LABEL = METHOD_LABELS["bias-aware"];
 
 export const budgetNotes = (result: UnfoldResult): string[] => [
-  "the ± allows for statistics, systematics and bias at the stated level; it is not their sum in quadrature",
+  `the ${result.derived?.isRatio ? "interval" : "±"} allows for statistics, systematics and bias at the stated level; it is not their sum in quadrature`,
   isStatistical(result)
     ? "statistics: one standard deviation from the data, which more data would shrink"
     : "data: one standard deviation from the data's given covariance, with any systematics that it holds",
@@ -24,11 +24,25 @@ export function budgetColumns(result: UnfoldResult, method: BiasAwareResult): Co
   const room = Math.max(0, ...rounded.map((one) => one?.halfWidth.length ?? 0));
   const part = (key: keyof Budget, direction = Math.round): string[] =>
     budgets.map((budget) => (budget ? roundedPart(budget[key], budget, direction) : NO_VALUE));
+  // The interval of a ratio is not centred on its estimate.
+  const ends = result.derived?.isRatio && method.intervals.map(roundedInterval);
+  const cells = rounded.map((one, k) => {
+    if (!one) return "unbounded";
+    return ends
+      ? `[${ends[k].lower}, ${ends[k].upper}]`
+      : `${one.estimate} ± ${one.halfWidth.padStart(room)}`;
+  });
+  const estimates: Column[] = ends
+    ? [
+        {
+          heading: ["", "Estimate"],
+          cells: ends.map(({ estimate }, k) => (rounded[k] ? estimate! : NO_VALUE)),
+        },
+      ]
+    : [];
   return [
-    {
-      heading: [LABEL, `(${method.guarantee})`],
-      cells: rounded.map((one) => (one ? `${one.estimate} ± ${one.halfWidth.padStart(room)}` : "unbounded")),
-    },
+    ...estimates,
+    { heading: [LABEL, `(${method.guarantee})`], cells },
     { heading: [isStatistical(result) ? "Statistics" : "Data", "1σ"], cells: part("statistical") },
     { heading: ["Systematics", "1σ"], cells: part("systematic") },
     { heading: ["Bias", "at most"], cells: part("bias", Math.ceil) },

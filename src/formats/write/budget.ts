@@ -35,7 +35,8 @@ export function budgetOf(method: BiasAwareResult, k: number): Budget | undefined
 
 /** A covariance that the user gives may hold systematics too, so its part is not called statistical. */
 export function isStatistical({ provenance }: Pick<UnfoldResult, "provenance">): boolean {
-  return provenance.analysis.covariance === undefined;
+  const { measurements = {} } = provenance.analysis as { measurements?: Record<string, object> };
+  return [provenance.analysis, ...Object.values(measurements)].every((keys) => !("covariance" in keys));
 }
 
 export function dataLabel(result: UnfoldResult): string {
@@ -65,4 +66,10 @@ function withDistinctNames<Item extends { name: string }>(items: readonly Item[]
     taken.add(name);
     return { ...item, name };
   });
+}
+
+/** NaN where a variance is zero or infinite. */
+export function correlationsOf(covariance: number[][]): number[][] {
+  const errors = covariance.map((row, k) => (row[k] > 0 && row[k] < Infinity ? Math.sqrt(row[k]) : NaN));
+  return covariance.map((row, i) => row.map((value, j) => value / (errors[i] * errors[j])));
 }

@@ -17,13 +17,23 @@ const UNSIMULATED = { lower: null, upper: null, estimate: null, status: "unsimul
 
 /** A row for each method and bin, with every digit and no comment, so that any reader of tables takes it. */
 export function resultCsv(result: Result): string {
+  return csvText(csvTableOf(result));
+}
+
+export interface CsvTable {
+  fields: string[];
+  data: Row[string][][];
+}
+
+export function csvTableOf(result: Result): CsvTable {
   const { level, simultaneous } = result;
   const rows = methodsOf<Result["methods"]>(result).flatMap(([name, method]) =>
     result.bins.map((bin, k) => {
       const place = { method: name, bin: k + 1, low: bin.low, high: bin.high };
       const numbers: Row = { ...place, ...("truth" in bin && { truth: bin.truth }), ...numbersOf(method, k) };
-      const extras = {
+      const extras: Row = {
         ...(result.format === "widebin-result" && extrasOf(result, method, k)),
+        ...("spectrum" in bin && { spectrum: bin.spectrum, label: bin.label }),
         ...placeOf(result, bin),
       };
       if (bin.unsimulated && bin.ranges && "intervals" in method) Object.assign(numbers, UNSIMULATED);
@@ -50,10 +60,13 @@ export function resultCsv(result: Result): string {
       ...extraFields.map((field) => extras[field]),
     ].map(cell),
   );
-  const table = {
+  return {
     fields: [...fields, "guarantee", ...Object.keys(shared), ...extraFields.map(printable)],
     data,
   };
+}
+
+export function csvText(table: CsvTable): string {
   return `${Papa.unparse(table, { newline: "\n", escapeFormulae: FORMULA, quotes: hasSeparator })}\n`;
 }
 

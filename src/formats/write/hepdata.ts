@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import type { Result } from "../result.js";
 import { matrixTables } from "./hepdata/matrices.js";
 import { endsTable, predictionTables, spectrumTable } from "./hepdata/spectrum.js";
+import type { HepTable } from "./hepdata/table.js";
 import { yamlOf } from "./hepdata/yaml.js";
 import {
   assumptionsPhrase,
@@ -14,31 +15,46 @@ import {
 } from "./phrases.js";
 import { alarmOf, invalidAmong, labelled, milderAmong } from "./severities.js";
 
+export interface SubmissionFile {
+  name: string;
+  content: string;
+}
+
 /** The files of a submission: its description, and then each table. */
-export function hepdataFiles(result: Result): { name: string; content: string }[] {
+export function hepdataFiles(result: Result): SubmissionFile[] {
   if (result.format === "widebin-coverage")
     throw new InputError(
       "A coverage study has no measurement for HEPData. Give --hepdata the result of widebin unfold.",
     );
-  const methods = intervalMethodsOf(result);
-  if (methods.length === 0)
+  if (intervalMethodsOf(result).length === 0)
     throw new InputError("minimax gives no intervals for HEPData. Add a method that does, such as po.");
-  const alarm = alarmOf(result.warnings);
-  const title = result.title ? [`${result.title}.`] : [];
-  const tables = [
-    spectrumTable(result),
-    endsTable(result),
-    ...matrixTables(result),
-    ...predictionTables(result),
-  ];
-  const comment = [
-    ...alarm.slice(0, 1),
+  return submissionOf(result, commentOf(result), tablesOf(result));
+}
+
+export function tablesOf(result: UnfoldResult): HepTable[] {
+  return [spectrumTable(result), endsTable(result), ...matrixTables(result), ...predictionTables(result)];
+}
+
+export function commentOf(result: UnfoldResult): string {
+  return [
+    ...alarmOf(result.warnings).slice(0, 1),
     ...invalidAmong(result.warnings).map(({ message }) => message),
     `Confidence intervals from widebin ${result.provenance.widebin}, by the methods of ${citationsOf(result)}.`,
     `Assumed: ${assumptionsPhrase(result)}.`,
-    ...methods.map(([name, { guarantee }]) => `${METHOD_LABELS[name]}: ${GUARANTEE_MEANINGS[guarantee]}.`),
+    ...intervalMethodsOf(result).map(
+      ([name, { guarantee }]) => `${METHOD_LABELS[name]}: ${GUARANTEE_MEANINGS[guarantee]}.`,
+    ),
     ...milderAmong(result.warnings).map(labelled),
   ].join(" ");
+}
+
+export function submissionOf(
+  result: Pick<UnfoldResult, "title" | "warnings">,
+  comment: string,
+  tables: readonly HepTable[],
+): SubmissionFile[] {
+  const alarm = alarmOf(result.warnings);
+  const title = result.title ? [`${result.title}.`] : [];
   const entries = tables.map(({ name, description, file }) => ({
     name,
     description: [...alarm, ...title, description].join(" "),

@@ -3,7 +3,7 @@ import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import { assumptionsPhrase } from "./phrases.js";
 import { alarmOf, gistOf, labelled, milderAmong } from "./severities.js";
-import { type Column, splitColumns } from "./table.js";
+import { type Column, splitColumns, type Table } from "./table.js";
 import { mainTable } from "./tables.js";
 import { foldedToFit, lineLengthOf } from "./text.js";
 import { runsOf, SYMBOLS } from "./tlatex.js";
@@ -35,7 +35,19 @@ const [LINE, SMALL_LINE] = [65, 80];
 /** The main table as a float for \input. It needs no package. */
 export function resultLatex(result: Result): string {
   const table = mainTable(result);
-  const { caption, notes, sliceStarts = [] } = table;
+  const { caption, notes } = table;
+  const sentences = [
+    ...(result.title ? [result.title] : []),
+    caption,
+    `Assumed: ${assumptionsPhrase(result)}`,
+    ...notes.map((note) => note.replace(/^./, (letter) => letter.toUpperCase())),
+  ];
+  return tableLatex(table, sentences, result.warnings);
+}
+
+/** `sentences` are its caption. */
+export function tableLatex(table: Table, sentences: string[], warnings: Result["warnings"]): string {
+  const { caption, sliceStarts = [] } = table;
   const [names, others] = splitColumns(table);
   // A row starts with a group, or a bracket or a star in its label would be read as part of the last \\.
   const row = ([name, ...cells]: string[]): string => `    ${[`{${name}}`, ...cells].join(" & ")} \\\\`;
@@ -43,19 +55,13 @@ export function resultLatex(result: Result): string {
     [0, 1]
       .map((line) => columns.map(({ heading }) => text(heading[line])))
       .filter((line) => line.some(Boolean));
-  const sentences = [
-    ...(result.title ? [result.title] : []),
-    caption,
-    `Assumed: ${assumptionsPhrase(result)}`,
-    ...notes.map((note) => note.replace(/^./, (letter) => letter.toUpperCase())),
-  ];
   const float = ([columns, rows]: [Column[], number[]], page: number): string[] => [
     "\\begin{table}",
     "  \\centering",
     ...(page > 0 ? ["  \\addtocounter{table}{-1}"] : []),
     `  \\caption{${(page > 0 ? [caption, "Continued"] : sentences).map(text).join(". ")}.}`,
     "  \\smallskip",
-    ...alarmBox(alarmOf(result.warnings)),
+    ...alarmBox(alarmOf(warnings)),
     "  \\renewcommand{\\arraystretch}{1.2}",
     ...(lineLengthOf(columns) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
     `  \\begin{tabular}{${"l".repeat(names.length)}${"r".repeat(columns.length - names.length)}}`,
@@ -68,14 +74,14 @@ export function resultLatex(result: Result): string {
     ]),
     "    \\hline",
     "  \\end{tabular}",
-    ...milderAmong(result.warnings).map(
+    ...milderAmong(warnings).map(
       (warning) =>
         `  \\par\\smallskip\\parbox{\\linewidth}{\\footnotesize ${text(labelled(gistOf(warning)))}}`,
     ),
     "\\end{table}\n",
   ];
   return [
-    ...result.warnings.map(({ severity, message }) => `% Warning (${severity}): ${printable(message)}`),
+    ...warnings.map(({ severity, message }) => `% Warning (${severity}): ${printable(message)}`),
     ...cross(foldedToFit(names, others, SMALL_LINE), pagesOf(names[0].cells.length, sliceStarts)).flatMap(
       float,
     ),

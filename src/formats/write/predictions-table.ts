@@ -78,12 +78,12 @@ function summaryRows(predictions: readonly PredictionResult[]): Row[] {
   return rows.filter(([, cell]) => predictions.some((one) => cell(one) !== NONE));
 }
 
-function chiSquareCell(test?: Pick<PredictionResult, "chi2" | "degrees">): string {
+export function chiSquareCell(test?: Pick<PredictionResult, "chi2" | "degrees">): string {
   if (!test || test.chi2 === null) return NONE;
   return `${test.chi2 < 1e6 ? test.chi2.toFixed(1) : test.chi2.toExponential(1)} / ${test.degrees}`;
 }
 
-function pValueCell(pValue?: number | null): string {
+export function pValueCell(pValue?: number | null): string {
   if (typeof pValue !== "number") return NONE;
   return pValue < 1e-6 ? "< 1e-6" : brief(pValue, 2);
 }

@@ -15,9 +15,8 @@ export function resultText(result: Result, { diagnostics = false } = {}): string
   const isUnfolding = result.format === "widebin-result";
   const details = isUnfolding && diagnostics ? [sourcesTable(result), diagnosticsTable(result)] : [];
   const tables = [mainTable(result), isUnfolding && predictionsTable(result), ...details];
-  const invalid = invalidAmong(result.warnings).map(({ message }) => wrapped("  - ", message));
   const blocks = [
-    ...(invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : []),
+    ...invalidBlocks(result.warnings),
     ...(result.title ? [printable(result.title)] : []),
     summaryOf(result)
       .map(([topic, text]) => wrapped(printable(topic).padEnd(12), text))
@@ -25,6 +24,12 @@ export function resultText(result: Result, { diagnostics = false } = {}): string
     ...tables.flatMap((table) => (table ? tableText(table) : [])),
   ];
   return `${blocks.join("\n\n")}\n`;
+}
+
+/** A paragraph of the invalid warnings, where there are any. */
+export function invalidBlocks(warnings: Result["warnings"]): string[] {
+  const invalid = invalidAmong(warnings).map(({ message }) => wrapped("  - ", message));
+  return invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : [];
 }
 
 /** Text after a lead, with its further lines indented as far. */

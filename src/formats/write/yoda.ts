@@ -24,18 +24,19 @@ interface Estimates {
 }
 
 /** Reference data for Rivet: an Estimate1D for each method, in version 3 of the text format. */
-export function resultYoda(result: Result): string {
+export function resultYoda(result: Result, table = 1): string {
   if (result.format === "widebin-coverage")
     throw new InputError("A coverage study has no measurement for YODA. Write the result of widebin unfold.");
   const methods = intervalMethodsOf(result);
   if (methods.length === 0)
     throw new InputError("minimax gives no intervals for YODA. Add a method that does, such as po.");
-  return methods.map(([name, method], k) => blockOf(result, name, method, k + 1)).join("\n");
+  return methods.map(([name, method], k) => blockOf(result, name, method, [table, k + 1])).join("\n");
 }
 
-function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult, number: number): string {
+function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult, numbers: number[]): string {
   const { bins, title, variable, unit, quantity, warnings } = result;
-  const path = `/REF/WIDEBIN/d01-x01-y${String(number).padStart(2, "0")}`;
+  const [table, column] = numbers.map((number) => String(number).padStart(2, "0"));
+  const path = `/REF/WIDEBIN/d${table}-x01-y${column}`;
   const { labels, rows, meaning } = estimatesOf(result, method);
   const isLine =
     !needsRanges(result) &&
@@ -82,7 +83,8 @@ function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult
 }
 
 function estimatesOf(result: UnfoldResult, method: IntervalsResult): Estimates {
-  if (!isBiasAware(method))
+  // The errors of a ratio do not give its lopsided interval.
+  if (!isBiasAware(method) || result.derived?.isRatio)
     return {
       labels: [`total, ${levelPercent(result.level)} CL`],
       meaning: `to the ends of the ${levelPhrase(result)}; not standard deviations`,

@@ -51,6 +51,8 @@ export function layoutOf(result: Result, options: FigureOptions = {}): BinLayout
 
 function binAxis(result: Result, options: FigureOptions): Omit<BinLayout, "slot"> {
   const { bins } = result;
+  const spectra = bins.flatMap((bin) => ("spectrum" in bin && bin.spectrum) || []);
+  if (spectra.length > 0) return { axis: spectraAxis(spectra), edges: flatEdges(bins.length) };
   if (needsRanges(result)) return { axis: flattenedAxis(result), edges: flatEdges(bins.length) };
   if (bins.some(({ low, high }) => low === undefined || high === undefined))
     return {
@@ -73,6 +75,17 @@ function binAxis(result: Result, options: FigureOptions): Omit<BinLayout, "slot"
   }
   const spanned = options.edges ?? edges;
   return { axis: axisOver(spanned, label), edges: drawnEdges(edges, spanned) };
+}
+
+/** The bins of several spectra side by side. `names` has the spectrum of each. */
+export function spectraAxis(names: readonly string[]): Axis {
+  const spectra = [...new Set(names)];
+  return {
+    label: "Bins of each spectrum",
+    domain: [-0.5, names.length - 0.5],
+    ticks: spectra.map((label) => ({ value: (names.indexOf(label) + names.lastIndexOf(label)) / 2, label })),
+    dividers: spectra.slice(1).map((name) => ({ value: names.indexOf(name) - 0.5, isMajor: true })),
+  };
 }
 
 /** An infinite edge is put where it is on an axis over `spanned`: its bin is as wide as the next. */

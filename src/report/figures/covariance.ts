@@ -1,6 +1,7 @@
 import { range } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
+import { correlationsOf } from "../../formats/write/budget.js";
 import { intervalMethodsOf } from "../../formats/write/phrases.js";
 import type { Axis } from "../plot/axis.js";
 import type { Figure } from "../plot/figure.js";
@@ -49,12 +50,6 @@ export function covarianceFigure(result: UnfoldResult, options: FigureOptions = 
     ]),
     panels,
   };
-}
-
-/** NaN where a variance is zero or infinite. */
-function correlationsOf(covariance: number[][]): number[][] {
-  const errors = covariance.map((row, k) => (row[k] > 0 && row[k] < Infinity ? Math.sqrt(row[k]) : NaN));
-  return covariance.map((row, i) => row.map((value, j) => value / (errors[i] * errors[j])));
 }
 
 /** Every bin gets the same room, whatever its width. */

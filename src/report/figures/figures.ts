@@ -51,6 +51,11 @@ export function figureOf(result: Result, name?: FigureName, options: FigureOptio
 function annotatedFigureOf(result: Result, name: FigureName | undefined, options: FigureOptions): Figure {
   if (result.format === "widebin-coverage")
     return chosen(OF_STUDY, name ?? "coverage", "A coverage study")(result, options);
+  if (result.derived) {
+    const { spectrum, covariance } = OF_UNFOLDING;
+    const makers = { spectrum, covariance, "relative-width": relativeWidthFigure };
+    return chosen(makers, name ?? "spectrum", "A derived spectrum")(result, options);
+  }
   const main = intervalMethodsOf(result).length > 0 ? "spectrum" : "widths";
   return chosen(OF_UNFOLDING, name ?? main, "An unfolding")(result, options);
 }

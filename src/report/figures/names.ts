@@ -14,4 +14,5 @@ export const COVERAGE_FIGURES = ["coverage", "widths"] as const;
 
 export type UnfoldFigureName = (typeof UNFOLD_FIGURES)[number];
 export type CoverageFigureName = (typeof COVERAGE_FIGURES)[number];
-export type FigureName = UnfoldFigureName | CoverageFigureName;
+/** Only measurements together have `derived`. */
+export type FigureName = UnfoldFigureName | CoverageFigureName | "derived";

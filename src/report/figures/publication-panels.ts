@@ -102,7 +102,8 @@ export function publicationPanels(
       x,
       y: {
         ...densityAxis(densities, log),
-        label: whole.figure?.yLabel ?? quantityFormula(measured),
+        label:
+          whole.figure?.yLabel ?? (whole.derived?.isRatio ? whole.derived.name : quantityFormula(measured)),
       },
       marks: [...densities.marks, ...remarksOn(result, edges)],
     },

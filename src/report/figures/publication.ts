@@ -33,7 +33,12 @@ export function publicationFigure(typed: UnfoldResult, options: FigureOptions): 
       { ...pair.ratio, height: HEIGHTS.ratio },
     ];
     const withLegend = withLegendInside(main, labels, skyline, [WIDTH - MARGINS, HEIGHTS.main]);
-    return { ...frame, width: WIDTH, panels: [withLegend ?? main, ratio], legend: withLegend ? [] : labels };
+    return {
+      ...frame,
+      width: WIDTH,
+      panels: [withLegend ?? main, ...(result.derived?.isRatio ? [] : [ratio])],
+      legend: withLegend ? [] : labels,
+    };
   }
   const drawn = drawAll(options.log ?? unforced.some(({ main }) => main.y.log));
   const columns = columnsFor(slices, options);

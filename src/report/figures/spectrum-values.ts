@@ -53,9 +53,9 @@ export function simulationLabel(result: UnfoldResult): string {
 }
 
 /** What turns each bin's content into a density. NaN leaves a bin out of every mark. */
-export function divisorsOf({ bins, quantity }: UnfoldResult, edges: number[]): number[] {
+export function divisorsOf({ bins, quantity, derived }: UnfoldResult, edges: number[]): number[] {
   return pairs(edges).map(([low, high], k) =>
-    bins[k].unsimulated ? NaN : quantity.density ? 1 : high - low,
+    bins[k].unsimulated ? NaN : quantity.density || derived?.isRatio ? 1 : high - low,
   );
 }
 

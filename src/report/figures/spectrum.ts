@@ -34,7 +34,10 @@ export interface SpectrumPanels {
 /** The intervals as a density, with the simulation and the predictions, over their ratio to it. */
 export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
   const { panels, notes } = spectrumPanels(result, options);
-  return { ...framing(result, options, levelPhrase(result), [notes.length > 0 && notes.join(" ")]), panels };
+  return {
+    ...framing(result, options, levelPhrase(result), [notes.length > 0 && notes.join(" ")]),
+    panels: result.derived?.isRatio ? [panels[0]] : panels,
+  };
 }
 
 export function spectrumPanels(result: UnfoldResult, options: FigureOptions): SpectrumPanels {
@@ -53,7 +56,8 @@ export function spectrumPanels(result: UnfoldResult, options: FigureOptions): Sp
     isUnbounded && "A full arrow marks an interval without an end.",
     (runsOff(densities, y) || runsOff(ratios, ratio)) &&
       "An open arrow marks an end or a curve that is off the axis.",
-    bins.some(({ low = 0, high = 0 }) => high - low === Infinity) &&
+    !result.derived?.isRatio &&
+      bins.some(({ low = 0, high = 0 }) => high - low === Infinity) &&
       "An open bin is drawn with a finite width, and its content is divided by that.",
     bins.some(({ unsimulated }) => unsimulated) && `Empty: ${UNSIMULATED_MEANING}.`,
   ].filter((note) => note !== false);
@@ -84,6 +88,7 @@ export function spectrumPanels(result: UnfoldResult, options: FigureOptions): Sp
 export function spectrumName(result: UnfoldResult, isDivided: boolean): string {
   const quantity = { ...result.quantity, density: isDivided || result.quantity.density };
   if (result.figure?.yLabel !== undefined) return result.figure.yLabel;
+  if (result.derived?.isRatio) return result.derived.name;
   if (quantity.luminosityUnit) return quantityFormula({ ...result, quantity });
   if (!isDivided) return quantityName(result);
   const unit = result.unit ?? (result.variable ? `unit of ${result.variable}` : "unit");

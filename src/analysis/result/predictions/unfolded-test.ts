@@ -25,9 +25,32 @@ export function unfoldedTest(
   noise: readonly SpreadingNoise[],
   flowTotals?: number[],
 ): (ChiSquareTest & { testedWith: "bias-aware" | "ls" }) | undefined {
+  for (const testedWith of ["bias-aware", "ls"] as const) {
+    const expected = expectationOf(result, testedWith, events, noise, flowTotals);
+    const test = expected && residualTest(result.methods[testedWith]!.intervals, expected);
+    if (test) return { ...test, testedWith };
+  }
+  return undefined;
+}
+
+/** What a method's estimates would be if a prediction were true. The means may take any share of each of `changes`. */
+export interface Expectation {
+  means: number[];
+  covariance: number[][];
+  changes: number[][];
+}
+
+export function expectationOf(
+  result: Unfolded,
+  method: "bias-aware" | "ls",
+  events: Float64Array,
+  noise: readonly SpreadingNoise[],
+  flowTotals?: number[],
+): Expectation | undefined {
   const { fine, methods } = result;
   const [biasAware, ls] = [methods["bias-aware"], methods.ls];
-  if (biasAware && fine) {
+  if (method === "bias-aware") {
+    if (!biasAware || !fine) return undefined;
     const spectrum = continuationOf(result)(events);
     const sliceOf = ownersOf(slicesOf(result), result.bins.length);
     const wholes = result.bins.map((_, k) => fine.sliceKernels?.[sliceOf[k]] ?? fine.totalKernel);
@@ -47,29 +70,37 @@ export function unfoldedTest(
     const covariance = sizedAt(means, fine.kernelCovariance ?? biasAware.covariance, result).map((row, k) =>
       row.map((entry, l) => entry + dot(moves[k], moves[l])),
     );
-    const test = residualTest(
-      biasAware.intervals,
-      means,
-      covariance,
-      flowChanges(fine, spectrum, flowTotals).map(meansOf),
-    );
-    if (test) return { ...test, testedWith: "bias-aware" };
+    return { means, covariance, changes: flowChanges(fine, spectrum, flowTotals).map(meansOf) };
   }
   if (!ls?.covariance?.every((row, k) => Number.isFinite(row[k]))) return undefined;
-  const values = valuesOf(result, events);
-  const test = residualTest(
-    ls.intervals,
-    values,
-    biasAware ? ls.covariance : sizedAt(values, ls.covariance, result),
+  const means = valuesOf(result, events);
+  return {
+    means,
+    covariance: biasAware ? ls.covariance : sizedAt(means, ls.covariance, result),
+    changes: [],
+  };
+}
+
+/** What takes each bin's multiplicative errors from the fit to these means. */
+export function sizeFactors(means: readonly number[], { fine }: Frame): number[] {
+  const sizes = fine?.multiplicative?.sizedAt ?? [];
+  return means.map((mean, k) => (mean > 0 && sizes[k] > 0 ? mean / sizes[k] : 1));
+}
+
+/** A whitened residual, less the share of each whitened change that lessens it most. */
+export function afterChanges(residual: Float64Array, changes: readonly Float64Array[]): Float64Array {
+  return changes.reduce(
+    (left, change) =>
+      plus(left, change, -Math.min(Math.max(dot(left, change) / dot(change, change) || 0, 0), 1)),
+    residual,
   );
-  return test && { ...test, testedWith: "ls" };
 }
 
 /** An error in proportion to the signal is smaller where the data fell low, which would favour low predictions. */
-function sizedAt(means: readonly number[], covariance: number[][], { fine }: Frame): number[][] {
-  const part = fine?.multiplicative;
+function sizedAt(means: readonly number[], covariance: number[][], frame: Frame): number[][] {
+  const part = frame.fine?.multiplicative;
   if (!part) return covariance;
-  const factors = means.map((mean, k) => (mean > 0 && part.sizedAt[k] > 0 ? mean / part.sizedAt[k] : 1));
+  const factors = sizeFactors(means, frame);
   return covariance.map((row, k) =>
     row.map((entry, l) => entry + part.covariance[k][l] * (factors[k] * factors[l] - 1)),
   );
@@ -88,12 +119,10 @@ function flowChanges(fine: FineBins, spectrum: Float64Array, given?: number[]): 
   });
 }
 
-/** The degrees are the rank of the covariance, which for fractions is one less in each slice. The means may take any share of each of `changes`. */
+/** The degrees are the rank of the covariance, which for fractions is one less in each slice. */
 function residualTest(
   intervals: readonly Interval[],
-  means: readonly number[],
-  covariance: number[][],
-  changes: readonly number[][] = [],
+  { means, covariance, changes }: Expectation,
 ): ChiSquareTest | undefined {
   const errors = covariance.map((row, k) => Math.sqrt(row[k]));
   const used = Array.from(intervals.keys()).filter(
@@ -108,12 +137,9 @@ function residualTest(
     const pulls = Float64Array.from(used, (k) => difference(k) / errors[k]);
     return Float64Array.from(directions, (i) => dot(vectors.column(i), pulls) / Math.sqrt(values[i]));
   };
-  const residual = changes
-    .map((change) => whitened((k) => change[k]))
-    .reduce(
-      (left, change) =>
-        plus(left, change, -Math.min(Math.max(dot(left, change) / dot(change, change) || 0, 0), 1)),
-      whitened((k) => intervals[k].estimate! - means[k]),
-    );
+  const residual = afterChanges(
+    whitened((k) => intervals[k].estimate! - means[k]),
+    changes.map((change) => whitened((k) => change[k])),
+  );
   return testOf(dot(residual, residual), directions.length);
 }

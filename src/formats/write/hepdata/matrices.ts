@@ -114,7 +114,7 @@ function totalKernelTables(result: UnfoldResult, fine: FineBins): HepTable[] {
 }
 
 /** HEPData lists a matrix cell by cell. The column runs fastest. */
-function crossed(rows: Variable[], columns: Variable[]): Variable[] {
+export function crossed(rows: Variable[], columns: Variable[]): Variable[] {
   return [
     ...rows.map((row) => ({
       ...row,
