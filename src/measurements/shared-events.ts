@@ -25,6 +25,12 @@ export function knowsSharedEvents(one: Measurement, other: Measurement): boolean
   return pairsOfSamples(one, other).some(([own, its]) => own.role === "data" && areTied(own, its));
 }
 
+export function sharesSimulation(one: Measurement, other: Measurement): boolean {
+  return pairsOfSamples(one, other).some(
+    ([own, its]) => own.role === "simulation" && its.role === own.role && areTied(own, its),
+  );
+}
+
 /** Undefined where the two share no events that were read with `from`. */
 export function eventCovariance(one: Estimates, other: Estimates): EventCovariance | undefined {
   if (!pairsOfSamples(one, other).some(([own, its]) => areTied(own, its))) return undefined;

@@ -11,6 +11,7 @@ import { Allowances } from "./allowances.js";
 import { dataNoise, exceedsPoisson, splitAtPoisson, withDataPairs } from "./data-noise.js";
 import { designTerms, expectedDataNoise } from "./design-covariance.js";
 import { DesignGrid } from "./design-grid.js";
+import { replicaNoise } from "./replica-noise.js";
 import { sizingOf } from "./sizing.js";
 
 /** A data set under an analysis, with the spectrum at which its uncertainties were sized. */
@@ -73,9 +74,9 @@ export class Observer {
     const { background, scale, toData } = dataSizeOf(problem, counts, weights);
     const means = lazy(() => sizingOf(problem).poissonFit.means(y, background));
     const own = dataNoise(given, counts, weights, means);
-    // Only the error has the pairs. They fluctuate, so nothing that chooses weights may see them.
+    // Only the error has the pairs. They fluctuate, so nothing that chooses weights may see them. Replicas hold them too.
     const withPairs = (terms: NoiseTerms): NoiseTerms =>
-      given ? terms : withDataPairs(terms, counts, weights);
+      given || counts.replicas ? replicaNoise(counts, terms) : withDataPairs(terms, counts, weights);
     const smooth = lazy(() =>
       sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData, weights),
     );

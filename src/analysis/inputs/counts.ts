@@ -11,6 +11,8 @@ export interface Counts {
   squaredWeights?: Float64Array;
   /** Where events have several entries. */
   pairs?: Pairs;
+  /** Each bootstrap replica less their mean, over √(N − 1). */
+  replicas?: Float64Array[];
 }
 
 export function countsOf({ values, variances }: Binned): Counts {

@@ -50,8 +50,8 @@ export interface EventsRead {
   filled?: { sums: object; sampleMark: number };
   /** Lists with one number come from the same tables. */
   tables?: number;
-  /** Lists with one number also have those tables in the same order, and so number their events alike. */
-  numbering?: number;
+  /** Equal for lists that also have those tables in the same order, and so number their events alike. */
+  numbering?: string;
   /** How many tables `from` names. They come first among the files of the list's origin. */
   tableCount?: number;
   /** The sums over its events and those of other measurements that have the same tables. */

@@ -106,7 +106,7 @@ function describeNoise({ inputs, nuisances }: Problem, notes: Notes): void {
     notes.read("Noise", "that of counted events, with the variance from a fit to the data");
   else notes.read("Noise", "Poisson, with the variance from a fit to the data");
   const paired = [
-    ...(counts?.pairs && !noise ? ["the data"] : []),
+    ...(counts?.pairs && !noise && !counts.replicas ? ["the data"] : []),
     ...(settings.simulationNoise === false
       ? []
       : [{ ...migration, name: "the simulation" }, ...backgrounds].flatMap(({ pairs, name }) =>
