@@ -49,9 +49,10 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
         elif key == "derived" and isinstance(value, Mapping):
             result[key] = [{"name": str(name), "value": formula} for name, formula in value.items()]
         elif key in UNNAMED:
-            # Backgrounds of one name are shared among measurements, so none is made up for them.
+            # Backgrounds of one name are one nuisance: a channel's are named after it, and a measurement's get no name.
             is_shared = key == "backgrounds" and (where.startswith("measurements.") or "measurements" in keys)
-            result[key] = converted(call, entries(value, None if is_shared else UNNAMED[key]), key, inner)
+            suffix = f" of {keys.get('name')}" if where.startswith("channels[") else ""
+            result[key] = converted(call, entries(value, None if is_shared else UNNAMED[key], suffix), key, inner)
         else:
             # The truth of a study is a histogram, and that of events is by axis.
             role = "" if key == "truth" and re.fullmatch(r"(measurements\.[^.]+)?", where) else key
@@ -144,7 +145,7 @@ def tables(call: Call, value: Any, where: str) -> Any:
     return f"<{where}>"
 
 
-def entries(value: Any, noun: str | None) -> list[Any]:
+def entries(value: Any, noun: str | None, suffix: str = "") -> list[Any]:
     """A list of {name, source, …}, also from bare sources or from a dictionary of them by name."""
     if isinstance(value, Mapping) and {"source", "sum", "values"}.isdisjoint(value):
         return [{**as_entry(source), "name": str(name)} for name, source in value.items()]
@@ -152,7 +153,7 @@ def entries(value: Any, noun: str | None) -> list[Any]:
     listed = [as_entry(one) for one in ([value] if is_one else value)]
     for number, entry in enumerate(listed, 1):
         if noun and not isinstance(entry["source"], (str, os.PathLike)):
-            entry.setdefault("name", f"{noun} {number}")
+            entry.setdefault("name", f"{noun} {number}{suffix}")
     return listed
 
 

@@ -1,3 +1,4 @@
+import type { SlotMap } from "../analysis/inputs/channels/stacked-pairs.js";
 import { pairAt } from "../analysis/inputs/pairs.js";
 import { streamedTargets } from "../analysis/inputs/sample-pairs.js";
 import { carriesSimulationNoise } from "../analysis/inputs/types.js";
@@ -64,15 +65,19 @@ export function sharedCovariance(
   );
 }
 
-function sampleEffects(estimates: Estimates, { key, role, lists }: Sample): SampleEffects | undefined {
+function sampleEffects(
+  estimates: Estimates,
+  { key, channel, role, lists }: Sample,
+): SampleEffects | undefined {
   const { analysis, observation, weights, linearised } = estimates;
-  const { inputs, folding, model } = analysis;
+  const { inputs = analysis.inputs, from = 0 } = analysis.inputs.channels?.[channel] ?? {};
   const place = lists.main.read!.shared as SharedPlace;
   const targets = streamedTargets(key, place, inputs.axes);
   const inSlots = (x: Float64Array): Float64Array => tabulate(targets.length, (s) => x[targets[s]] ?? 0);
+  const ownWeights = weights.map((u) => inSlots(u.subarray(from)));
   if (role === "data") {
     // The variance that is stated for a bin is a fit's, and its entries are scaled to that.
-    const errors = inSlots(observation.data.affine!().statistical.errors());
+    const errors = inSlots(observation.data.affine!().statistical.errors().subarray(from));
     const scales = errors.map((error, s) => {
       const seen = pairAt(place.sums, place.offset + s, place.offset + s);
       const isAlone = targets.indexOf(targets[s]) === targets.lastIndexOf(targets[s]);
@@ -80,23 +85,34 @@ function sampleEffects(estimates: Estimates, { key, role, lists }: Sample): Samp
     });
     return withProducts(
       place,
-      weights.map((u) => times(inSlots(u), scales)),
+      ownWeights.map((u) => times(u, scales)),
     );
   }
   if (role !== "simulation") {
     if (inputs.settings.simulationNoise === false) return undefined;
     const { scale = 1 } = inputs.settings.backgrounds![role];
+    const { size } = analysis.inputs.backgrounds.find(({ name }) => name === inputs.backgrounds[role].name)!;
     return withProducts(
       place,
-      weights.map((u) => scaled(inSlots(u), scale)),
+      ownWeights.map((u) => scaled(u, scale * (size?.factor ?? 1))),
     );
   }
   if (!carriesSimulationNoise(inputs)) return undefined;
-  const effectOf = new SimulationNoise(folding).ofEntries(observation.smooth());
+  const effectOf = new SimulationNoise(analysis.folding).ofEntries(observation.smooth());
+  const map = analysis.inputs.migration.parts?.find((part) => part.from === from)!.slots();
+  const effects = weights.map((u, k) =>
+    effectOf(u, analysis.model.bend?.isNoisy ? linearised[k]?.h : undefined),
+  );
   return withProducts(
     place,
-    weights.map((u, k) => inSlots(effectOf(u, model.bend?.isNoisy ? linearised[k]?.h : undefined))),
+    effects.map((x) => inSlots(map ? inChannel(x, map) : x)),
   );
+}
+
+/** Generated events that two channels have count in the first. */
+function inChannel(effects: Float64Array, { targets, factors, generated, repeats }: SlotMap): Float64Array {
+  const own = factors.map((factor, s) => factor * effects[targets[s]]);
+  return repeats ? own.fill(0, ...generated) : own;
 }
 
 function withProducts(place: SharedPlace, effects: Float64Array[]): SampleEffects {

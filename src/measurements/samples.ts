@@ -6,11 +6,14 @@ import {
 } from "../analysis/inputs/sample-pairs.js";
 import type { SampleLists } from "../analysis/inputs/sample-slots.js";
 import { sampleMark } from "../analysis/inputs/sums.js";
-import type { Variation } from "../analysis/options/types.js";
+import { channelsOf } from "../analysis/options/channels.js";
+import type { CoverageOptions, Variation } from "../analysis/options/types.js";
 
 /** Events of a measurement that were read from tables, and that another may have read too. */
 export interface Sample {
   key: string;
+  /** Its place among the channels, or 0. */
+  channel: number;
   /** A background has its place in their list. */
   role: "data" | "simulation" | number;
   lists: SampleLists;
@@ -24,7 +27,21 @@ export interface SharedPlace extends StreamedPairs {
 }
 
 export function samplesOf(options: object): Sample[] {
-  const given = options as Variation;
+  return keysOfChannels(options).flatMap((keys, channel) =>
+    samplesIn(keys).map((sample) => ({
+      ...sample,
+      channel,
+      key: keys === options ? sample.key : `channels[${channel}].${sample.key}`,
+    })),
+  );
+}
+
+/** An analysis without channels is its own. */
+export function keysOfChannels(options: object): Variation[] {
+  return (options as CoverageOptions).channels ? channelsOf(options).map(({ keys }) => keys) : [options];
+}
+
+function samplesIn(given: Variation): Omit<Sample, "channel">[] {
   const samples = [
     { key: "data", role: "data" as const, lists: listSample(given.data) },
     { key: "events", role: "simulation" as const, lists: simulationSample(given) },
@@ -34,7 +51,7 @@ export function samplesOf(options: object): Sample[] {
       lists: listSample(source),
     })),
   ];
-  return samples.filter((sample): sample is Sample => sample.lists?.main.read !== undefined);
+  return samples.flatMap(({ lists, ...sample }) => (lists?.main.read ? { ...sample, lists } : []));
 }
 
 /** Changes with the lists, whose sums would not. */

@@ -6,7 +6,7 @@ import type { Notes } from "../notes.js";
 import { listed } from "../wording.js";
 import type { Estimates, Measurement } from "./estimates.js";
 import { effectsOf, sharedCovariance } from "./event-effects.js";
-import { markOf, type Sample, type SharedPlace, samplesOf } from "./samples.js";
+import { keysOfChannels, markOf, type Sample, type SharedPlace, samplesOf } from "./samples.js";
 
 /** The covariance of two measurements' estimates: a row for each bin of the first, over the bins of the second. */
 export interface EventCovariance {
@@ -22,7 +22,11 @@ const areTied = (one: Sample, other: Sample): boolean =>
 
 /** Whether the data of the two are the same tables. Other tables may hold the same events, or none of them. */
 export function knowsSharedEvents(one: Measurement, other: Measurement): boolean {
-  return pairsOfSamples(one, other).some(([own, its]) => own.role === "data" && areTied(own, its));
+  const tied = pairsOfSamples(one, other).filter(([own, its]) => own.role === "data" && areTied(own, its));
+  // No event is in two channels, so it is enough that all of one measurement's are among the other's.
+  return [one, other].some(
+    ({ options }, k) => new Set(tied.map((pair) => pair[k].channel)).size === keysOfChannels(options).length,
+  );
 }
 
 export function sharesSimulation(one: Measurement, other: Measurement): boolean {
@@ -43,13 +47,13 @@ export function describeSharedSamples(all: readonly Measurement[], notes: Notes)
   const groups = new Map<object, Set<string>>();
   for (const { name, options, analysis } of all)
     for (const sample of samplesOf(options)) {
-      const { inputs } = analysis;
+      const { inputs } = analysis.inputs.channels?.[sample.channel] ?? analysis;
       const sums = placeOf(sample)?.sums;
       if (!sums || sample.role === "data" || inputs.settings.simulationNoise === false) continue;
       groups.set(sums, (groups.get(sums) ?? new Set<string>()).add(name));
       if (sample.role !== "simulation" || !carriesSimulationNoise(inputs)) continue;
       for (const key of ["generated", "reconstructed"] as const)
-        if (options[key] && !sample.lists[key])
+        if (inputs.settings[key] && !sample.lists[key])
           notes.warn(
             "independent-entries",
             `${name} shares its simulated events, but those that only its ${key} holds are taken as its own, so the correlations may be too small. ` +
@@ -70,7 +74,7 @@ function pairsOfSamples(one: Measurement, other: Measurement): [Sample, Sample][
   for (const [own, its] of pairs)
     if (!areTied(own, its) && [...tablesOf(own)].some((table) => tablesOf(its).has(table)))
       throw new InputError(
-        `measurements.${one.name}.${own.key} and measurements.${other.name}.${its.key} hold the same events, but were read apart. Read them together, with loadMeasurements.`,
+        `measurements.${one.name}.${own.key} and measurements.${other.name}.${its.key} hold the same events, but were read apart. Read them together, from one file of measurements.`,
       );
   return pairs;
 }
@@ -80,7 +84,7 @@ const checkedSamples = memoised((options: object): Sample[] => {
   const changed = samples.find((sample) => placeOf(sample) && placeOf(sample)!.mark !== markOf(sample.lists));
   if (changed)
     throw new InputError(
-      `${changed.key} was changed after its events were matched with another measurement's. Make the change in the file, or in the overrides of loadMeasurements.`,
+      `${changed.key} was changed after its events were matched with another measurement's. Make the change in the file, or in the overrides of loadAnalysis.`,
     );
   return samples;
 });

@@ -5,8 +5,8 @@ import { describe, expect, it } from "vitest";
 import { checkedKeys } from "../../src/formats/analysis-file/keys.js";
 import { resolveKeys } from "../../src/formats/analysis-file/resolve.js";
 import { shareEvents } from "../../src/formats/events/sharing.js";
-import { unfoldMeasurements } from "../../src/index.js";
-import { loadMeasurements } from "../../src/node/index.js";
+import { unfold } from "../../src/index.js";
+import { loadAnalysis } from "../../src/node/index.js";
 import { chiSquare, JETS, JOINT_SETUPS } from "../coverage/dijet-setups.js";
 import { dijets } from "../nature/dijets.js";
 import { randomStream } from "../nature/random.js";
@@ -29,7 +29,7 @@ async function load(analyses, { own = tables, allowance, batch, isTogether = tru
   if (isTogether) await shareEvents(measurements);
   return { measurements };
 }
-const run = async (...given) => unfoldMeasurements(await load(...given));
+const run = async (...given) => unfold(await load(...given));
 const binOf = (x, width, bins) => (x >= 0 && x < width * bins ? Math.floor(x / width) : -1);
 const cross = (matrix) => matrix.slice(0, 3).flatMap((row) => row.slice(3));
 function expectNear(found, expected, tolerance) {
@@ -99,6 +99,32 @@ describe("measurements of the same tables", () => {
     },
   );
 
+  it("are all but one where they are the same channels, with a control region", async () => {
+    const { events, data, ...common } = JETS;
+    const top = (selection) => [
+      { name: "top", source: { from: "other", values: "reco", selection }, scale: 0.5, uncertainty: "free" },
+    ];
+    const channels = ["sim", "tilted"].map((from, c) => ({
+      name: from,
+      luminosity: c + 1,
+      events: { ...events, from },
+      data: { ...data, selection: `Entry$ % 3 ${c === 0 ? "==" : "!="} 0` },
+      backgrounds: top(`Entry$ % 4 == ${c}`),
+    }));
+    const control = { data: { from: "other", values: "reco" }, backgrounds: top("Entry$ % 4 > 1") };
+    const keys = {
+      ...common,
+      ratioBend: 0.1,
+      channels: [...channels, { name: "control", recoEdges: [0, 1, 3], recoBins: 2, ...control }],
+    };
+    const { covariance, statisticalCovariance } = await run({ one: keys, other: keys });
+    for (const k of [0, 1, 2]) {
+      const beyond = (l) => covariance[k][l] - statisticalCovariance[k][l];
+      expect(statisticalCovariance[k][k + 3] / statisticalCovariance[k][k]).toBeCloseTo(1, 1);
+      expect(beyond(k + 3) / beyond(k)).toBeCloseTo(1, 1);
+    }
+  });
+
   it("give the same held and streamed", async () => {
     const large = dijets(randomStream(4), 45_000);
     const own = { data: large, sim: large };
@@ -129,7 +155,7 @@ describe("measurements of the same tables", () => {
       "sim.csv": csv(tables.sim),
       "a.json": JSON.stringify({ measurements }),
     });
-    const { covariance } = unfoldMeasurements(await loadMeasurements(join(folder, "a.json")));
+    const { covariance } = unfold(await loadAnalysis(join(folder, "a.json")));
     rmSync(folder, { recursive: true });
     expect(covariance[0][3] / Math.sqrt(covariance[0][0] * covariance[3][3])).toBeCloseTo(Math.SQRT1_2, 1);
   });
@@ -145,19 +171,17 @@ describe("events that cannot be matched are refused", () => {
 
   it("where the data are other tables, unless they are independent", async () => {
     const options = await load({ jets: JETS, means: from(MEANS, "tilted") });
-    expect(() => unfoldMeasurements(options)).toThrow(/independent: true/);
-    const result = unfoldMeasurements({ ...options, independent: true });
+    expect(() => unfold(options)).toThrow(/independent: true/);
+    const result = unfold({ ...options, independent: true });
     expect(cross(result.statisticalCovariance)).toEqual(Array(9).fill(0));
     expect(result.covariance[0][3]).toBeGreaterThan(0);
   });
 
   it("where they were read apart, or changed afterwards", async () => {
     const apart = await load(JOINT_SETUPS.joint.analyses, { isTogether: false });
-    expect(() => unfoldMeasurements({ ...apart, independent: true })).toThrow(/read apart/);
+    expect(() => unfold({ ...apart, independent: true })).toThrow(/read apart/);
     const { jets, means } = (await load(JOINT_SETUPS.joint.analyses)).measurements;
     const data = { ...means.data, values: means.data.values.map((x) => x + 0.01) };
-    expect(() => unfoldMeasurements({ measurements: { jets, means: { ...means, data } } })).toThrow(
-      /was changed after/,
-    );
+    expect(() => unfold({ measurements: { jets, means: { ...means, data } } })).toThrow(/was changed after/);
   });
 });

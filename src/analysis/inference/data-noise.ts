@@ -1,5 +1,5 @@
 import type { NoiseTerms } from "../../intervals/noise.js";
-import { plus, sum } from "../../numerics/vector.js";
+import { plus, scaled, sum } from "../../numerics/vector.js";
 import type { Counts } from "../inputs/counts.js";
 import { pairMatrix } from "../inputs/pairs.js";
 
@@ -34,6 +34,16 @@ export function withDataPairs(terms: NoiseTerms, counts: Counts, weights: Float6
   for (const bins of [pairs.first, pairs.second])
     for (const i of bins) variance[i] = terms.variance![i] + weights[i] ** 2;
   return { variance, covariance: pairMatrix([pairs], entryScales(terms.variance!, counts)) };
+}
+
+/** The variances for a fit that stops where it describes the data. Pairs within a bin raise them all alike. */
+export function fitVariances(
+  variance: Float64Array,
+  { values, squaredWeights = values, pairs }: Counts,
+): Float64Array {
+  if (!pairs) return variance;
+  const within = sum(pairs.products.filter((_, k) => pairs.first[k] === pairs.second[k]));
+  return scaled(variance, 1 + Math.max((2 * within) / sum(squaredWeights), 0));
 }
 
 /** What takes the entries that were seen in each bin to the variance that is stated for it, and keeps the whole a covariance. */

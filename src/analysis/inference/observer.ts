@@ -8,7 +8,7 @@ import { dataSizeOf, scalePerEvent } from "../model/data-size.js";
 import { type DesignKind, type Effect, errorTermsOf, type Nuisance } from "../model/nuisances/nuisance.js";
 import type { Problem } from "../model/problem.js";
 import { Allowances } from "./allowances.js";
-import { dataNoise, exceedsPoisson, splitAtPoisson, withDataPairs } from "./data-noise.js";
+import { dataNoise, exceedsPoisson, fitVariances, splitAtPoisson, withDataPairs } from "./data-noise.js";
 import { designTerms, expectedDataNoise } from "./design-covariance.js";
 import { DesignGrid } from "./design-grid.js";
 import { replicaNoise } from "./replica-noise.js";
@@ -21,6 +21,8 @@ export class Observed extends Observation {
     data: Data,
     readonly smooth: () => Float64Array,
     readonly columnBias: () => ColumnEffects,
+    /** The data's own, in each reco bin. */
+    readonly dataVariance: Float64Array,
   ) {
     super(model, data);
   }
@@ -78,7 +80,12 @@ export class Observer {
     const withPairs = (terms: NoiseTerms): NoiseTerms =>
       given || counts.replicas ? replicaNoise(counts, terms) : withDataPairs(terms, counts, weights);
     const smooth = lazy(() =>
-      sizingOf(problem).spectrumOf(plus(y, background, -1), diagonalOf(own), toData, weights),
+      sizingOf(problem).spectrumOf(
+        plus(y, background, -1),
+        given ? diagonalOf(own) : fitVariances(own.variance!, counts),
+        toData,
+        weights,
+      ),
     );
     const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
     const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
@@ -113,7 +120,7 @@ export class Observer {
         };
       }),
     };
-    return new Observed(problem.model, data, smooth, columnBias);
+    return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
   }
 
   /** The sum of the terms, for data from which the fakes have been subtracted. */

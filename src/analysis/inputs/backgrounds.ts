@@ -1,3 +1,4 @@
+import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { areWholeCounts, isArray } from "../../histogram/kinds.js";
 import type { Dataset } from "../../histogram/types.js";
@@ -9,6 +10,16 @@ import { onRecoAxis } from "./observed.js";
 import type { Pairs } from "./pairs.js";
 import { listSample, pairsOf } from "./sample-pairs.js";
 
+/** What the data say of a free normalisation, whatever the spectrum is. */
+export interface FreeSize {
+  /** By which the given background has been multiplied. */
+  factor: number;
+  /** As a share of that. */
+  error: number;
+  /** Times the data less all backgrounds, they give the share by which it is larger still. */
+  weights: Float64Array;
+}
+
 export interface PlacedBackground {
   name: string;
   values: Float64Array;
@@ -16,7 +27,12 @@ export interface PlacedBackground {
   variances?: Float64Array;
   /** Where its events have several entries. */
   pairs?: Pairs;
+  /** 0 where it is free. */
   uncertainty: number;
+  /** In each reco bin, where channels may differ in it. */
+  uncertainties?: Float64Array;
+  isFree?: boolean;
+  size?: FreeSize;
   profile?: boolean;
 }
 
@@ -27,6 +43,8 @@ export function placeBackgrounds(
   withPairs = false,
 ): PlacedBackground[] {
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty, profile }, k) => {
+    if (uncertainty === "free" && profile === false)
+      throw new InputError(`${key}[${k}] is free, and only the data can give its size. Leave out profile.`);
     const { values, variances: given } = onRecoAxis(`${key}[${k}].source`, source, reco);
     // A bare array is a prediction. Whole numbers in a histogram are counts, as ROOT takes them to be.
     const areCounts = !isArray(source as Dataset) && areWholeCounts(values);
@@ -37,7 +55,7 @@ export function placeBackgrounds(
       values: scaled(values, scale),
       variances: variances && scaled(withEmptyBinsFilled(values, variances, reco), scale * scale),
       ...(pairs && { pairs: { ...pairs, products: scaled(pairs.products, scale * scale) } }),
-      uncertainty: shareOf(uncertainty),
+      ...(uncertainty === "free" ? { uncertainty: 0, isFree: true } : { uncertainty: shareOf(uncertainty) }),
       profile,
     };
   });

@@ -3,7 +3,7 @@ import { button, make } from "../dom.js";
 import { BLANK, type Loader } from "../loading.js";
 import type { Store } from "../store.js";
 
-const EXAMPLES: Record<ExampleName, string> = {
+const EXAMPLES: Record<Exclude<ExampleName, "joint">, string> = {
   jets: "Jets example",
   peaks: "Peaks example",
   "double-differential": "Double-differential example",

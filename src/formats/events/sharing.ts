@@ -31,8 +31,8 @@ export async function shareEvents(measurements: Readonly<Record<string, Coverage
   for (const isData of [true, false])
     for (const group of groupsOf(members.filter(({ role }) => (role === "data") === isData))) {
       let size = 0;
-      const samples = group.map(({ name, options, role, lists }) => {
-        const { reco, truth } = underName(name, () => axesOf(options));
+      const samples = group.map(({ name, options, channel, role, lists }) => {
+        const { reco, truth } = underName(name, () => axesOf(options)[channel]);
         const axes = role === "simulation" ? { reco, truth } : { reco };
         return { lists, axes, offset: (size += slotCount(axes)) - slotCount(axes) };
       });

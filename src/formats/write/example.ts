@@ -2,6 +2,7 @@ import { Random } from "../../numerics/random.js";
 import { binSpectrum, jets, peaks } from "../../study/spectra.js";
 import { doubleDifferentialFiles } from "./double-differential-example.js";
 import type { ExampleFile } from "./example-file.js";
+import { jointFiles } from "./joint-example.js";
 import { PAPER } from "./phrases.js";
 
 const EXAMPLES = {
@@ -21,7 +22,7 @@ const EXAMPLES = {
 
 type PaperExample = keyof typeof EXAMPLES;
 
-export type ExampleName = PaperExample | "double-differential";
+export type ExampleName = PaperExample | "double-differential" | "joint";
 
 const WITH_BEND = `# The one assumption. On a plot of truth / simulation, no point lies further than this
 # from the straight line through the points one wide bin to either side.
@@ -39,6 +40,7 @@ export function bendExamples(name: ExampleName): ExampleFile[] {
 /** An analysis file, which comes first, and its inputs. */
 export function exampleFiles(name: ExampleName): ExampleFile[] {
   if (name === "double-differential") return doubleDifferentialFiles();
+  if (name === "joint") return jointFiles();
   const { spectrum, fineBins, shape } = EXAMPLES[name];
   const { truthEdges, recoEdges, nature, simulation } = binSpectrum(spectrum, fineBins);
   const random = new Random(1);

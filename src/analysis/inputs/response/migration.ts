@@ -7,6 +7,7 @@ import { addColumn, type Columns, countCells, stretchOf } from "../../../numeric
 import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
 import type { Settings } from "../../options/settings.js";
+import type { SlotMap } from "../channels/stacked-pairs.js";
 import type { Pairs } from "../pairs.js";
 import { unaccepted } from "./acceptance.js";
 import { columnSizesOf } from "./column-sizes.js";
@@ -38,6 +39,11 @@ export interface Migration {
   hasEvents: boolean;
   /** With `interpolate`, the simulation before its truth bins were split. */
   unsplit?: Migration;
+  /**
+   * Of a stack of channels: the reco bins of each that has a response, its own simulation, and the stack with only its
+   * cells and their noise.
+   */
+  parts?: { from: number; to: number; source: Migration; alone: () => Migration; slots: () => SlotMap }[];
   where: string;
 }
 
