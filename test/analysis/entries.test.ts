@@ -103,7 +103,8 @@ describe("entries of one event", () => {
         gen: gen.map(([x]) => [x, x]),
         reco: reco.map(([x]) => [x, x]),
       });
-      const doubled = { data: twins(tables.data), sim: twins(tables.sim), other: twins(tables.other) };
+      // With the simulation as its own data, both are sized at one spectrum.
+      const doubled = { data: twins(tables.sim), sim: twins(tables.sim), other: twins(tables.other) };
       async function errors(element, weight) {
         const list = (from, name, selection = "true") => ({
           from,
@@ -129,7 +130,7 @@ describe("entries of one event", () => {
         return [statisticalCovariance.map((row, k) => Math.sqrt(row[k])), ...ofSamples];
       }
       const [found, expected] = [await errors("", "w"), await errors("[0]", "2 * w")];
-      found.forEach((part, k) => expectNear(part, expected[k], 0.04));
+      found.forEach((part, k) => expectNear(part, expected[k], 0.015));
     },
   );
 

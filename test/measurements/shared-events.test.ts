@@ -117,11 +117,14 @@ describe("measurements of the same tables", () => {
       ratioBend: 0.1,
       channels: [...channels, { name: "control", recoEdges: [0, 1, 3], recoBins: 2, ...control }],
     };
-    const { covariance, statisticalCovariance } = await run({ one: keys, other: keys });
+    const { covariance, statisticalCovariance, measurements } = await run({ one: keys, other: keys });
+    const samples = measurements.one.methods["bias-aware"].errors.filter(({ name }) =>
+      /statistics/.test(name),
+    );
     for (const k of [0, 1, 2]) {
-      const beyond = (l) => covariance[k][l] - statisticalCovariance[k][l];
+      const ofSamples = samples.reduce((total, { values }) => total + values[k] ** 2, 0);
       expect(statisticalCovariance[k][k + 3] / statisticalCovariance[k][k]).toBeCloseTo(1, 1);
-      expect(beyond(k + 3) / beyond(k)).toBeCloseTo(1, 1);
+      expectNear([(covariance[k][k + 3] - statisticalCovariance[k][k + 3]) / ofSamples], [1], 0.1);
     }
   });
 
