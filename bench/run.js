@@ -20,10 +20,16 @@ const SECTIONS = {
   generators: async () => (await import("./generators/section.js")).generators(),
   bend: async () => (await import("./bend/section.js")).bend(),
   axes: async () => (await import("./axes/section.js")).axes(),
+  measurements: async () => (await import("./measurements.js")).twentySpectra(),
+  replicas: async () => (await import("./measurements.js")).sharedEvents(),
+  derived: async () => (await import("./measurements.js")).derivedSpectra(),
 };
 
 const LONG = [
   "axes",
+  "measurements",
+  "replicas",
+  "derived",
   "threads",
   "sizes",
   "largest",

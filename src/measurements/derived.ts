@@ -1,3 +1,4 @@
+import { groups } from "d3-array";
 import type { Bin, Description, Provenance, UnfoldResult } from "../analysis/result/types.js";
 import { intervalOf } from "../intervals/inference.js";
 import type { BiasAwareDetails, Guarantee, SourceEffect, SourceShift } from "../intervals/types.js";
@@ -18,8 +19,16 @@ export interface Context {
   provenance: Provenance;
 }
 
-export function warningsUnder(name: string, { warnings }: Pick<Description, "warnings">): Warning[] {
-  return warnings.map((warning) => ({ ...warning, message: `${name}: ${warning.message}` }));
+/** Each warning of some spectra once, after the names of those that have it. */
+export function warningsUnder(
+  names: readonly string[],
+  parts: readonly Pick<Description, "warnings">[],
+): Warning[] {
+  const all = parts.flatMap(({ warnings }, k) => warnings.map((warning) => ({ warning, name: names[k] })));
+  return groups(all, ({ warning }) => `${warning.severity} ${warning.message}`).map(([, alike]) => ({
+    ...alike[0].warning,
+    message: `${alike.map(({ name }) => name).join(", ")}: ${alike[0].warning.message}`,
+  }));
 }
 
 /** A ratio's error is that of large counts, whatever the measurements' is. */
@@ -81,7 +90,7 @@ export function derivedResult(
     warnings: bySeverity([
       ...(open.length > 0 ? [unbounded] : []),
       ...warnings,
-      ...parts.flatMap((part, k) => warningsUnder(names[k], part)),
+      ...warningsUnder(names, parts),
     ]),
     ...(variable && { variable }),
     ...(unit && { unit }),

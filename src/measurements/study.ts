@@ -161,10 +161,7 @@ class MeasurementsStudy {
       quantity: { normalize: false, density: false },
       reading: notes.reading,
       assumptions: assumptionsOf(names, outlines),
-      warnings: bySeverity([
-        ...notes.warnings,
-        ...outlines.flatMap((one, m) => warningsUnder(names[m], one)),
-      ]),
+      warnings: bySeverity([...notes.warnings, ...warningsUnder(names, outlines)]),
     };
   }
 

@@ -54,11 +54,7 @@ export function unfoldMeasurements(options: MeasurementsOptions<HistogramSource>
       .filter((source) => source.measurements.length > 1),
     ...(predictions.length > 0 && { predictions }),
     reading: notes.reading,
-    warnings: bySeverity([
-      ...notes.warnings,
-      ...results.flatMap((result, k) => warningsUnder(order[k], result)),
-      ...ofDerived,
-    ]),
+    warnings: bySeverity([...notes.warnings, ...warningsUnder(order, results), ...ofDerived]),
     provenance,
   };
 }

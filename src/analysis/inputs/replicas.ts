@@ -3,6 +3,7 @@ import { toMatrix } from "../../histogram/binned.js";
 import type { Binning } from "../../histogram/binning.js";
 import { nameOf } from "../../histogram/origin.js";
 import type { Notes } from "../../notes.js";
+import type { Matrix } from "../../numerics/matrix.js";
 import { plus, scaled, sum, times } from "../../numerics/vector.js";
 import { brief, counted, percent } from "../../wording.js";
 import type { Settings } from "../options/settings.js";
@@ -29,9 +30,8 @@ export function withReplicas(counts: Counts, settings: Settings, reco: Binning, 
   const matrix = toMatrix(settings.replicas, where);
   // A histogram may have the replicas along either axis. Only one way do they scatter around the data.
   const ways = [matrix.transposed(), matrix]
-    .map((way) => way.toColumns().map((values) => ({ values, where })))
-    .filter(([first]) => reco.accepts(first))
-    .map((rows) => rows.map((row) => reco.place(row).values));
+    .filter((way) => reco.accepts({ values: way.column(0), where }))
+    .map((way) => regrouped(way, reco, where));
   if (ways.length === 0)
     throw new InputError(
       `${where} is ${matrix.rows} × ${matrix.columns}, which does not fit the data. Give a row for each replica, in the data's own bins.`,
@@ -53,6 +53,16 @@ export function withReplicas(counts: Counts, settings: Settings, reco: Binning, 
       `With ${replicas.length} replicas, each statistical error is uncertain by ${percent(1 / Math.sqrt(2 * replicas.length), 2)}. Give more; 1,000 are usual.`,
     );
   return { ...counts, replicas };
+}
+
+/** Each column, in the reco bins. */
+function regrouped(columns: Matrix, reco: Binning, where: string): Float64Array[] {
+  const targets = reco.targets({ length: columns.rows, where });
+  return columns.toColumns().map((column) => {
+    const values = new Float64Array(reco.bins);
+    for (let i = 0; i < column.length; i++) if (targets[i] < reco.bins) values[targets[i]] += column[i];
+    return values;
+  });
 }
 
 function scatterOf(

@@ -15,11 +15,15 @@ export function measurementsText(
   result: MeasurementsResult,
   options: { diagnostics?: boolean } = {},
 ): string {
+  const said = new Set<string>();
   const spectra = spectraOf(result).map((named) => {
     const one = titled(named);
     // The whole has said these already.
     const reading = one.derived ? one.reading.slice(0, 1) : one.reading;
-    return resultText({ ...one, title: `── ${one.title!}`, reading, warnings: [] }, options).trimEnd();
+    return resultText(
+      { ...one, title: `── ${one.title!}`, reading, warnings: [] },
+      { ...options, said },
+    ).trimEnd();
   });
   const blocks = [
     ...invalidBlocks(result.warnings),

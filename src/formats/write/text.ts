@@ -10,18 +10,22 @@ import { diagnosticsTable, mainTable, summaryOf } from "./tables.js";
 const LINE = 100;
 const GAP = "  ";
 
-/** A result as plain text, for a terminal. Of the warnings it has the invalid ones, at its top. */
-export function resultText(result: Result, { diagnostics = false } = {}): string {
+/** A result as plain text, for a terminal. Of the warnings it has the invalid ones, at its top. It leaves out the notes that were `said`, and adds its own. */
+export function resultText(
+  result: Result,
+  { diagnostics = false, said }: { diagnostics?: boolean; said?: Set<string> } = {},
+): string {
   const isUnfolding = result.format === "widebin-result";
   const details = isUnfolding && diagnostics ? [sourcesTable(result), diagnosticsTable(result)] : [];
   const tables = [mainTable(result), isUnfolding && predictionsTable(result), ...details];
+  const isNew = (note: string): boolean => !said || said.size < said.add(note).size;
   const blocks = [
     ...invalidBlocks(result.warnings),
     ...(result.title ? [printable(result.title)] : []),
     summaryOf(result)
       .map(([topic, text]) => wrapped(printable(topic).padEnd(12), text))
       .join("\n"),
-    ...tables.flatMap((table) => (table ? tableText(table) : [])),
+    ...tables.flatMap((table) => (table ? tableText({ ...table, notes: table.notes.filter(isNew) }) : [])),
   ];
   return `${blocks.join("\n\n")}\n`;
 }
