@@ -120,7 +120,7 @@ function chiSquareOf(
   const excess = excessFromReplicas(joint, directions);
   if (excess > MOST_FROM_REPLICAS)
     return leaveOut(
-      `The replicas are too few for ${directions.length} degrees of freedom. Give at least five for each.`,
+      `The replicas are too few for ${directions.length} degrees of freedom. Give five or more for each.`,
     );
   return testOf(dot(residual, residual) * (1 - excess), directions.length);
 }

@@ -69,6 +69,7 @@ export function reviewSamples(
     notes.warn(
       "same-data",
       `The data of ${namesIn(twins)} are said to be independent, but are the same histogram. If they are the same events, give replicas.`,
+      "caution",
     );
   const shares = new Map(all.map((one) => [one, sampleShareOf(one)]));
   const noisy = pairs.filter(([one, other]) => Math.sqrt(shares.get(one)! * shares.get(other)!) > SLIGHT);
