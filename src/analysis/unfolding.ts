@@ -12,6 +12,7 @@ import { type Analysis, analysisOf, premisesOf } from "./inference/analysis.js";
 import type { Observed } from "./inference/observer.js";
 import type { Counts } from "./inputs/counts.js";
 import { readInputs } from "./inputs/inputs.js";
+import { refuseChannelReplicas } from "./inputs/replicas.js";
 import { problemOf } from "./model/problem.js";
 import { markedBins } from "./model/wide-profiles.js";
 import type { AnalysisOptions } from "./options/types.js";
@@ -47,6 +48,7 @@ export class Unfolding {
 
   constructor(private readonly options: AnalysisOptions<HistogramSource>) {
     reportPhase("Checking the inputs");
+    refuseChannelReplicas(options);
     const inputs = readInputs(options, this.notes);
     if (!inputs.counts) throw new InputError("The analysis has no data. Give data: the observed histogram.");
     this.counts = inputs.counts;

@@ -18,6 +18,13 @@ const FAR = 8;
 /** The methods whose error is that of a weighted sum. The others would need the inverse of a noisy covariance. */
 const METHODS = ["bias-aware", "ls", "tikhonov", "dagostini"];
 
+export function refuseChannelReplicas(options?: { replicas?: unknown; channels?: unknown }): void {
+  if (options?.replicas && options.channels)
+    throw new InputError(
+      "replicas are for the data of one histogram. Leave them out, or make each channel a measurement.",
+    );
+}
+
 /** The data with their bootstrap replicas, where the analysis has any. */
 export function withReplicas(counts: Counts, settings: Settings, reco: Binning, notes: Notes): Counts {
   if (!settings.replicas) return counts;

@@ -40,10 +40,6 @@ export function settle(options: CoverageOptions<HistogramSource>): Settings {
   refuseBoth(checked, "variance", "covariance");
   refuseBoth(checked, "truthEdges", "truthBinning");
   refuseBoth(checked, "recoEdges", "recoBinning");
-  if (checked.replicas && "channels" in checked)
-    throw new InputError(
-      "replicas are for the data of one histogram. Leave them out, or make each channel a measurement.",
-    );
   checkSystematics(checked.systematics ?? []);
   const settings = {
     ...checked,
