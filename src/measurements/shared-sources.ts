@@ -22,7 +22,7 @@ function entriesOf({ systematics = [], backgrounds = [], channels = [] }: Lists)
 
 /** The names that the user gave to a measurement's nuisances. */
 export function namesOf({ options, analysis }: Measurement): string[] {
-  const given = new Set(entriesOf(options as Lists).map(({ name }) => name && String(name)));
+  const given = new Set(entriesOf(options).map(({ name }) => name && String(name)));
   const names = analysis.nuisances.flatMap(({ name, kind }) => (kind === "systematic" ? [name] : []));
   return [...new Set(names.filter((name) => given.has(name)))];
 }
@@ -30,7 +30,7 @@ export function namesOf({ options, analysis }: Measurement): string[] {
 /** Only its name tells whether a background's normalisation is shared. */
 export function checkNamed(all: readonly Measurement[]): void {
   const unnamed = all.filter(({ options }) =>
-    entriesOf(options as Lists).some(({ name, uncertainty }) => name === undefined && uncertainty),
+    entriesOf(options).some(({ name, uncertainty }) => name === undefined && uncertainty),
   );
   if (unnamed.length > 1)
     throw new InputError(
@@ -72,7 +72,7 @@ export function checkShared(source: Source, all: readonly Estimates[]): void {
       `${source.name} is one source in ${listed(owners.map(({ name }) => name))}, but ${fault}. ${wayOut}; or give each its own name, if they are independent.`,
     );
   const entries = owners.flatMap(({ options }) =>
-    entriesOf(options as Lists).filter(({ name }) => String(name) === source.name),
+    entriesOf(options).filter(({ name }) => String(name) === source.name),
   );
   if (entries.some(({ covariance }) => covariance !== undefined))
     throw refusal("a covariance does not say how they move together", "Give its shifts, or its universes");

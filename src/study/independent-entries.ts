@@ -3,7 +3,7 @@ import type { Notes } from "../notes.js";
 
 /** Toys are drawn bin by bin. Errors that held the pairs of real events would make them cover too well. */
 export function withIndependentEntries(inputs: Inputs, notes: Notes): Inputs {
-  const { counts, migration, backgrounds, variations, noise } = inputs;
+  const { counts, migration, backgrounds, noise } = inputs;
   if (![noise ? undefined : counts, migration, ...backgrounds].some((part) => part?.pairs)) return inputs;
   notes.read("Toys", "with independent entries");
   notes.warn(
@@ -11,6 +11,11 @@ export function withIndependentEntries(inputs: Inputs, notes: Notes): Inputs {
     "Events have several entries, but the toys are drawn and unfolded as if all were independent. " +
       "The study tests the bias and not that correlation, and its widths are not those of unfold.",
   );
+  return withoutPairs(inputs);
+}
+
+function withoutPairs(inputs: Inputs): Inputs {
+  const { counts, migration, backgrounds, variations, channels } = inputs;
   const alone = <Part extends object>(part: Part): Part => ({ ...part, pairs: undefined });
   const side = (one: Side): Side => ({ ...one, migration: one.migration && alone(one.migration) });
   return {
@@ -23,5 +28,6 @@ export function withIndependentEntries(inputs: Inputs, notes: Notes): Inputs {
       up: side(varied.up),
       down: varied.down && side(varied.down),
     })),
+    channels: channels?.map((channel) => ({ ...channel, inputs: withoutPairs(channel.inputs) })),
   };
 }

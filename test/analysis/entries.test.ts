@@ -123,8 +123,14 @@ describe("entries of one event", () => {
           },
         }));
         const generated = kind === "one simulation" ? { generated: list("sim", "gen") } : {};
-        const { events, data, ...common } = JETS;
-        const result = await run(doubled, { ...common, ...generated, channels });
+        const result = await run(doubled, {
+          ...JETS,
+          events: undefined,
+          data: undefined,
+          ...generated,
+          channels,
+        });
+        expect(codesOf(result)).not.toContain("independent-entries");
         const { statisticalCovariance } = result.methods["bias-aware"];
         const ofSamples = ["simulation", "background"].map((name) => errorOf(result, `${name} statistics`));
         return [statisticalCovariance.map((row, k) => Math.sqrt(row[k])), ...ofSamples];
@@ -242,6 +248,16 @@ describe("what cannot hold the correlation", () => {
         ),
       ),
     ).toContain("independent-entries");
+  });
+
+  it("warns of channels that take entries of the same events", async () => {
+    const channels = ["y < 0.5", "y >= 0.5"].map((cut, c) => ({
+      name: `part ${c}`,
+      data: { ...JETS.data, selection: cut },
+      events: { ...JETS.events, recoSelection: cut },
+    }));
+    const { warnings } = await run(tables, { ...JETS, events: undefined, data: undefined, channels });
+    expect(warnings.find(({ code }) => code === "independent-entries").message).toContain("same vectors");
   });
 
   it("is said of the toys of a study", async () =>

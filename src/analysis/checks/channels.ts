@@ -42,7 +42,6 @@ function reviewEqualData(channels: readonly StackedChannel[], notes: Notes): voi
       notes.warn(
         "same-data",
         `The data of ${twin.name} and ${name} are equal in every bin. If they are the same events, those count twice, and the intervals are too short. Give each channel its own.`,
-        "invalid",
       );
   });
 }

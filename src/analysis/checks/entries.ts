@@ -31,7 +31,7 @@ export function reviewEntries({ inputs }: Problem, notes: Notes): void {
   mapEventLists({ ...settings, systematics: undefined, prior: undefined }, (list, key) => {
     const given = (list.unselected ?? list) as typeof list;
     const columns = Object.keys(SELECTIONS).flatMap((name) =>
-      isByAxis(given[name]) ? Object.values(given[name] as object) : [given[name]],
+      isByAxis(given[name]) ? Object.values(given[name] as Record<string, unknown>) : [given[name]],
     );
     if (columns.some((column) => isRunTogether(column as object))) flattened.add(key);
     return list;
@@ -41,4 +41,28 @@ export function reviewEntries({ inputs }: Problem, notes: Notes): void {
       "independent-entries",
       `The vectors of ${listed([...flattened])} were run together, so entries of one event are taken as independent, and errors may be too small. Name the table with from.`,
     );
+}
+
+/** A selection of single entries, such as central and forward jets, puts one event into two channels. */
+export function reviewEntriesOfChannels({ inputs }: Problem, notes: Notes): void {
+  const lists = (inputs.channels ?? []).flatMap(({ name, inputs: { settings } }) => {
+    const { entries, numbering } = (settings.data as EventList | undefined)?.read ?? {};
+    return entries ? [{ name, numbering, events: entries.events }] : [];
+  });
+  lists.forEach((one, k) => {
+    for (const other of lists.slice(k + 1))
+      if (one.numbering === other.numbering && mayOverlap(one.events, other.events))
+        notes.warn(
+          "independent-entries",
+          `The channels ${one.name} and ${other.name} take entries of the same vectors, and are taken as independent. Where an event is in both, errors are too small. ` +
+            "Select whole events, or make one channel with a further reco axis.",
+        );
+  });
+}
+
+/** A streamed list does not show its events. */
+function mayOverlap(one?: Float64Array, other?: Float64Array): boolean {
+  if (!one || !other) return true;
+  const events = new Set(one);
+  return other.some((event) => events.has(event));
 }

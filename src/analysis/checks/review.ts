@@ -12,7 +12,7 @@ import { reviewBend, reviewLeastBend } from "./bend.js";
 import { reviewEachChannel } from "./channels.js";
 import { reviewColumnBias } from "./column-bias.js";
 import { reviewCounts } from "./counts.js";
-import { reviewEntries } from "./entries.js";
+import { reviewEntries, reviewEntriesOfChannels } from "./entries.js";
 import { reviewFineBinWidths } from "./fine-bin-widths.js";
 import { reviewFineBins } from "./fine-bins.js";
 import { reviewFit } from "./fit.js";
@@ -45,7 +45,13 @@ export function reviewProblem(problem: Problem, notes: Notes): void {
   ];
   const ofSpectrum = [reviewFineBins, reviewRecoBins, reviewSimulatedTruth, reviewSlope, reviewBend];
   const checks = stackOf(problem.inputs)
-    ? [reviewMendedPrior, reviewEachChannel([reviewSimulation, ...ofResponse]), reviewPoisson, ...ofSpectrum]
+    ? [
+        reviewMendedPrior,
+        reviewEachChannel([reviewSimulation, ...ofResponse]),
+        reviewEntriesOfChannels,
+        reviewPoisson,
+        ...ofSpectrum,
+      ]
     : [reviewMendedPrior, reviewSimulation, reviewPoisson, ...ofResponse, ...ofSpectrum];
   for (const check of checks) check(problem, notes);
 }
