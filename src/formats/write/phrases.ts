@@ -71,6 +71,8 @@ export function axisName({ variable = "Bin", unit }: Pick<Description, "variable
 /** What the numbers are: "Events", "Fraction per GeV", "Events per (GeV × unit of y)", "Cross section σ [fb]". */
 export function quantityName(result: Description): string {
   if (result.derived?.isRatio) return "Ratio";
+  if ("bins" in result && (result.bins as object[]).some((bin) => "spectrum" in bin))
+    return "Each spectrum's own unit";
   const { normalize, density, luminosity, luminosityUnit, along } = result.quantity;
   if (luminosityUnit) {
     const kind = along

@@ -1,4 +1,5 @@
-import { range } from "d3-array";
+import { groups, range } from "d3-array";
+import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { correlationsOf } from "../../formats/write/budget.js";
 import { levelPhrase } from "../../formats/write/phrases.js";
@@ -9,10 +10,11 @@ import type { MeasurementsResult } from "../../measurements/types.js";
 import { listed } from "../../wording.js";
 import type { Figure } from "../plot/figure.js";
 import { cellNumbers, heatMap } from "../plot/heat-map.js";
-import type { Panel } from "../plot/panel.js";
 import { type FigureOptions, framing, isForPublication, spectraAxis } from "./common.js";
-import { figureOf } from "./figures.js";
 import type { FigureName } from "./names.js";
+import { publicationPanels } from "./publication-panels.js";
+import { withSubscripts } from "./publication.js";
+import { sliceFigure, slicesOf } from "./slices.js";
 
 /** With more bins, a cell has no room for its number. */
 const MOST_NUMBERED = 15;
@@ -37,29 +39,34 @@ export function measurementsFigure(
 }
 
 function gridFigure(result: MeasurementsResult, spectra: readonly Named[], options: FigureOptions): Figure {
-  const figures = spectra.map(([, one]) => figureOf({ ...one, warnings: [] }, "spectrum", options));
-  const panels = figures.flatMap((figure, k) =>
-    figure.panels
-      .filter(({ joined }) => !joined)
-      .map((panel): Panel => {
-        const [name, { derived, title }] = spectra[k];
-        return {
-          ...panel,
-          title: [derived ? title : name, panel.title].filter(Boolean).join(", "),
-          height: 190,
-        };
-      }),
-  );
+  const predictions = spectra.flatMap(([, one]) => one.predictions ?? []);
+  const drawn = spectra.flatMap(([name, own]) => {
+    const one = withEachOf(predictions, { ...own, warnings: [] });
+    return slicesOf(one).map((slice) => {
+      const { panels, notes = [] } = isForPublication(spectra[0][1], options)
+        ? { panels: [publicationPanels(withSubscripts(one), slice, "data", options.log).main], notes: [] }
+        : sliceFigure(one, slice, options);
+      const title = [one.derived ? one.title : name, panels[0].title].filter(Boolean).join(", ");
+      return { panel: { ...panels[0], title, height: 190 }, notes };
+    });
+  });
+  const [panels, notes] = [drawn.map(({ panel }) => panel), drawn.flatMap((one) => one.notes)];
   const columns = Math.min(Math.ceil(Math.sqrt(panels.length)), options.inPage ? 2 : 4);
-  const notes = figures
-    .flatMap((figure) => figure.notes ?? [])
-    .filter((note) => !note.startsWith("Under each"));
   return {
     ...frameOf(result, options, levelPhrase(spectra[0][1]), [...new Set(notes)]),
     panels,
     columns,
     ...(!options.inPage && { width: Math.max(680, 330 * columns) }),
   };
+}
+
+/** A prediction's colour goes by its place in the list, and all the panels have one legend. So each gets the whole list. */
+function withEachOf(all: readonly PredictionResult[], result: UnfoldResult): UnfoldResult {
+  const predictions = groups(all, ({ name }) => name).flatMap(([name, [first]]) => {
+    const own = result.predictions?.filter((one) => one.name === name) ?? [];
+    return own.length > 0 ? own : [{ ...first, values: result.bins.map(() => NaN) }];
+  });
+  return { ...result, predictions };
 }
 
 function correlationsFigure(result: MeasurementsResult, options: FigureOptions): Figure {

@@ -61,7 +61,7 @@ export function publicationFigure(typed: UnfoldResult, options: FigureOptions): 
 }
 
 /** People type pT, and no journal prints it so. */
-function withSubscripts(result: UnfoldResult): UnfoldResult {
+export function withSubscripts(result: UnfoldResult): UnfoldResult {
   const typeset = (name: string): string =>
     name.replace(/\b(?:p_?[Tt]|([Em])_?T)\b/g, (_, letter?: string) => `${letter ?? "p"}_{T}`);
   const { variable, axes } = result;

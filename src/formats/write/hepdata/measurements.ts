@@ -1,4 +1,5 @@
 import type { UnfoldResult } from "../../../analysis/result/types.js";
+import { assumptionsOf } from "../../../measurements/derived.js";
 import { measuredIn, placesOf, spectraOf } from "../../../measurements/spectra.js";
 import type { MeasurementsResult } from "../../../measurements/types.js";
 import { listed } from "../../../wording.js";
@@ -38,8 +39,9 @@ export function measurementsHepdata(result: MeasurementsResult): SubmissionFile[
     ),
   );
   const [, first] = spectra[0];
-  const assumptions = spectra.flatMap(([name, one]) =>
-    one.derived ? [] : one.assumptions.map((words) => `${words} (${name})`),
+  const assumptions = assumptionsOf(
+    result.order,
+    measuredIn(result).map(([, one]) => one),
   );
   const comment = [
     commentOf({ ...first, assumptions, warnings: result.warnings }),
