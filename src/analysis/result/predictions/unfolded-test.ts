@@ -2,9 +2,9 @@ import type { Interval } from "../../../intervals/types.js";
 import { symmetricEigen } from "../../../numerics/decompositions.js";
 import { chiSquareTail } from "../../../numerics/distributions.js";
 import { Matrix } from "../../../numerics/matrix.js";
-import { dot, plus } from "../../../numerics/vector.js";
+import { dot, plus, sum } from "../../../numerics/vector.js";
 import type { ChiSquareTest, FineBins, UnfoldResult } from "../types.js";
-import { type Frame, ownersOf, slicesOf, valuesOf } from "./frame.js";
+import { type Frame, ownersOf, slicesOf, valuesOf, wideSizesOf } from "./frame.js";
 import { continuationOf, type SpreadingNoise } from "./spreading.js";
 
 /** Directions of a correlation matrix with less than this share of the largest variance hold rounding alone. */
@@ -81,10 +81,23 @@ export function expectationOf(
   };
 }
 
-/** What takes each bin's multiplicative errors from the fit to these means. */
-export function sizeFactors(means: readonly number[], { fine }: Frame): number[] {
-  const sizes = fine?.multiplicative?.sizedAt ?? [];
-  return means.map((mean, k) => (mean > 0 && sizes[k] > 0 ? mean / sizes[k] : 1));
+/** Takes a multiplicative shift of the estimates from the fit to these means. */
+export function resizerTo(means: readonly number[], frame: Frame): (change: readonly number[]) => number[] {
+  const { fine, quantity } = frame;
+  const fitted = fine?.multiplicative?.sizedAt ?? [];
+  const factors = means.map((mean, k) => (mean > 0 && fitted[k] > 0 ? mean / fitted[k] : 1));
+  // The changes of fractions must still sum to zero, or the covariance would gain a direction that the data lack.
+  const slices = quantity.normalize && !fine?.functionals ? slicesOf(frame) : [];
+  const sizes = quantity.density ? wideSizesOf(frame) : means.map(() => 1);
+  return (change) => {
+    const moved = change.map((value, k) => value * factors[k]);
+    for (const slice of slices) {
+      const used = slice.filter((k) => Number.isFinite(moved[k] * sizes[k]) && means[k] > 0);
+      const share = sum(used.map((k) => moved[k] * sizes[k])) / sum(used.map((k) => means[k] * sizes[k]));
+      for (const k of used) moved[k] -= share * means[k];
+    }
+    return moved;
+  };
 }
 
 /** A whitened residual, less the share of each whitened change that lessens it most. */
@@ -100,9 +113,10 @@ export function afterChanges(residual: Float64Array, changes: readonly Float64Ar
 function sizedAt(means: readonly number[], covariance: number[][], frame: Frame): number[][] {
   const part = frame.fine?.multiplicative;
   if (!part) return covariance;
-  const factors = sizeFactors(means, frame);
+  const resized = resizerTo(means, frame);
+  const rows = part.covariance.map(resized);
   return covariance.map((row, k) =>
-    row.map((entry, l) => entry + part.covariance[k][l] * (factors[k] * factors[l] - 1)),
+    resized(rows.map((other) => other[k])).map((entry, l) => row[l] + entry - part.covariance[k][l]),
   );
 }
 
