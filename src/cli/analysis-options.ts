@@ -102,10 +102,7 @@ export async function analysisFrom(
   flags: Flags,
   use: Use,
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
-  const [{ loadWithPaths }, { parseYaml }] = await Promise.all([
-    import("../node/load-analysis.js"),
-    import("../formats/analysis-file/parse.js"),
-  ]);
+  const { loadWithPaths, parseYaml } = await import("../node/load-analysis.js");
   const parsed = (key: string, value: unknown): unknown =>
     typeof value === "string" && isYaml(key, value) ? parseYaml(value, `--${kebab(key)}`) : value;
   const { request } = callerRequest();

@@ -14,7 +14,7 @@ export async function answer(
   const isSeveral = result.format === "widebin-measurements";
   if (request.wants === "html") {
     const html = isSeveral
-      ? (await import("../report/measurements-report.js")).measurementsNotebookHtml(result)
+      ? (await import("./measurements-outputs.js")).measurementsNotebookHtml(result)
       : (await import("../report/notebook.js")).notebookHtml(result);
     return sendToCaller({ answer: { html } });
   }

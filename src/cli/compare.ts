@@ -28,7 +28,7 @@ async function run(path: string, flags: OutputFlags & { prediction: string[] }):
     import("../analysis/compare.js"),
   ]);
   const whole = readResult(await readStored(path), path);
-  const result = chosenFrom(whole, flags.spectrum);
+  const result = await chosenFrom(whole, flags.spectrum);
   const { options, paths } = await analysisFrom(undefined, { prediction: flags.prediction }, "unfold");
   const inputs = [path, ...paths];
   checkOutputs(flags, inputs);

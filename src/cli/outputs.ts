@@ -5,7 +5,6 @@ import type { AnyResult } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
 import { invalidAmong } from "../formats/write/severities.js";
 import { resultText, wrapped } from "../formats/write/text.js";
-import { checkAmong, spectraOf } from "../measurements/spectra.js";
 import type { MeasurementsResult } from "../measurements/types.js";
 import { refuseEdited, sealed } from "../node/sealed-files.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
@@ -34,8 +33,8 @@ type Writer = (result: AnyResult, flags: OutputFlags) => Promise<OutputFile["con
 
 const isSeveral = (result: AnyResult): result is MeasurementsResult =>
   result.format === "widebin-measurements";
-const several = (): Promise<typeof import("../formats/write/measurements.js")> =>
-  import("../formats/write/measurements.js");
+const several = (): Promise<typeof import("./measurements-outputs.js")> =>
+  import("./measurements-outputs.js");
 
 /** Each writer is loaded only when it is needed. */
 const WRITERS: Record<string, Writer | undefined> = {
@@ -54,7 +53,7 @@ const WRITERS: Record<string, Writer | undefined> = {
       : (await import("../formats/write/yoda.js")).resultYoda(result),
   ".html": async (result, { logY: log }) =>
     isSeveral(result)
-      ? (await import("../report/measurements-report.js")).measurementsReport(result, { log })
+      ? (await several()).measurementsReport(result, { log })
       : (await import("../report/report.js")).reportOf(result, { log }),
   ".svg": async (result, flags) => `${(await drawing(result, flags)).svg.source}\n`,
   ".pdf": async (result, flags) => (await import("../node/pdf.js")).pdfOf(await drawing(result, flags)),
@@ -65,7 +64,7 @@ async function drawing(result: AnyResult, { plot, logY: log }: OutputFlags): Pro
   const { draw } = await import("../report/plot/figure.js");
   return draw(
     isSeveral(result)
-      ? (await import("../report/figures/measurements.js")).measurementsFigure(result, plot, { log })
+      ? (await several()).measurementsFigure(result, plot, { log })
       : (await import("../report/figures/figures.js")).figureOf(result, plot, { log }),
   );
 }
@@ -77,10 +76,11 @@ async function textOf(result: AnyResult, diagnostics?: boolean): Promise<string>
 }
 
 /** The spectrum that --spectrum names, or else the whole. */
-export function chosenFrom(result: AnyResult, name: string | undefined): AnyResult {
+export async function chosenFrom(result: AnyResult, name: string | undefined): Promise<AnyResult> {
   if (name === undefined) return result;
   if (!isSeveral(result))
     throw new InputError("--spectrum chooses among measurements, and there are none. Leave it out.");
+  const { checkAmong, spectraOf } = await several();
   const spectra = new Map(spectraOf(result));
   checkAmong(name, [...spectra.keys()]);
   return spectra.get(name)!;
@@ -140,7 +140,7 @@ export async function deliver(
   inputs: readonly string[],
   stored?: string,
 ): Promise<void> {
-  const result = chosenFrom(whole, flags.spectrum);
+  const result = await chosenFrom(whole, flags.spectrum);
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
   const tables = flags.hepdata === undefined ? [] : await submissionIn(flags.hepdata, result);
@@ -167,7 +167,7 @@ export async function deliver(
 
 async function submissionIn(folder: string, result: AnyResult): Promise<{ path: string; yaml: string }[]> {
   const files = isSeveral(result)
-    ? (await import("../formats/write/hepdata/measurements.js")).measurementsHepdata(result)
+    ? (await several()).measurementsHepdata(result)
     : (await import("../formats/write/hepdata.js")).hepdataFiles(result);
   return files.map(({ name, content }) => ({ path: join(folder, name), yaml: content }));
 }

@@ -1,7 +1,6 @@
 import { Command } from "commander";
 import type { FigureSettings } from "../analysis/options/types.js";
 import type { AnyResult } from "../formats/result.js";
-import { spectraOf } from "../measurements/spectra.js";
 import { checkOutputs, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
 
 const EXAMPLES = `
@@ -27,6 +26,7 @@ async function show(path: string, flags: OutputFlags & { figure?: string }): Pro
   const result = readResult<AnyResult>(await readStored(path), path);
   if (flags.figure !== undefined) {
     const figure = await figureFrom(flags.figure);
+    const { spectraOf } = await import("./measurements-outputs.js");
     const parts =
       result.format === "widebin-measurements" ? spectraOf(result).map(([, one]) => one) : [result];
     for (const part of parts) part.figure = { ...part.figure, ...figure };

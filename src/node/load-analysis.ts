@@ -13,6 +13,9 @@ import { pathsNamedBy } from "./named-files.js";
 import { splitSource } from "./open-path.js";
 import { targetOf } from "./write-files.js";
 
+// For the command, which so loads one file fewer.
+export { parseYaml } from "../formats/analysis-file/parse.js";
+
 type Keys = Record<string, unknown>;
 
 /**

@@ -4,7 +4,6 @@ import { Unfolding } from "../analysis/unfolding.js";
 import type { HistogramSource } from "../histogram/types.js";
 import { hasMeasurements } from "../measurements/keys.js";
 import type { MeasurementsOptions, MeasurementsResult } from "../measurements/types.js";
-import { unfoldMeasurements } from "../measurements/unfold-measurements.js";
 import { inOrder, type ThreadOptions } from "./threads.js";
 
 /** The same result as `unfold`, with the wide bins shared among threads where they take long. */
@@ -20,7 +19,8 @@ export async function unfoldInThreads(
   options: AnalysisOptions<HistogramSource>,
   threads: ThreadOptions = {},
 ): Promise<UnfoldResult | MeasurementsResult> {
-  if (hasMeasurements<HistogramSource>(options)) return unfoldMeasurements(options);
+  if (hasMeasurements<HistogramSource>(options))
+    return (await import("../measurements/unfold-measurements.js")).unfoldMeasurements(options);
   const unfolding = new Unfolding(options);
   const bins = unfolding.analysis.quantities.length;
   // bias-aware solves all its bins together, which each thread would do again.
