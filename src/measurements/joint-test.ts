@@ -5,7 +5,7 @@ import {
   afterChanges,
   type Expectation,
   expectationOf,
-  sizeFactors,
+  resizerTo,
   testOf,
 } from "../analysis/result/predictions/unfolded-test.js";
 import type { ChiSquareTest, UnfoldResult } from "../analysis/result/types.js";
@@ -74,8 +74,7 @@ function expectedIn(
 
 /** The estimates as a test takes them: against the kernel's sum and not the bin's truth, with what scales sized at the prediction. */
 function sizedAt(estimates: Estimates, result: UnfoldResult, { means, covariance }: Expectation): Estimates {
-  const factors = sizeFactors(means, result);
-  const resized = (move: number[]): number[] => move.map((value, k) => value * factors[k]);
+  const resized = resizerTo(means, result);
   return {
     ...estimates,
     covariance,

@@ -81,10 +81,23 @@ export function expectationOf(
   };
 }
 
-/** What takes each bin's multiplicative errors from the fit to these means. */
-export function sizeFactors(means: readonly number[], { fine }: Frame): number[] {
-  const sizes = fine?.multiplicative?.sizedAt ?? [];
-  return means.map((mean, k) => (mean > 0 && sizes[k] > 0 ? mean / sizes[k] : 1));
+/** Takes a multiplicative shift of the estimates from the fit to these means. */
+export function resizerTo(means: readonly number[], frame: Frame): (change: readonly number[]) => number[] {
+  const { fine, quantity } = frame;
+  const fitted = fine?.multiplicative?.sizedAt ?? [];
+  const factors = means.map((mean, k) => (mean > 0 && fitted[k] > 0 ? mean / fitted[k] : 1));
+  // The changes of fractions must still sum to zero, or the covariance would gain a direction that the data lack.
+  const slices = quantity.normalize && !fine?.functionals ? slicesOf(frame) : [];
+  const sizes = quantity.density ? wideSizesOf(frame) : means.map(() => 1);
+  return (change) => {
+    const moved = change.map((value, k) => value * factors[k]);
+    for (const slice of slices) {
+      const used = slice.filter((k) => Number.isFinite(moved[k] * sizes[k]) && means[k] > 0);
+      const share = sum(used.map((k) => moved[k] * sizes[k])) / sum(used.map((k) => means[k] * sizes[k]));
+      for (const k of used) moved[k] -= share * means[k];
+    }
+    return moved;
+  };
 }
 
 /** A whitened residual, less the share of each whitened change that lessens it most. */
@@ -98,22 +111,9 @@ export function afterChanges(residual: Float64Array, changes: readonly Float64Ar
 
 /** An error in proportion to the signal is smaller where the data fell low, which would favour low predictions. */
 function sizedAt(means: readonly number[], covariance: number[][], frame: Frame): number[][] {
-  const { fine, quantity } = frame;
-  const part = fine?.multiplicative;
+  const part = frame.fine?.multiplicative;
   if (!part) return covariance;
-  const factors = sizeFactors(means, frame);
-  // The changes of fractions must still sum to zero, or the covariance would gain a direction that the data lack.
-  const slices = quantity.normalize && !fine.functionals ? slicesOf(frame) : [];
-  const sizes = quantity.density ? wideSizesOf(frame) : means.map(() => 1);
-  const resized = (change: readonly number[]): number[] => {
-    const moved = change.map((value, k) => value * factors[k]);
-    for (const slice of slices) {
-      const used = slice.filter((k) => Number.isFinite(moved[k] * sizes[k]) && means[k] > 0);
-      const share = sum(used.map((k) => moved[k] * sizes[k])) / sum(used.map((k) => means[k] * sizes[k]));
-      for (const k of used) moved[k] -= share * means[k];
-    }
-    return moved;
-  };
+  const resized = resizerTo(means, frame);
   const rows = part.covariance.map(resized);
   return covariance.map((row, k) =>
     resized(rows.map((other) => other[k])).map((entry, l) => row[l] + entry - part.covariance[k][l]),
