@@ -20,11 +20,19 @@ const SECTIONS = {
   profiling: async () => (await import("./profiling/section.js")).profiling(),
   generators: async () => (await import("./generators/section.js")).generators(),
   bend: async () => (await import("./bend/section.js")).bend(),
+  dijets: async () => (await import("./dijets.js")).dijets(),
   axes: async () => (await import("./axes/section.js")).axes(),
+  measurements: async () => (await import("./measurements.js")).twentySpectra(),
+  replicas: async () => (await import("./measurements.js")).sharedEvents(),
+  derived: async () => (await import("./measurements.js")).derivedSpectra(),
 };
 
 const LONG = [
   "axes",
+  "dijets",
+  "measurements",
+  "replicas",
+  "derived",
   "threads",
   "sizes",
   "largest",

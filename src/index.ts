@@ -1,8 +1,7 @@
-export { unfold } from "./analysis/unfold.js";
+export { coverage, unfold } from "./measurements/entry.js";
 export { compare } from "./analysis/compare.js";
 export { linearIntervals } from "./linear/intervals.js";
 export { applyPoRule, poRule } from "./linear/po-rule.js";
-export { coverage } from "./study/coverage.js";
 export { adversarialAnsatz } from "./study/adversarial.js";
 export { forwardModel, gaussianKernel, growingBins } from "./study/forward-model.js";
 export { InputError, SolverError } from "./errors.js";
@@ -30,6 +29,7 @@ export type {
   UnfoldResult,
 } from "./analysis/result/types.js";
 export type { LinearIntervalsOptions, LinearResult } from "./linear/intervals.js";
+export type { DerivedSpectrum, MeasurementsOptions, MeasurementsResult } from "./measurements/types.js";
 export type { PoRule } from "./linear/po-rule.js";
 export type {
   AxisSpec,

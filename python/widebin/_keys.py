@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from typing import Any, Mapping
 
 import numpy as np
@@ -42,13 +43,19 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
         inner = f"{where}.{snake(key)}".lstrip(".")
         if key in ("from", "truthFrom"):
             result[key] = tables(call, value, inner)
+        elif key == "measurements" and isinstance(value, Mapping):
+            parts = value.items()
+            result[key] = {str(name): converted(call, part, "", f"{inner}.{name}") for name, part in parts}
+        elif key == "derived" and isinstance(value, Mapping):
+            result[key] = [{"name": str(name), "value": formula} for name, formula in value.items()]
         elif key in UNNAMED:
-            # Backgrounds of one name are one nuisance, so those of a channel are named after it.
+            # Backgrounds of one name are one nuisance: a channel's are named after it, and a measurement's get no name.
+            is_shared = key == "backgrounds" and (where.startswith("measurements.") or "measurements" in keys)
             suffix = f" of {keys.get('name')}" if where.startswith("channels[") else ""
-            result[key] = converted(call, entries(value, UNNAMED[key], suffix), key, inner)
+            result[key] = converted(call, entries(value, None if is_shared else UNNAMED[key], suffix), key, inner)
         else:
             # The truth of a study is a histogram, and that of events is by axis.
-            role = "" if inner == "truth" else key
+            role = "" if key == "truth" and re.fullmatch(r"(measurements\.[^.]+)?", where) else key
             result[key] = converted(call, value, role, inner, in_place or key in {*EDGE_KEYS, "ratioBend"})
             if "from" in keys and stands_in(call, result[key]):
                 raise InputError(
@@ -138,14 +145,14 @@ def tables(call: Call, value: Any, where: str) -> Any:
     return f"<{where}>"
 
 
-def entries(value: Any, noun: str, suffix: str = "") -> list[Any]:
+def entries(value: Any, noun: str | None, suffix: str = "") -> list[Any]:
     """A list of {name, source, …}, also from bare sources or from a dictionary of them by name."""
     if isinstance(value, Mapping) and {"source", "sum", "values"}.isdisjoint(value):
         return [{**as_entry(source), "name": str(name)} for name, source in value.items()]
     is_one = not isinstance(value, (list, tuple)) or (len(value) > 0 and is_one_source(value))
     listed = [as_entry(one) for one in ([value] if is_one else value)]
     for number, entry in enumerate(listed, 1):
-        if not isinstance(entry["source"], (str, os.PathLike)):
+        if noun and not isinstance(entry["source"], (str, os.PathLike)):
             entry.setdefault("name", f"{noun} {number}{suffix}")
     return listed
 

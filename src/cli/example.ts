@@ -13,17 +13,17 @@ const EXAMPLES = `
 Examples:
   widebin example jets demo && widebin unfold demo/jets-bend.yaml
   widebin example peaks
-  widebin example double-differential`;
+  widebin example double-differential
+  widebin example joint`;
 
 export function exampleCommand(): Command {
   return new Command("example")
     .description("Write a ready analysis file and its inputs")
     .addArgument(
-      new Argument("<NAME>", "one of the paper's two spectra, or jets in two axes").choices([
-        "peaks",
-        "jets",
-        "double-differential",
-      ] satisfies ExampleName[]),
+      new Argument(
+        "<NAME>",
+        "one of the paper's two spectra, jets in two axes, or two spectra in several channels",
+      ).choices(["peaks", "jets", "double-differential", "joint"] satisfies ExampleName[]),
     )
     .argument("[DIR]", "the folder to write into", ".")
     .addHelpText("after", EXAMPLES)

@@ -14,6 +14,7 @@ import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { counted } from "../wording.js";
 import { reshaper, searchAnsatz } from "./adversarial.js";
+import { withIndependentEntries } from "./independent-entries.js";
 import { natureOf } from "./nature.js";
 import { redrawer } from "./redraw.js";
 import type { CoverageResult, StudyOutline } from "./result.js";
@@ -55,7 +56,7 @@ export class Study {
   /** `plan` is that of another study with the same options. */
   constructor(options: CoverageOptions<HistogramSource>, plan?: StudyPlan) {
     const notes = new Notes();
-    const inputs = readInputs(options, notes);
+    const inputs = withIndependentEntries(readInputs(options, notes), notes);
     const { adversarial, redrawResponse } = inputs.settings;
     let analysis = analysisOf(problemOf(inputs));
     if (!plan) {
@@ -120,14 +121,17 @@ export class Study {
           ),
         );
       } catch (error) {
-        const Failure = error instanceof InputError ? InputError : SolverError;
-        throw new Failure(
-          `Toy ${toy} of seed ${seed} failed, and no toy is ever left out. ${messageOf(error)}`,
-          { cause: error },
-        );
+        throw toyFailure(toy, seed, error);
       }
     return tally.toJSON();
   }
+}
+
+export function toyFailure(toy: number, seed: number, error: unknown): Error {
+  const Failure = error instanceof InputError ? InputError : SolverError;
+  return new Failure(`Toy ${toy} of seed ${seed} failed, and no toy is ever left out. ${messageOf(error)}`, {
+    cause: error,
+  });
 }
 
 function outlineOf(

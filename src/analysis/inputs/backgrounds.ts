@@ -7,6 +7,8 @@ import { checkDistinct } from "../../validation.js";
 import { shareOf } from "../options/settings.js";
 import type { Background } from "../options/types.js";
 import { onRecoAxis } from "./observed.js";
+import type { Pairs } from "./pairs.js";
+import { listSample, pairsOf } from "./sample-pairs.js";
 
 /** What the data say of a free normalisation, whatever the spectrum is. */
 export interface FreeSize {
@@ -25,6 +27,8 @@ export interface PlacedBackground {
   values: Float64Array;
   /** Its own statistical error, where it has one. */
   variances?: Float64Array;
+  /** Where its events have several entries. */
+  pairs?: Pairs;
   /** 0 where it is free. */
   uncertainty: number;
   /** In each reco bin, where channels may differ in it. */
@@ -38,6 +42,7 @@ export function placeBackgrounds(
   key: string,
   backgrounds: readonly Background[] = [],
   reco: Binning,
+  withPairs = false,
 ): PlacedBackground[] {
   const placed = backgrounds.map(({ name, source, scale = 1, uncertainty, profile }, k) => {
     if (uncertainty === "free" && profile === false)
@@ -46,10 +51,12 @@ export function placeBackgrounds(
     // A bare array is a prediction. Whole numbers in a histogram are counts, as ROOT takes them to be.
     const areCounts = !isArray(source as Dataset) && areWholeCounts(values);
     const variances = given ?? (areCounts ? values : undefined);
+    const pairs = withPairs ? pairsOf(`${key}[${k}].source`, listSample(source), { reco }) : undefined;
     return {
       name: name ?? (backgrounds.length > 1 ? `background ${k + 1}` : "background"),
       values: scaled(values, scale),
       variances: variances && scaled(withEmptyBinsFilled(values, variances, reco), scale * scale),
+      ...(pairs && { pairs: { ...pairs, products: scaled(pairs.products, scale * scale) } }),
       ...(uncertainty === "free" ? { uncertainty: 0, isFree: true } : { uncertainty: shareOf(uncertainty) }),
       profile,
     };

@@ -18,6 +18,7 @@ import { formulaPrior, isFormula } from "./formula-prior.js";
 import { interpolated } from "./interpolation/interpolated.js";
 import { matchedByLabel } from "./labels.js";
 import { countOf, filledFrom, isEventList, isEventsFor, onRecoAxis } from "./observed.js";
+import { withReplicas } from "./replicas.js";
 import { withAcceptance } from "./response/acceptance.js";
 import { type Axes, chooseAxes } from "./response/axes.js";
 import { readEfficiency, withEfficiency } from "./response/efficiency.js";
@@ -25,6 +26,7 @@ import { fillTable } from "./response/events.js";
 import { migrationOf } from "./response/migration.js";
 import { checkTruthSizes, readTable } from "./response/table.js";
 import type { ResponseTable } from "./response/types.js";
+import { listSample, pairsOf, simulationSample } from "./sample-pairs.js";
 import { refuseUngenerated } from "./response/ungenerated.js";
 import { withSelections } from "./selection.js";
 import type { Inputs, NominalInputs } from "./types.js";
@@ -64,6 +66,7 @@ function readNominal(options: CoverageOptions<HistogramSource>, notes: Notes): N
     ? withAcceptance("acceptance", complete, settings.acceptance, axes)
     : complete;
   const migration = migrationOf(table, axes, { prior, settings }, notes);
+  migration.pairs = pairsOf("events", simulationSample(settings), axes);
   refuseUngenerated(table, migration);
   const wide = chooseWideBins(settings, axes, migration, notes);
 
@@ -88,8 +91,9 @@ function readObserved(
 ): Pick<Inputs, "counts" | "noise" | "backgrounds"> {
   const placed = settings.data && onRecoAxis("data", settings.data, axes.reco);
   const noise = givenNoise(settings, axes.reco, placed, notes);
-  const counts = placed && countsOf(placed);
+  const counts = placed && withReplicas(countsOf(placed), settings, axes.reco, notes);
   if (counts) {
+    counts.pairs = pairsOf("data", listSample(settings.data), { reco: axes.reco });
     if (!noise) checkCounts(counts, placed.where, axes.reco);
     notes.read(
       "Data",
@@ -98,7 +102,7 @@ function readObserved(
     if (settings.data && isEventList(settings.data))
       notes.read("Data", `filled from ${counted(countOf(settings.data), "value")}`);
   }
-  const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco);
+  const backgrounds = placeBackgrounds("backgrounds", settings.backgrounds, axes.reco, true);
   return { counts, noise, backgrounds };
 }
 
@@ -155,6 +159,12 @@ export function sampledResponse(options: CoverageOptions): { given: ResponseTabl
     },
     new Notes(),
   );
+}
+
+/** The bins that an analysis will have once all its lists are read: its own, or those of each channel. */
+export function analysisAxes(options: CoverageOptions): Axes[] {
+  if (!options.channels) return [readResponse(options, new Notes()).axes];
+  return readInputs(options, new Notes()).channels!.map(({ inputs }) => inputs.axes);
 }
 
 function tableOf(settings: Settings, data: Binned | undefined, notes: Notes): ResponseTable {

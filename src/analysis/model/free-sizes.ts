@@ -5,6 +5,7 @@ import { type FreeSize, type PlacedBackground, totalOf } from "../inputs/backgro
 import { typicalWeights } from "../inputs/counts.js";
 import { carriesSimulationNoise, type Inputs, type Side } from "../inputs/types.js";
 import { Folding } from "./folding.js";
+import { movedPairs } from "../inputs/channels/stacked-pairs.js";
 import type { Simulation } from "./simulation.js";
 
 /** What tells a background from the signal must be this many times what the noise of their samples would. */
@@ -88,6 +89,7 @@ function resized(inputs: Inputs, sizes: ReadonlyMap<string, FreeSize>): Inputs {
         ...one,
         values: scaled(values, size.factor),
         variances: variances && scaled(variances, size.factor ** 2),
+        pairs: movedPairs(one.pairs, 0, size.factor ** 2),
         size,
       };
     });

@@ -7,11 +7,14 @@ import { LIMITS } from "../../limits.js";
 import { lazy } from "../../memoised.js";
 import { sum } from "../../numerics/vector.js";
 import type { Locate } from "../analysis-file/locate.js";
+import { checksumOf } from "../checksum.js";
 import { formulasIn, Job } from "./jobs.js";
 import { filesOf, nameColumns, recordWritten } from "./origins.js";
 import { fill, gather, numbersPerEvent, type ReadList } from "./passes.js";
 import { sourceFrom, sourceOfBranches, type WrittenList } from "./plan.js";
 import { replacedBy, withVariants } from "./sides.js";
+import { orderOf, type Tables } from "./tables.js";
+import { fillPairs, readings } from "./together.js";
 
 type Keys = Record<string, unknown>;
 
@@ -26,6 +29,7 @@ export class EventReading {
     await this.plan(written);
     const keys = await withVariants(written, this.jobs);
     const identities = Array.from(this.jobs.values(), ({ identity }) => identity);
+    const jobs = [...this.jobs.values()];
     const read = new Map<unknown, ReadList>();
     for (const job of this.jobs.values()) {
       const plans = job.parts.map(({ plan }) => plan);
@@ -38,6 +42,9 @@ export class EventReading {
         part.lists = gathered[p];
         const { isSample, count } = part.lists[0].read;
         if (!isSample) allowance -= count * numbersPerEvent(part.plan);
+        part.lists[0].read.numbering = numberingOf(job, jobs);
+        part.lists[0].read.tableCount = job.source.from.list.length;
+        readings.set(part.lists[0].read, { source: job.source, plan: part.plan });
         part.lists.forEach((list, w) => {
           list.read.tables = identities.indexOf(job.identity);
           list.read.formulas = formulasIn(part.written[w]);
@@ -64,6 +71,7 @@ export class EventReading {
         );
       recordOrigins(job, await filesOf(source, parts[0].lists[0]));
     }
+    await fillPairs(options, binnings);
   }
 
   private async plan(keys: Keys): Promise<void> {
@@ -84,6 +92,14 @@ export class EventReading {
       if (source) this.jobs.set(list, new Job(key, list, level, source));
     }
   }
+}
+
+/** Names the tables of a job's events as the first job with those spelt them, which is the same on every machine. */
+function numberingOf(job: Job, jobs: readonly Job[]): string {
+  const tablesOf = ({ source }: Job): Tables => source.truth?.from ?? source.from;
+  const order = orderOf(tablesOf(job));
+  const first = jobs.find((other) => other.identity === job.identity && orderOf(tablesOf(other)) === order)!;
+  return checksumOf(tablesOf(first).list.map(({ source }) => source));
 }
 
 function checkSecondTable({ from, truthFrom, matchBy }: WrittenList, key: string): void {

@@ -5,10 +5,13 @@ import type { PlacedBackground } from "../backgrounds.js";
 import type { Counts } from "../counts.js";
 import type { StackedChannel } from "../types.js";
 import { areEqual, joined } from "./rows.js";
+import { joinedPairs, movedPairs } from "./stacked-pairs.js";
 
 export function stackedCounts(parts: readonly Counts[]): Counts {
   const isWeighted = parts.some(({ squaredWeights }) => squaredWeights);
+  const startOf = (c: number): number => sum(parts.slice(0, c).map(({ values }) => values.length));
   return {
+    pairs: joinedPairs(parts.map(({ pairs }, c) => movedPairs(pairs, startOf(c)))),
     values: joined(parts.map(({ values }) => values)),
     squaredWeights: isWeighted ? joined(parts.map((part) => part.squaredWeights ?? part.values)) : undefined,
   };
@@ -35,6 +38,12 @@ export function stackedBackgrounds(
       variances: present.some(({ variances }) => variances)
         ? each((part) => part.variances && scaled(part.variances, 1 / shareOfSample(part, present)))
         : undefined,
+      pairs: joinedPairs(
+        parts.map(
+          (part, c) =>
+            part?.pairs && movedPairs(part.pairs, channels[c].from, 1 / shareOfSample(part, present)),
+        ),
+      ),
       uncertainty: Math.max(...present.map(({ uncertainty }) => uncertainty)),
       uncertainties: each(({ values, uncertainty }) => values.map(() => uncertainty)),
       isFree: held.length === 0,

@@ -8,8 +8,10 @@ import { namedBins } from "../bin-names.js";
 import { isAdded } from "../response/divided-truth.js";
 import { type Joining, nearestFilled } from "../response/joining.js";
 import type { Migration, Weighted } from "../response/migration.js";
+import { simulationSample } from "../sample-pairs.js";
 import { carriesSimulationNoise, type StackedChannel } from "../types.js";
 import { areEqual, padded, within } from "./rows.js";
+import { joinedPairs, mappedPairs, type SlotMap } from "./stacked-pairs.js";
 
 /** A channel's simulation, as a part of the pooled one. */
 interface Member {
@@ -18,6 +20,7 @@ interface Member {
   weight: number;
   /** Its part of the events of a response that several channels have. */
   portion: number;
+  repeats?: SlotMap["repeats"];
 }
 
 /** Column j of a channel in the stack is `factors[j]` times column `hosts[j]` of `source`, or else of the nominal. */
@@ -50,6 +53,13 @@ export class MigrationStack {
     this.scalings = members.map((member) => this.nominalScaling(member));
     this.indices = members.map(({ channel }) => channels.indexOf(channel));
     this.nominal = this.built(this.scalings);
+    this.nominal.pairs = joinedPairs(
+      this.nominal.parts!.map(({ source, slots }, k) =>
+        source.pairs && carriesSimulationNoise(members[k].channel.inputs)
+          ? mappedPairs(source.pairs, slots())
+          : undefined,
+      ),
+    );
   }
 
   /** With another simulation in some channels. The generated events stay, so that the other channels do too. */
@@ -153,7 +163,32 @@ export class MigrationStack {
         to: channel.to,
         source,
         alone: lazy(() => alone(k)),
+        slots: lazy(() => this.slotsOf(scalings[k], parts[k])),
       })),
+    };
+  }
+
+  /** An entry counts in its reco bin as that bin's cells do, and among the generated events as its sample does. */
+  private slotsOf({ member, source, factors }: Scaling, part: ScaledPart): SlotMap {
+    const { channel, weight, portion, repeats } = member;
+    const [{ reco, truth }, m] = [this.axes, channel.to - channel.from];
+    const before = plus(source.cells.variances.rowSums(), source.fakes.variances);
+    const after = plus(
+      part.cells.variances.rowSums(),
+      part.fakes.variances.subarray(channel.from, channel.to),
+    );
+    const atReco = over(scaled(after, portion), before).map(Math.sqrt);
+    return {
+      targets: new Int32Array(m + truth.targetCount).map((_, s) =>
+        s < m ? channel.from + s : reco.bins + s - m,
+      ),
+      factors: Float64Array.from([
+        ...atReco,
+        ...factors.map((factor, j) => (j < truth.bins ? weight : factor)),
+      ]),
+      generated: [m, m + truth.bins],
+      portion,
+      repeats,
     };
   }
 
@@ -235,8 +270,15 @@ function pooled(channels: readonly StackedChannel[]): {
     own || !hasEvents ? sum(generated.values) / sum(generated.variances) || 1 : 0,
   );
   const twins = channels.map((_, c) => channels.filter((_, d) => d === c || areEqual(marks[c], marks[d])));
-  const members = channels.map((channel, c) => ({
+  const lists = channels.map(({ inputs, sample }) => simulationSample(inputs.settings)?.generated && sample);
+  const members = channels.map((channel, c): Member => ({
     channel,
+    repeats:
+      twins[c][0] !== channel
+        ? "response"
+        : lists[c] !== undefined && lists.indexOf(lists[c]) < c
+          ? "list"
+          : undefined,
     weight: sizes[c] / sizes.find((size) => size > 0)!,
     portion: channel.share / sum(twins[c].map(({ share }) => share)),
   }));

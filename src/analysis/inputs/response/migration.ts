@@ -7,6 +7,8 @@ import { addColumn, type Columns, countCells, stretchOf } from "../../../numeric
 import { plus, sum, tabulate } from "../../../numerics/vector.js";
 import { percent } from "../../../wording.js";
 import type { Settings } from "../../options/settings.js";
+import type { SlotMap } from "../channels/stacked-pairs.js";
+import type { Pairs } from "../pairs.js";
 import { unaccepted } from "./acceptance.js";
 import { columnSizesOf } from "./column-sizes.js";
 import type { ResponseTable } from "./types.js";
@@ -31,6 +33,8 @@ export interface Migration {
   fakes: Weighted<Float64Array>;
   /** The part of `fakes` that is known to come from outside the truth axis, where `outOfRange` put it there. */
   outsideFakes?: Float64Array;
+  /** Where events have several entries. The slots are the reco bins, and then the truth's targets. */
+  pairs?: Pairs;
   /** False for probabilities alone, which have no spectrum or noise of their own. */
   hasEvents: boolean;
   /** With `interpolate`, the simulation before its truth bins were split. */
@@ -39,7 +43,7 @@ export interface Migration {
    * Of a stack of channels: the reco bins of each that has a response, its own simulation, and the stack with only its
    * cells and their noise.
    */
-  parts?: { from: number; to: number; source: Migration; alone: () => Migration }[];
+  parts?: { from: number; to: number; source: Migration; alone: () => Migration; slots: () => SlotMap }[];
   where: string;
 }
 
