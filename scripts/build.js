@@ -33,6 +33,7 @@ try {
     // Less to parse at each start. Names stay, for readable stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
+    legalComments: "linked",
     loader: { ".wasm": "file", ".ttf": "file" },
     platform: "browser",
     external: ["node:*", "tinypool", "tinyglobby"],
@@ -77,7 +78,7 @@ function nodeRequirePlugin() {
 async function jsonSchema() {
   const { outputFiles } = await build({
     ...common,
-    entryPoints: ["src/formats/analysis-file/keys.ts"],
+    entryPoints: ["src/formats/analysis-file/json-schema.ts"],
     write: false,
   });
   const module = await import(

@@ -2,8 +2,15 @@ import { dirname, relative, resolve } from "node:path";
 
 // esbuild makes a chunk for each set of lazy imports that share some code, and Node takes a millisecond to load even
 // the smallest. So the lazy imports of a layer all bring the same common code, which then falls into a few chunks.
+// Of two folders that hold a file, the later counts.
 const COMMON_CODE = {
   "src/formats/": ["src/formats/open-file.ts", "src/formats/read/table/file.ts"],
+  "src/formats/analysis-file/": [
+    "src/formats/read/table/file.ts",
+    "src/formats/analysis-file/resolve.ts",
+    "src/formats/analysis-file/keys.ts",
+  ],
+  "src/node/": ["src/formats/read/table/file.ts", "src/node/load-analysis.ts", "src/node/threaded-unfold.ts"],
   "src/cli/": [
     "src/formats/read/table/file.ts",
     "src/node/load-analysis.ts",
@@ -20,7 +27,7 @@ export const fewerChunksPlugin = {
   setup(build) {
     build.onResolve({ filter: /^\.\.?\// }, ({ kind, importer, path }) => {
       if (kind !== "dynamic-import") return undefined;
-      const layer = Object.keys(COMMON_CODE).find((folder) => inProject(importer).startsWith(folder));
+      const layer = Object.keys(COMMON_CODE).findLast((folder) => inProject(importer).startsWith(folder));
       return layer && { path: inProject(resolve(dirname(importer), path)), namespace: layer };
     });
     for (const [layer, common] of Object.entries(COMMON_CODE))

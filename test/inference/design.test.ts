@@ -132,7 +132,7 @@ describe("profiling", () => {
   it("gives a shift its share of the samples' noise, and at most all", () => {
     expectNear(noiseOf(filled(N, -80)), filled(N, 1));
     expectNear(noiseOf(filled(N, 800), { ofResponse: 0 }), filled(N, 25));
-    expectNear(noiseOf(filled(N, 2), { counts: 0 }), filled(N, 1));
+    expectNear(noiseOf(filled(N, 2), { counts: 0, ofResponse: 0 }), filled(N, 1));
     expectNear(noiseOf(filled(3, 80), { bins: 3, ofSamples: [75, 0, 0] }), filled(3, 1));
   });
 

@@ -2,7 +2,7 @@ import { linkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { arithmeticValue } from "../../src/analysis/options/arithmetic.js";
-import { analysisJsonSchema } from "../../src/formats/analysis-file/keys.js";
+import { analysisJsonSchema } from "../../src/formats/analysis-file/json-schema.js";
 import { unfold } from "../../src/index.js";
 import { loadAnalysis } from "../../src/node/load-analysis.js";
 import { scratchFolder } from "../support/cli.js";

@@ -1,11 +1,10 @@
 import * as z from "zod/mini";
-import { isByAxis } from "../../analysis/options/by-axis.js";
 import { arithmeticValue } from "../../analysis/options/arithmetic.js";
+import { isByAxis } from "../../analysis/options/by-axis.js";
 import { faultIn, hasKey, scaleSchema } from "../../analysis/options/part-schemas.js";
 import { analysisKeys } from "../../analysis/options/schema.js";
 import { InputError } from "../../errors.js";
 import { countSchema, schemaOf, textSchema } from "../../linear/value-schemas.js";
-import { measurementKeys } from "../../measurements/keys.js";
 import { lazy } from "../../memoised.js";
 import { keyed, mustBe, validated } from "../../validation.js";
 import type { Purpose } from "../data-file.js";
@@ -136,7 +135,7 @@ export const FILE_KEYS = analysisKeys(
   { from: z.optional(tables()), truthFrom: z.optional(tables()), matchBy: z.optional(keyColumns()) },
 );
 
-const OWN_KEYS: Record<string, [z.ZodMiniType, string]> = {
+export const OWN_KEYS: Record<string, [z.ZodMiniType, string]> = {
   $schema: [z.string(), "where editors find this schema"],
   ...FILE_KEYS,
 };
@@ -229,15 +228,4 @@ function withInnerFlags(value: unknown): unknown {
       return [key, Object.hasOwn(FLAGS, word) ? FLAGS[word] : withInnerFlags(part)];
     }),
   );
-}
-
-export function analysisJsonSchema(): object {
-  return {
-    title: "widebin analysis",
-    ...z.toJSONSchema(schemaOf({ ...OWN_KEYS, ...measurementKeys(z.union([z.string(), schema()])) }), {
-      io: "input",
-      target: "draft-7",
-      reused: "ref",
-    }),
-  };
 }
