@@ -49,10 +49,12 @@ def keyed(call: Call, given: Mapping[Any, Any], where: str, in_place: bool) -> d
         elif key == "derived" and isinstance(value, Mapping):
             result[key] = [{"name": str(name), "value": formula} for name, formula in value.items()]
         elif key in UNNAMED:
-            # Backgrounds of one name are one nuisance: a channel's are named after it, and a measurement's get no name.
+            # One name is one nuisance, so a channel's backgrounds are named after it, and a
+            # measurement's get no name.
             is_shared = key == "backgrounds" and (where.startswith("measurements.") or "measurements" in keys)
             suffix = f" of {keys.get('name')}" if where.startswith("channels[") else ""
-            result[key] = converted(call, entries(value, None if is_shared else UNNAMED[key], suffix), key, inner)
+            named = entries(value, None if is_shared else UNNAMED[key], suffix)
+            result[key] = converted(call, named, key, inner)
         else:
             # The truth of a study is a histogram, and that of events is by axis.
             role = "" if key == "truth" and re.fullmatch(r"(measurements\.[^.]+)?", where) else key

@@ -95,7 +95,7 @@ describe("an analysis file with channels of events", () => {
     const locate = Object.assign((source: string) => files.at(join(folder, source), source), {
       expand: (source: string) => Promise.resolve([source]),
     });
-    const result = unfold(await resolveKeys(await readAnalysisKeys(path), locate, { allowance: 1 }));
+    const result = unfold(await resolveKeys((await readAnalysisKeys(path)).keys, locate, { allowance: 1 }));
     estimates(result).forEach((value, k) => expect(value / estimates(fromArrays)[k]).toBeCloseTo(1, 2));
   });
 

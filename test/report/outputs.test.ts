@@ -51,7 +51,9 @@ describe("--out", () => {
   });
 
   it("refuses a plot that is not known, or has no picture to go in", () => {
-    expect(widebin.refuse("unfold blind.json --plot residuals --out x.svg")).toMatch(/spectrum, response, fit/);
+    expect(widebin.refuse("unfold blind.json --plot residuals --out x.svg")).toMatch(
+      /spectrum, response, fit/,
+    );
     expect(widebin.refuse("unfold blind.json --plot fit")).toMatch(/Add --out fit.svg/);
   });
 });
