@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -13,8 +13,8 @@ export function builtRelease(version) {
     mkdirSync(folder, { recursive: true });
     const input = execFileSync("git", ["archive", COMMITS[version]], { cwd: ROOT, maxBuffer: 1e9 });
     execFileSync("tar", ["-x", "--exclude=test"], { cwd: folder, input });
-    if (!existsSync(join(folder, "node_modules")))
-      symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
+    // A release may need packages that are no longer ours.
+    execFileSync("npm", ["ci", "--ignore-scripts"], { cwd: folder });
     execFileSync(process.execPath, ["scripts/build.js", "--no-types"], { cwd: folder });
   }
   return join(folder, "dist");
