@@ -57,6 +57,24 @@ describeWithShared("published analyses", () => {
     expect(estimates(result, "bias-aware")[bin] / 0.00316).toBeCloseTo(1, 1);
   });
 
+  it("fits PROSPECT's spectrum with a reactor's flux times the cross section as the prior", () => {
+    const edges = Array.from({ length: 201 }, (_, k) => (k / 20).toFixed(2)).join();
+    const result = unfolded(
+      "",
+      {
+        data: "prospect-data.txt:IBD Spectrum",
+        covariance: "prospect-covariance.txt",
+        response: "prospect-response.txt",
+        prior: '{formula: "x > 1.8 ? (x - 1.3)^2 * exp(-0.16*x - 0.091*x^2) : 0"}',
+      },
+      `--truth-axis rows --truth-edges ${edges} --reco-edges ${edges} --bins 2,3,4,5,6,7 --ratio-bend 20%`,
+    );
+    const found = estimates(result, "bias-aware");
+    expect(result.warnings.filter(({ severity }) => severity === "invalid")).toEqual([]);
+    // The detected antineutrinos of a reactor peak between 3 and 4 MeV.
+    expect(found.indexOf(Math.max(...found))).toBe(1);
+  });
+
   it("gives edges to top spin histograms that number their bins", () => {
     const objects = {
       data: "Data",
