@@ -157,3 +157,8 @@ export function writtenNumber(given: Syntax): number | undefined {
   const size = node.type === "UnaryExpression" && node.operator === "-" && writtenNumber(node.argument);
   return typeof size === "number" ? -size : undefined;
 }
+
+/** As the table of functions has it: in lower case, and without its namespace. */
+export function functionName({ callee }: Node<"CallExpression">): string {
+  return callee.type === "Identifier" ? callee.name.replace(/^(TMath|std|TVector2)::/, "").toLowerCase() : "";
+}

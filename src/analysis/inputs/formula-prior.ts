@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import { ARITHMETIC, COMPARISONS, FUNCTIONS, LOGIC, SIGNS } from "../../expressions/operations.js";
-import { ExpressionFault, parseExpression, type Syntax } from "../../expressions/syntax.js";
+import { ExpressionFault, functionName, parseExpression, type Syntax } from "../../expressions/syntax.js";
 import type { Binned } from "../../histogram/binned.js";
 import { integralOver } from "../../numerics/integration.js";
 import { tabulate } from "../../numerics/vector.js";
@@ -82,7 +82,7 @@ function compiled(syntax: Syntax | false, indices: Map<string, number>): Density
   }
   if (syntax.type === "CallExpression" && syntax.callee.type === "Identifier") {
     const { name } = syntax.callee;
-    const operation = FUNCTIONS.get(name.replace(/^(TMath|std)::/, "").toLowerCase());
+    const operation = FUNCTIONS.get(functionName(syntax));
     if (operation && operation.length !== syntax.arguments.length)
       throw new ExpressionFault(`${name} takes ${counted(operation.length, "argument")}.`);
     return applied(operation, name, syntax.arguments);

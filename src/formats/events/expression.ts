@@ -33,6 +33,7 @@ import { REDUCTIONS } from "./reductions.js";
 import { filtered, indexed, indexedAlong, roleOf, rowCounts, sliced } from "./subscripts.js";
 import {
   ExpressionFault,
+  functionName,
   type Node,
   parseExpression,
   type Syntax,
@@ -249,10 +250,6 @@ export class Expressions {
     if (given.length === 0) return constant(operation(0, 0));
     return this.apply(given, missing, (values) => calculated(operation, values));
   }
-}
-
-function functionName({ callee }: Node<"CallExpression">): string {
-  return callee.type === "Identifier" ? callee.name.replace(/^(TMath|std|TVector2)::/, "").toLowerCase() : "";
 }
 
 const isWhole = ({ start, end }: Node<"Slice">): boolean => !start && !end;
