@@ -26,6 +26,7 @@ try {
       formats: "src/formats/index.ts",
       node: "src/node/index.ts",
       worker: "src/node/worker.ts",
+      "events-worker": "src/node/events-worker.ts",
       cli: "src/cli/main.ts",
     },
     outdir: out,

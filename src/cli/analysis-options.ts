@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { refuseForeignMethod } from "../analysis/options/foreign-methods.js";
@@ -122,7 +123,10 @@ export async function analysisFrom(
     throw new InputError(
       `There is no analysis. Name its file, or give --data and --response. "widebin example jets" writes one to start from.`,
     );
-  return withProgress("files", () => loadWithPaths(path, overrides, use, request?.standIns));
+  const jobs = (flags.jobs as number | undefined) ?? availableParallelism();
+  return withProgress("files", () =>
+    loadWithPaths(path, overrides, { use, standIns: request?.standIns, jobs }),
+  );
 }
 
 /** The command-line words that give the same analysis again. */

@@ -47,6 +47,9 @@ export interface EventChunk {
   columns: ReadonlyMap<string, EventColumn>;
 }
 
+/** From a first entry to before an end. Several come in order, and do not overlap. */
+export type Stretch = readonly [first: number, end: number];
+
 /** Events that are read a chunk at a time, so that memory does not grow with their number. */
 export interface EventTable {
   entries: number;
@@ -58,6 +61,8 @@ export interface EventTable {
   /** What to tell someone who asks for a name that is in neither. */
   elsewhere?: string;
   chunks(columns: readonly string[]): AsyncIterable<EventChunk>;
+  /** Only these entries, where the format can pass over the others without unpacking them. */
+  stretches?(columns: readonly string[], wanted: readonly Stretch[]): AsyncIterable<EventChunk>;
 }
 
 export interface DataFile {

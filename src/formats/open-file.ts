@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../errors.js";
-import type { ByteSource, DataFile, EventTable } from "./data-file.js";
+import type { ByteSource, DataFile, EventChunk, EventTable } from "./data-file.js";
 import { sourceOf } from "./read/bytes.js";
 import { sourceName } from "./read/names.js";
 import { fitToPurpose } from "./read/purpose.js";
@@ -121,16 +121,18 @@ function formatOf(name: string, start: Uint8Array): Format {
 }
 
 function blamingChunks(where: string, table: EventTable): EventTable {
+  async function* blaming(given: AsyncIterable<EventChunk>): AsyncGenerator<EventChunk> {
+    const chunks = given[Symbol.asyncIterator]();
+    for (;;) {
+      const next = await blamingFile(where, () => chunks.next());
+      if (next.done) return;
+      yield next.value;
+    }
+  }
   return {
     ...table,
-    async *chunks(columns) {
-      const chunks = table.chunks(columns)[Symbol.asyncIterator]();
-      for (;;) {
-        const next = await blamingFile(where, () => chunks.next());
-        if (next.done) return;
-        yield next.value;
-      }
-    },
+    chunks: (columns) => blaming(table.chunks(columns)),
+    ...(table.stretches && { stretches: (columns, wanted) => blaming(table.stretches!(columns, wanted)) }),
   };
 }
 

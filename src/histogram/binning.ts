@@ -4,6 +4,7 @@ import { cellAt, cellCount, indicesOf, lineStarts, strideOf } from "../numerics/
 import { tabulate } from "../numerics/vector.js";
 import { didYouMean } from "../suggest.js";
 import { listed } from "../wording.js";
+import { appendAxis } from "./bin-search.js";
 import type { Binned } from "./binned.js";
 import { binOf, closedEdges, evenEdges, widthsOf } from "./edges.js";
 import {
@@ -40,6 +41,7 @@ export class Binning {
   private readonly starts = [0];
   /** The target of each cell of the single grid, once it has a flow bin at both ends of each axis. */
   private readonly paddedTargets: number[] = [];
+  private readonly eventTargets = lazy(() => Int32Array.from([-1, ...this.paddedTargets]));
 
   /** For each bin, those beside it along any axis. */
   readonly neighbours = lazy(() => {
@@ -129,18 +131,14 @@ export class Binning {
       : this.flatFlows[outside < 0 ? 0 : 1];
   }
 
-  /** Finds the target of event k from its value along each axis of the single grid; or −1 where one is NaN. */
-  locator(columns: readonly Numbers[]): (k: number) => number {
-    const edges = this.layout[0].axes.map((axis) => axis.edges);
-    return (k) => {
-      let cell = 0;
-      for (let axis = edges.length - 1; axis >= 0; axis--) {
-        const value = columns[axis][k];
-        if (Number.isNaN(value)) return -1;
-        cell = cell * (edges[axis].length + 1) + binOf(edges[axis], value) + 1;
-      }
-      return this.paddedTargets[cell];
-    };
+  /** The target of each event, from its value along each axis of the single grid; or −1 where one is NaN. */
+  locate(columns: readonly Numbers[]): Int32Array {
+    const { axes } = this.layout[0];
+    const targets = new Int32Array(columns[0].length);
+    for (let axis = axes.length - 1; axis >= 0; axis--) appendAxis(targets, axes[axis].edges, columns[axis]);
+    const ofCell = this.eventTargets();
+    for (let k = 0; k < targets.length; k++) targets[k] = ofCell[targets[k] + 1];
+    return targets;
   }
 
   rangesOf(bin: number): Ranges {

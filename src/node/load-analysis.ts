@@ -1,16 +1,21 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
 import { checkedKeys } from "../formats/analysis-file/keys.js";
-import { type Locate, underKey } from "../formats/analysis-file/locate.js";
-import { resolveKeys, withoutOverridden, withoutStudy } from "../formats/analysis-file/resolve.js";
+import { type Locate, type SharedWork, underKey } from "../formats/analysis-file/locate.js";
+import {
+  fillOrdered,
+  resolveKeys,
+  withoutOverridden,
+  withoutStudy,
+} from "../formats/analysis-file/resolve.js";
+import type { Order } from "../formats/events/orders.js";
 import { hasMeasurements } from "../measurements/keys.js";
 import type { MeasurementsOptions } from "../measurements/types.js";
 import { measurementKeysOf, readWritten } from "./analysis-keys.js";
-import { expandSource } from "./expand-source.js";
-import { identityOfFile, OpenFiles } from "./open-files.js";
+import { OpenFiles } from "./open-files.js";
 import { pathsNamedBy } from "./named-files.js";
-import { splitSource } from "./open-path.js";
+import type { PieceStore } from "./piece-store.js";
 import { targetOf } from "./write-files.js";
 
 // For the command, which so loads one file fewer.
@@ -21,78 +26,93 @@ type Keys = Record<string, unknown>;
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
  * `overrides` has the keys of a file and wins over it. Its paths are relative to the working directory.
+ * With `jobs`, up to that many threads read its files of events. No number depends on it.
  * For a file of measurements, TypeScript takes `loadAnalysis<MeasurementsOptions>`.
  */
 export async function loadAnalysis<Options extends CoverageOptions = CoverageOptions>(
   path?: string,
   overrides: Record<string, unknown> = {},
+  { jobs }: { jobs?: number } = {},
 ): Promise<NoInfer<Options>> {
-  return (await loadWithPaths(path, overrides, "coverage")).options as Options;
+  return (await loadWithPaths(path, overrides, { use: "coverage", jobs })).options as Options;
 }
 
-/**
- * Also gives the paths of the inputs. For `unfold`, what only a study needs is left unread.
- * `standIns` has the files of sources that go by another name, in messages and in the provenance.
- */
+export interface Loading {
+  /** For `unfold`, what only a study needs is left unread. */
+  use: "unfold" | "coverage";
+  /** The files of sources that go by another name, in messages and in the provenance. */
+  standIns?: Record<string, string>;
+  /** The most threads that read events. */
+  jobs?: number;
+  /** Where the pieces of passes over events are kept. */
+  store?: PieceStore;
+}
+
+interface Loaded<Options = CoverageOptions> {
+  options: Options;
+  /** Of the inputs. */
+  paths: string[];
+}
+
 export async function loadWithPaths(
   path: string | undefined,
-  overrides: Record<string, unknown>,
-  use: "unfold" | "coverage",
-  standIns: Record<string, string> = {},
-): Promise<{ options: CoverageOptions; paths: string[] }> {
+  overrides: Keys,
+  loading: Loading,
+): Promise<Loaded> {
+  const { orders, ...loaded } = await loadUnfilled(path, overrides, loading);
+  await fillOrdered(orders);
+  return loaded;
+}
+
+/** The options are whole only once the `orders` are filled. */
+export async function loadUnfilled(
+  path: string | undefined,
+  overrides: Keys,
+  loading: Loading,
+): Promise<Loaded & { orders: Order[] }> {
   const text = path === undefined ? {} : await readWritten(path);
+  const context = { ...loading, files: new OpenFiles(), orders: [] };
   if (hasMeasurements(text) || hasMeasurements(overrides))
-    return loadMeasurements(path, text, overrides, use, standIns);
+    return { ...(await loadMeasurements(path, text, overrides, context)), orders: context.orders };
   const given = checkedKeys(overrides, "The set of options");
   const written = checkedKeys(text, path ?? "The analysis");
-  const { options, paths } = await loadKeys(written, dirname(path ?? "."), given, use, standIns);
-  return { options, paths: [...new Set([...(path === undefined ? [] : [targetOf(path)]), ...paths])] };
+  const { options, paths } = await loadKeys(written, dirname(path ?? "."), given, context);
+  const all = new Set([...(path === undefined ? [] : [targetOf(path)]), ...paths]);
+  return { options, paths: [...all], orders: context.orders };
+}
+
+/** What all the measurements of one file share while they are read. */
+interface Context extends Loading {
+  files: OpenFiles;
+  orders: Order[];
 }
 
 /** Reads the sources of checked keys: those `written` from the folder `home`, and those `given` from the working one. */
-async function loadKeys(
-  written: Record<string, unknown>,
-  home: string,
-  given: Record<string, unknown>,
-  use: "unfold" | "coverage",
-  standIns: Record<string, string>,
-  files = new OpenFiles(),
-): Promise<{ options: CoverageOptions; paths: string[] }> {
+async function loadKeys(written: Keys, home: string, given: Keys, context: Context): Promise<Loaded> {
+  const { use, standIns = {}, jobs = 1, store, files, orders } = context;
   const keys = withoutOverridden(written, given);
   // What an option replaces, or only a study reads, must not be written over either.
   const paths = await pathsNamedBy(written, home);
-  const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
-  const split = (source: string, folder: string): ReturnType<typeof splitSource> =>
-    standsIn(source) ? { path: standIns[source], name: source } : splitSource(source, folder);
   const locateFrom = (folder: string): Locate =>
-    Object.assign(
-      async (source: string) => {
-        const { path: found, object, name } = split(source, folder);
-        return { ...(await files.at(found, name)), object };
+    Object.assign(files.locateFrom(folder, standIns), {
+      async *share<Part>(work: SharedWork<Part>) {
+        const { sharedParts } = await import("./shared-work.js");
+        yield* sharedParts(work, { folder: resolve(folder), standIns, jobs, store });
       },
-      {
-        expand: (source: string) =>
-          standsIn(source) ? Promise.resolve([source]) : expandSource(source, folder),
-        identify(source: string) {
-          const { path: found, object } = split(source, folder);
-          return { file: identityOfFile(found), object };
-        },
-      },
-    );
+    });
   const used = use === "unfold" ? withoutStudy({ ...keys, ...given }) : { ...keys, ...given };
   const elsewhere = Object.fromEntries(Object.keys(given).map((key) => [key, locateFrom(".")]));
-  const options = await resolveKeys(used, locateFrom(home), { elsewhere });
+  const options = await resolveKeys(used, locateFrom(home), { elsewhere, orders });
   return { options, paths: [...new Set([...paths, ...files.paths])] };
 }
 
-/** `written` is what the file at `path` holds. Without a file, `overrides` are the keys at the top. Also gives the inputs' paths. */
+/** `written` is what the file at `path` holds. Without a file, `overrides` are the keys at the top. */
 async function loadMeasurements(
   path: string | undefined,
   written: unknown,
   overrides: Keys,
-  use: "unfold" | "coverage",
-  standIns: Record<string, string> = {},
-): Promise<{ options: MeasurementsOptions; paths: string[] }> {
+  context: Context,
+): Promise<Loaded<MeasurementsOptions>> {
   if (path !== undefined && hasMeasurements(overrides))
     throw new InputError(`Both ${path} and measurements are given. Give one, and list the other in it.`);
   const { independent, derived, title, ...others } = overrides;
@@ -100,15 +120,14 @@ async function loadMeasurements(
   const keys = path === undefined ? overrides : { ...(written as Keys), ...Object.fromEntries(ofWhole) };
   const { whole, paths } = await measurementKeysOf(path, keys);
   const given = path === undefined ? {} : checkedKeys(others, "The set of options");
-  const files = new OpenFiles();
   const loaded: Record<string, CoverageOptions> = {};
   for (const [name, own] of Object.entries(whole.measurements)) {
     const one = await underKey(`measurements.${name}`, () =>
-      loadKeys(own, dirname(path ?? "."), given, use, standIns, files),
+      loadKeys(own, dirname(path ?? "."), given, context),
     );
     loaded[name] = one.options;
     paths.push(...one.paths);
   }
-  await (await import("../formats/events/sharing.js")).shareEvents(loaded);
+  context.orders.push(...(await import("../formats/events/sharing.js")).orderShared(loaded));
   return { options: { ...whole, measurements: loaded }, paths: [...new Set(paths)] };
 }

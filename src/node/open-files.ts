@@ -1,40 +1,66 @@
 import { createHash } from "node:crypto";
 import { realpathSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
-import { LARGEST_HASHED } from "../formats/analysis-file/locate.js";
+import { LARGEST_HASHED, type Locate, type Located } from "../formats/analysis-file/locate.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
 import { piecesOf } from "../formats/read/bytes.js";
 import { isComment } from "../formats/read/table/lines.js";
-import { bytesAt } from "./open-path.js";
+import { lazy } from "../memoised.js";
+import { expandSource } from "./expand-source.js";
+import { bytesAt, splitSource } from "./open-path.js";
 
 /** Events come in thousands of files, and the description of one tree alone can take 10 MB. */
 const MOST_KEPT_FOR_EVENTS = 2;
 const LARGEST_BLANK = 1 << 16;
 
-interface Located {
+interface Opened {
   file: DataFile;
-  sha256?: string;
+  checksum: () => Promise<string | undefined>;
 }
 
 /** The files of one analysis. One that gives only events is let go after its turn, and opened again for the next. */
 export class OpenFiles {
-  private readonly located = new Map<string, Located>();
+  private readonly located = new Map<string, Opened>();
+  /** Also those that only a thread has opened. */
+  readonly paths = new Set<string>();
   private readonly kept = new Map<string, DataFile>();
   /** In the order of their last use. */
   private readonly recent = new Map<string, DataFile>();
 
-  get paths(): string[] {
-    return [...this.located.keys()];
+  /** `standIns` has the files of sources that go by another name, in messages and in the provenance. */
+  locateFrom(folder: string, standIns: Record<string, string>): Locate {
+    const standsIn = (source: string): boolean => Object.hasOwn(standIns, source);
+    const split = (source: string): ReturnType<typeof splitSource> => {
+      const found = standsIn(source) ? { path: standIns[source], name: source } : splitSource(source, folder);
+      this.paths.add(found.path);
+      return found;
+    };
+    const locate = async (source: string, needsChecksum = true): Promise<Located> => {
+      const { path, object, name } = split(source);
+      const { file, checksum } = await this.at(path, name);
+      return { file, object, sha256: needsChecksum ? await checksum() : undefined };
+    };
+    return Object.assign(locate, {
+      expand: (source: string) =>
+        standsIn(source) ? Promise.resolve([source]) : expandSource(source, folder),
+      identify(source: string) {
+        const { path, object } = split(source);
+        return { ...identityOfFile(path), object };
+      },
+    });
   }
 
-  async at(path: string, name: string): Promise<Located> {
+  private async at(path: string, name: string): Promise<Opened> {
     if (!this.located.has(path)) {
       const bytes = await bytesAt(path, name);
       const file = await this.reopening(path, () => openOrBlank(name, bytes));
       // A pipe has no file to check a result against.
       const isHashed = "size" in bytes && bytes.size <= LARGEST_HASHED;
-      this.located.set(path, { file, sha256: isHashed ? await checksumOf(bytes) : undefined });
+      this.located.set(path, {
+        file,
+        checksum: lazy(async () => (isHashed ? checksumOf(bytes) : undefined)),
+      });
     }
     return this.located.get(path)!;
   }
@@ -59,13 +85,13 @@ export class OpenFiles {
 }
 
 /** The same for every path and link to one file. One that is not there is left for its reader to refuse. */
-export function identityOfFile(path: string): string {
+function identityOfFile(path: string): { file: string; bytes?: number } {
   try {
-    const { dev, ino } = statSync(path, { bigint: true });
+    const { dev, ino, size } = statSync(path, { bigint: true });
     // Some network file systems number no file.
-    return ino > 0n ? `${dev}:${ino}` : realpathSync(path);
+    return { file: ino > 0n ? `${dev}:${ino}` : realpathSync(path), bytes: Number(size) || 1 };
   } catch {
-    return path;
+    return { file: path };
   }
 }
 

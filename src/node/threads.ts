@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { CoverageOptions } from "../analysis/options/types.js";
-import { InputError, SolverError } from "../errors.js";
+import { InputError } from "../errors.js";
 import type { HistogramSource } from "../histogram/types.js";
 import type { StudyPlan } from "../study/coverage.js";
+import { inPool } from "./pool.js";
 
 export interface ThreadOptions {
   /** The most threads to use: by default, one for each core. No number depends on it. */
@@ -17,8 +18,6 @@ export type Job =
   | { kind: "unfold"; options: CoverageOptions<HistogramSource> }
   | { kind: "coverage"; options: CoverageOptions<HistogramSource>; plan: StudyPlan }
   | { kind: "studies"; options: CoverageOptions<HistogramSource>[] };
-
-export type Reply<Part> = { part: Part } | { message: string; isInputError: boolean };
 
 /** Work that can be done in any ranges of its indices. */
 interface Divisible<Part> {
@@ -89,38 +88,19 @@ async function* inWorkers<Part>(
   threads: number,
   signal?: AbortSignal,
 ): AsyncGenerator<[Part, number], void> {
-  const { Tinypool } = await import("tinypool");
-  const pool = new Tinypool({
-    filename: new URL("worker.js", import.meta.url).href,
-    minThreads: threads,
-    maxThreads: threads,
-    // Batch systems limit virtual memory, and each thread would reserve far more for its code.
-    resourceLimits: { codeRangeSizeMb: 32 },
-    // A worker is a file, which Node refuses to run under this option.
-    execArgv: process.execArgv.filter(
-      (word, k, all) => !word.startsWith("--input-type") && all[k - 1] !== "--input-type",
-    ),
-    workerData: shared(job, new Map()),
-  });
-  const pending: [Promise<Reply<Part>>, number][] = [];
-  try {
-    for (let next = from; next < to || pending.length > 0;) {
-      // A few pieces ahead keep every thread busy, and memory bounded.
-      while (next < to && pending.length < 4 * threads) {
-        const end = Math.min(next + size, to);
-        const reply = pool.run([next, end]) as Promise<Reply<Part>>;
-        // Pieces that are given up when the pool closes are no error of their own.
-        reply.catch(() => undefined);
-        pending.push([reply, (next = end)]);
-      }
-      const [promised, reached] = pending.shift()!;
-      const reply = await promised;
-      if ("message" in reply) throw new (reply.isInputError ? InputError : SolverError)(reply.message);
-      yield [reply.part, reached];
-      signal?.throwIfAborted();
-    }
-  } finally {
-    await pool.destroy();
+  function* ranges(): Generator<[number, number]> {
+    for (let next = from; next < to; next += size) yield [next, Math.min(next + size, to)];
+  }
+  let reached = from;
+  for await (const part of inPool<Part>(
+    "worker.js",
+    shared(job, new Map()),
+    ranges(),
+    threads,
+    4 * threads,
+  )) {
+    yield [part, (reached = Math.min(reached + size, to))];
+    signal?.throwIfAborted();
   }
 }
 

@@ -1,10 +1,10 @@
 import { workerData } from "node:worker_threads";
 import { Unfolding } from "../analysis/unfolding.js";
-import { InputError, messageOf } from "../errors.js";
 import { lazy } from "../memoised.js";
 import { studyOf } from "../measurements/study.js";
 import { studyList } from "../study/coverage.js";
-import type { Job, Reply } from "./threads.js";
+import { type Reply, replyOf } from "./pool.js";
+import type { Job } from "./threads.js";
 
 const work = lazy(() => {
   // The pool's own data come first.
@@ -13,11 +13,6 @@ const work = lazy(() => {
   return job.kind === "coverage" ? studyOf(job.options, job.plan) : new Unfolding(job.options);
 });
 
-export default function run([from, to]: [number, number]): Reply<unknown> {
-  try {
-    return { part: work().run(from, to) };
-  } catch (error) {
-    // An error loses its class on the way between threads.
-    return { message: messageOf(error), isInputError: error instanceof InputError };
-  }
+export default function run([from, to]: [number, number]): Promise<Reply<unknown>> {
+  return replyOf<unknown>(() => work().run(from, to));
 }

@@ -18,7 +18,8 @@ const CLASSES = {
   TTree: "TNamed, TObjArray fBranches",
   TBranch:
     "TNamed, int fWriteBasket, long fEntries, long fTotBytes, TObjArray fBranches, TObjArray fLeaves, " +
-    "TObjArray fBaskets, int[fWriteBasket] fBasketBytes, long[fWriteBasket] fBasketSeek, TString fFileName",
+    "TObjArray fBaskets, int[fWriteBasket] fBasketBytes, long[fWriteBasket] fBasketSeek, " +
+    "long[fWriteBasket] fBasketEntry, TString fFileName",
   TBranchElement: "TBranch, TString fClassName, int fID, int fType",
   TLeafD32: "TLeaf",
   TLeafF16: "TLeaf",

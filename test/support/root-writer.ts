@@ -63,6 +63,7 @@ export function writeRoot(contents, { codec = zlib, blockSize = 0xffffff, classe
       fLeaves: [{ class: LEAVES[item], fName, fLen: 1, fLeafCount: counter }],
       fWriteBasket: baskets.length,
       fBasketBytes: baskets.map(({ size }) => size),
+      fBasketEntry: baskets.map((_, k) => k * basketEntries),
       fBasketSeek: baskets.map(({ at }) => at),
     };
   }

@@ -27,21 +27,26 @@ export function addToCuts(
   verdicts: Float64Array | undefined,
   weights: Numbers | undefined,
 ): void {
-  const { read, failed, undefinedSelection, absent } = cuts;
   const size = axes[0].length;
-  read.events += size;
+  // Events and weights, by whether there is a value, and whether the verdict is false, true or neither.
+  const sums = new Float64Array(12);
+  const [first, ...others] = axes;
   for (let k = 0; k < size; k++) {
-    let hasValue = true;
-    for (let a = 0; a < axes.length; a++) if (Number.isNaN(axes[a][k])) hasValue = false;
+    let lacksValue = Number(first[k] !== first[k]);
+    for (let a = 0; a < others.length; a++) lacksValue |= Number(others[a][k] !== others[a][k]);
     const verdict = verdicts ? verdicts[k] : 1;
-    const weight = weightOf(weights, k);
-    read.weight += weight;
-    if (hasValue && verdict > 0) continue;
-    const step = verdict === 0 ? failed : hasValue ? undefinedSelection : absent;
-    step.events++;
-    step.weight += weight;
-    if (hasValue) cuts.removed++;
+    const at = 6 * lacksValue + 4 - 2 * Number(verdict > 0) - 4 * Number(verdict === 0);
+    sums[at]++;
+    sums[at + 1] += weightOf(weights, k);
   }
+  const { read, failed, undefinedSelection, absent } = cuts;
+  [failed, undefined, undefinedSelection, failed, absent, absent].forEach((step, kind) => {
+    for (const count of step ? [read, step] : [read]) {
+      count.events += sums[2 * kind];
+      count.weight += sums[2 * kind + 1];
+    }
+  });
+  cuts.removed += sums[0] + sums[4];
 }
 
 export function noneLanded({ layout, bins }: Binning): Landed {
@@ -50,12 +55,16 @@ export function noneLanded({ layout, bins }: Binning): Landed {
 }
 
 export function addToLanded(landed: Landed, targets: Int32Array, weights: Numbers | undefined): void {
-  const outside = landed.events.length - 1;
   for (let k = 0; k < targets.length; k++) {
-    if (targets[k] < 0) continue;
-    const [bin, weight] = [Math.min(targets[k], outside), weightOf(weights, k)];
-    landed.events[bin]++;
-    landed.weights[bin] += weight;
-    landed.squares[bin] += weight * weight;
+    const weight = weightOf(weights, k);
+    land(landed, targets[k], 1, weight, weight * weight);
   }
+}
+
+export function land(landed: Landed, target: number, events: number, weight: number, square: number): void {
+  if (target < 0) return;
+  const bin = Math.min(target, landed.events.length - 1);
+  landed.events[bin] += events;
+  landed.weights[bin] += weight;
+  landed.squares[bin] += square;
 }

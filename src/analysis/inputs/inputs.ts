@@ -161,12 +161,6 @@ export function sampledResponse(options: CoverageOptions): { given: ResponseTabl
   );
 }
 
-/** The bins that an analysis will have once all its lists are read: its own, or those of each channel. */
-export function analysisAxes(options: CoverageOptions): Axes[] {
-  if (!options.channels) return [readResponse(options, new Notes()).axes];
-  return readInputs(options, new Notes()).channels!.map(({ inputs }) => inputs.axes);
-}
-
 function tableOf(settings: Settings, data: Binned | undefined, notes: Notes): ResponseTable {
   if (settings.response) return readTable("response", settings.response, settings, data, notes);
   if (settings.events) return fillTable("events", settings.events, settings, data, notes);

@@ -44,24 +44,22 @@ export function filledFrom(key: string, list: EventList, binning: Binning): Binn
   return binning.holding(sums.values, sums.variances, where);
 }
 
-/** The target of each event, or −1 where it has no value. */
-export function targetsOf(binning: Binning, columns: readonly Column[]): Int32Array {
-  const locate = locatorFor(binning, columns);
-  const targets = new Int32Array(columns[0].values.length);
-  for (let k = 0; k < targets.length; k++) targets[k] = locate(k);
-  return targets;
-}
-
 /** The events of a list, which may hold only a sample of them. */
 export function countOf({ values, read }: EventList): number {
   return read?.count ?? (isByAxis(values) ? Object.values(values)[0] : values).length;
+}
+
+/** The events that its values stand for. Default bins go by this, as they are chosen before all are counted. */
+export function expectedCountOf(list: EventList): number {
+  return list.read?.sampledFrom ?? countOf(list);
 }
 
 function hasMoreThanValues({ weight, selection, missing, read }: EventList): boolean {
   return (weight ?? selection ?? missing ?? read) !== undefined;
 }
 
-function locatorFor(binning: Binning, columns: readonly Column[]): (event: number) => number {
+/** The target of each event, or −1 where it has no value. */
+export function targetsOf(binning: Binning, columns: readonly Column[]): Int32Array {
   const [{ axes }, ...others] = binning.layout;
   const byName = axes.map(({ name }) => columns.find((column) => column.name === name));
   const sharesSome = axes.length > 1 && byName.some(Boolean);
@@ -72,7 +70,7 @@ function locatorFor(binning: Binning, columns: readonly Column[]): (event: numbe
           ? "Give a histogram in those bins."
           : `Give values for each axis, as {${axes.map(({ name }) => `${name}: …`).join(", ")}}.`),
     );
-  return binning.locator((byName.includes(undefined) ? columns : byName).map((column) => column!.values));
+  return binning.locate((byName.includes(undefined) ? columns : byName).map((column) => column!.values));
 }
 
 /** `generated` or `reconstructed`, where it is events. Values alone that are no more than the bins are a histogram. */

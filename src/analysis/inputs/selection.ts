@@ -24,6 +24,9 @@ export function missingWeight(missing: number | undefined): number | undefined {
   return missing === undefined || [0, 1, -1].includes(missing) ? undefined : missing;
 }
 
+/** For failing and passing. A branch in their place would be mispredicted. */
+const FACTORS = Float64Array.of(NaN, 1);
+
 /** The values with NaN for the events that fail. */
 export function selected(values: Float64Array, passed: Float64Array, where: string): Float64Array {
   const result = new Float64Array(values.length);
@@ -34,7 +37,7 @@ export function selected(values: Float64Array, passed: Float64Array, where: stri
       throw new InputError(
         `${where} is ${brief(verdict)} for an event, but a selection is true or false. Compare it with something, or give it as a weight.`,
       );
-    result[k] = verdict > 0 ? values[k] : NaN;
+    result[k] = values[k] * FACTORS[Number(verdict > 0)];
   }
   return result;
 }

@@ -5,8 +5,18 @@ import type { Numbers } from "../../histogram/types.js";
 import { checkSize } from "../../limits.js";
 import { isByAxis } from "../options/by-axis.js";
 import type { EventList, SimulatedEvents } from "../options/types.js";
+import {
+  addToTally,
+  type CellSums,
+  cellsIn,
+  cellsOfEvents,
+  countEvents,
+  emptyTally,
+  filledCells,
+  type Weights,
+} from "./tally.js";
 
-// Sums over events, as plain data that can be added to a chunk at a time and be sent to a thread.
+// Sums over events, as plain data that can be sent to a thread.
 
 /** Sums of weights, and of their squares where the events have weights. */
 interface Sums {
@@ -27,11 +37,6 @@ export interface ResponseSums {
   weightProducts?: Float64Array;
   misses: number;
   fakes: number;
-}
-
-interface Weights {
-  weight?: Numbers;
-  recoWeight?: Numbers;
 }
 
 export const BEYOND_RECO_BINS = 3;
@@ -62,44 +67,50 @@ export function emptyResponseSums(
 }
 
 /** Those outside the range, or with no value, are left out. */
-export function addToList(
-  { values, variances }: Sums,
-  targets: Int32Array,
-  weights: Numbers | undefined,
-): void {
+export function addToList(sums: Sums, targets: Int32Array, weights: Numbers | undefined): void {
   for (let k = 0; k < targets.length; k++) {
-    const bin = targets[k];
-    if (bin < 0 || bin >= values.length) continue;
     const weight = weights ? weights[k] : 1;
-    values[bin] += weight;
-    if (variances) variances[bin] += weight * weight;
+    addToBin(sums, targets[k], weight, weight * weight);
   }
 }
 
-/** What was reconstructed has its reco weight, and what was generated its own. */
 export function addToResponse(
   sums: ResponseSums,
   truth: Int32Array,
   reco: Int32Array,
-  { weight, recoWeight = weight }: Weights,
+  weights: Weights,
 ): void {
+  const recoBins = sums.reconstructed.values.length;
+  const shape = { recoBins, truthTargets: sums.cells.values.length / (recoBins + BEYOND_RECO_BINS) };
+  const [counts, tally] = [new Float64Array(cellsIn(shape)), emptyTally(shape, Boolean(weights.recoWeight))];
+  const cells = cellsOfEvents(shape, reco, truth);
+  countEvents(counts, cells);
+  addToTally(tally, cells, weights);
+  for (const cell of filledCells(shape, counts, tally)) addCell(sums, cell);
+}
+
+/** What was reconstructed has its reco weight, and what was generated its own. */
+export function addCell(sums: ListSums | ResponseSums, cell: CellSums): void {
+  const { truth: j, reco: i, events, weight, square, recoWeight, recoSquare } = cell;
+  if (!("cells" in sums)) return addToBin(sums, i, weight, square);
   const { cells, generated, reconstructed, weightProducts } = sums;
-  addToList(generated, truth, weight);
-  addToList(reconstructed, reco, recoWeight);
+  addToBin(generated, j, weight, square);
+  addToBin(reconstructed, i, recoWeight, recoSquare);
+  if (j < 0 && i >= 0) sums.fakes += events;
+  if (j < 0) return;
   const [m, n] = [reconstructed.values.length, generated.values.length];
   const run = m + BEYOND_RECO_BINS;
-  for (let k = 0; k < truth.length; k++) {
-    const i = reco[k];
-    const j = truth[k];
-    if (j < 0 && i >= 0) sums.fakes++;
-    if (j < 0) continue;
-    if (i < 0) sums.misses++;
-    const own = (i < 0 ? weight : recoWeight)?.[k] ?? 1;
-    const cell = j * run + (i < 0 ? run - 1 : Math.min(i, run - 1));
-    cells.values[cell] += own;
-    if (cells.variances) cells.variances[cell] += own * own;
-    if (weightProducts && j < n && i >= 0 && i < m) weightProducts[j] += own * (weight?.[k] ?? 1);
-  }
+  if (i < 0) {
+    sums.misses += events;
+    addToBin(cells, j * run + run - 1, weight, square);
+  } else addToBin(cells, j * run + i, recoWeight, recoSquare);
+  if (weightProducts && j < n && i >= 0 && i < m) weightProducts[j] += cell.product;
+}
+
+function addToBin({ values, variances }: Sums, bin: number, weight: number, square: number): void {
+  if (bin < 0 || bin >= values.length) return;
+  values[bin] += weight;
+  if (variances) variances[bin] += square;
 }
 
 /** Changes with the sample of a streamed list, whose sums would not. */

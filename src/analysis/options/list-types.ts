@@ -47,6 +47,8 @@ export interface EventsRead {
   count: number;
   /** Whether the events were too many to hold, so that the list has only a sample, and `filled` has the sums of all. */
   isSample: boolean;
+  /** The count as a sample of stretches of the tables let it be estimated. */
+  sampledFrom?: number;
   filled?: { sums: object; sampleMark: number };
   /** Lists with one number come from the same tables. */
   tables?: number;

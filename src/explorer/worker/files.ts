@@ -77,7 +77,7 @@ export function locateAmong(files: readonly GivenFile[]): Locate {
           `${earlier} and ${plain} have one name, so a dropped ${file.name} could be either. Rename one, or start the page with "widebin explore ANALYSIS".`,
         );
       pathOf.set(file, plain);
-      return { ...(await openOnce(file)), object: source.slice(end + 1) || undefined };
+      return { ...(await openOnce(file)), object: source.slice(end + 1) || undefined, bytes: file.blob.size };
     }
     throw new InputError(`The file of ${source} is not on this page. Drop it here.`);
   };

@@ -2,9 +2,9 @@ import { following, leadOf } from "../../analysis/inputs/channels/common-truth.j
 import { sharedData } from "../../analysis/inputs/channels/read.js";
 import { sampledResponse } from "../../analysis/inputs/inputs.js";
 import { CHANNEL_KEYS, type ChannelKeys, channelsOf, inChannel } from "../../analysis/options/channels.js";
-import { mapEventLists } from "../../analysis/options/event-lists.js";
-import type { CoverageOptions, EventsRead } from "../../analysis/options/types.js";
+import type { CoverageOptions } from "../../analysis/options/types.js";
 import { LIMITS } from "../../limits.js";
+import { lazy } from "../../memoised.js";
 import { expressionText } from "./expressions.js";
 import type { Locate } from "./locate.js";
 import { expanded } from "./patterns.js";
@@ -42,10 +42,10 @@ export async function resolveChannels(
   await refuseSharedFiles(split, (channel) => locateFor(isOwn(channel, "data") ? "channels" : "data"));
   const leading = leadOf(split);
   const lead = await read(leading);
+  const leadingAxes = lazy(() => sampledResponse(lead).axes);
   const found: Keys[] = [];
   for (const channel of split) {
-    const binned = (own: CoverageOptions): CoverageOptions =>
-      isStreamed(own) ? following(own, sampledResponse(lead).axes) : own;
+    const binned = (own: CoverageOptions): CoverageOptions => following(own, leadingAxes());
     found.push({ ...(channel === leading ? lead : await read(channel, binned)) });
   }
 
@@ -100,13 +100,4 @@ function isOwn({ own }: ChannelKeys, key: string): boolean {
   const [, name, index] = /^(\w+)(?:\[(\d+)\])?/.exec(key)!;
   const isList = name === "backgrounds" || name === "systematics";
   return name in own && (!isList || Number(index ?? 0) < (own[name] as unknown[]).length);
-}
-
-function isStreamed(options: CoverageOptions): boolean {
-  let found = false;
-  mapEventLists(
-    options,
-    (list) => ((found ||= Boolean((list.read as EventsRead | undefined)?.isSample)), list),
-  );
-  return found;
 }

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { type Origin, recordOrigin } from "../../histogram/origin.js";
 import type { Dataset } from "../../histogram/types.js";
 import { checksumOf } from "../checksum.js";
-import { type Locate, underKey } from "./locate.js";
+import { type Locate, partsOf, underKey } from "./locate.js";
 import { expanded, objectsMatching } from "./patterns.js";
 import { type Place, placeOf } from "./places.js";
 import { Reference } from "./reference.js";
@@ -23,26 +23,37 @@ export async function readDivisor(
     return { total: divisorOf([divisor], key), parts };
   const sums: number[] = [];
   await underKey(key, async () => {
-    const sources =
-      divisor instanceof Reference
-        ? await expanded(divisor.source, locate)
-        : new Map(sample.map(({ file, source }) => [file, source])).values();
-    for (const source of sources) {
+    if (typeof divisor === "string") {
+      const sources = [...new Map(sample.map(({ file, source }) => [file, source])).values()];
+      const part = (): Promise<number[]> => sumsIn(sources, divisor, locate);
+      const work = { phase: `Reading ${key}`, description: divisor, sources, bytes: [0], part };
+      for await (const found of partsOf(locate, work)) for (const one of found) sums.push(one);
+      return;
+    }
+    for (const source of await expanded(divisor.source, locate)) {
       const { file, object, sha256 } = await locate(source);
-      // A file with nothing in it has no weights either.
-      if (typeof divisor === "string" && (await file.list()).length === 0) continue;
-      for (const name of typeof divisor === "string" ? await objectsMatching(file, divisor) : [object])
-        sums.push(sumOfContents(await file.read(name), source));
-      if (divisor instanceof Reference)
-        parts.push(
-          sha256 ? { source, sha256 } : { source, sha256: checksumOf(sums.slice(-1)), hashed: "values" },
-        );
+      sums.push(sumOfContents(await file.read(object), source));
+      parts.push(
+        sha256 ? { source, sha256 } : { source, sha256: checksumOf(sums.slice(-1)), hashed: "values" },
+      );
     }
   });
   return {
     total: divisorOf(sums, `${key} (${divisor instanceof Reference ? divisor.source : divisor})`),
     parts,
   };
+}
+
+async function sumsIn(sources: readonly string[], object: string, locate: Locate): Promise<number[]> {
+  const sums: number[] = [];
+  for (const source of sources) {
+    const { file } = await locate(source, false);
+    // A file with nothing in it has no weights either.
+    if ((await file.list()).length === 0) continue;
+    for (const name of await objectsMatching(file, object))
+      sums.push(sumOfContents(await file.read(name), source));
+  }
+  return sums;
 }
 
 /** The keys with the sum in place of each `divideBy` that names an object. Those in a `from` are read with its tables. */

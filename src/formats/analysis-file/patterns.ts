@@ -27,7 +27,7 @@ export function sourcesOfMatches(source: string, paths: readonly string[]): stri
 export async function expanded(source: string, locate: Locate): Promise<string[]> {
   const sources: string[] = [];
   for (const match of await locate.expand(source)) {
-    const { file, object } = /:.*[*?]/.test(match) ? await locate(match) : {};
+    const { file, object } = /:.*[*?]/.test(match) ? await locate(match, false) : {};
     if (!file || !object) sources.push(match);
     else
       for (const name of await objectsMatching(file, object))

@@ -7,18 +7,20 @@ export interface Place {
   file: string;
   /** Empty for the file's only one. Two cycles of a tree hold the same events, and are one object. */
   object: string;
+  /** Of the file, or 1 where that is not known. */
+  bytes: number;
 }
 
 export async function placeOf(source: string, locate: Locate): Promise<Place> {
-  const { file, object = "" } = locate.identify?.(source) ?? (await byName(source, locate));
+  const { file, object = "", bytes = 1 } = locate.identify?.(source) ?? (await byName(source, locate));
   const path = object.split("/").filter(Boolean);
-  return { source, file, object: path.map((part) => part.replace(/;\d+$/, "")).join("/") };
+  return { source, file, bytes, object: path.map((part) => part.replace(/;\d+$/, "")).join("/") };
 }
 
-async function byName(source: string, locate: Locate): Promise<{ file: string; object?: string }> {
-  const { object } = await locate(source);
+async function byName(source: string, locate: Locate): Promise<ReturnType<Required<Locate>["identify"]>> {
+  const { object, bytes } = await locate(source, false);
   const name = object ? source.slice(0, -object.length) : source;
-  return { file: name.replace(/^(\.[\\/])+|:$/g, ""), object };
+  return { file: name.replace(/^(\.[\\/])+|:$/g, ""), object, bytes };
 }
 
 /** `what` is the list or pattern that names them. */

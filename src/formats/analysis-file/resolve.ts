@@ -10,6 +10,7 @@ import { reportPhase } from "../../progress.js";
 import { counted } from "../../wording.js";
 import { checksumOf } from "../checksum.js";
 import type { Purpose } from "../data-file.js";
+import type { Order } from "../events/orders.js";
 import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
 import type { Resolver } from "./channels.js";
@@ -37,18 +38,35 @@ export function withoutOverridden(
 /**
  * Reads every file that checked keys refer to, and remembers where each input came from.
  * `elsewhere` finds the files of the keys that it names. `allowance` is the numbers that events may take in memory.
+ * With `orders`, the lists that are too long to hold are left for the caller to fill, together with others.
  */
 export async function resolveKeys(
   keys: Record<string, unknown>,
   locate: Locate,
-  { elsewhere = {}, allowance }: { elsewhere?: Record<string, Locate>; allowance?: number } = {},
+  {
+    elsewhere = {},
+    allowance,
+    orders,
+  }: { elsewhere?: Record<string, Locate>; allowance?: number; orders?: Order[] } = {},
 ): Promise<CoverageOptions> {
   const locateFor = (key: string): Locate => elsewhere[/^\w+/.exec(key)![0]] ?? locate;
-  if (!keys.channels) return resolveOne(keys, locateFor, allowance);
-  return (await import("./channels.js")).resolveChannels(keys, locateFor, allowance, resolveOne);
+  const ordered = orders ?? [];
+  const resolve: Resolver = (...given) => resolveOne(ordered, ...given);
+  const options = await (keys.channels
+    ? (await import("./channels.js")).resolveChannels(keys, locateFor, allowance, resolve)
+    : resolve(keys, locateFor, allowance));
+  if (!orders) await fillOrdered(ordered);
+  return options;
 }
 
-const resolveOne: Resolver = async (keys, locateFor, allowance, binned = (options) => options) => {
+export async function fillOrdered(orders: readonly Order[]): Promise<void> {
+  if (orders.length > 0) await (await import("../events/orders.js")).fillOrders(orders);
+}
+
+async function resolveOne(
+  orders: Order[],
+  ...[keys, locateFor, allowance, binned = (options) => options]: Parameters<Resolver>
+): Promise<CoverageOptions> {
   let hasLists = false;
   mapEventLists(keys, (list) => ((hasLists = true), list));
   const events = hasLists ? new (await import("../events/lists.js")).EventReading(locateFor) : undefined;
@@ -69,9 +87,9 @@ const resolveOne: Resolver = async (keys, locateFor, allowance, binned = (option
     (await events?.gather(divided, allowance)) ?? divided,
     "",
   )) as CoverageOptions;
-  await events?.finish(binned(options));
+  orders.push(...(events?.orders(options, () => binned(options)) ?? []));
   return options;
-};
+}
 
 function withTreeWeights(keys: Record<string, unknown>, key: string): Record<string, unknown> {
   const weighted = withTreeWeight(keys, key);

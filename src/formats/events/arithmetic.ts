@@ -1,5 +1,6 @@
 import { exactAt, isWide, setInteger } from "../read/wide-integers.js";
 import { inEachReading, shapeOf, type Value } from "./columns.js";
+import { LOOPS } from "./loops.js";
 import type { Operation } from "../../expressions/operations.js";
 import { ExpressionFault } from "../../expressions/syntax.js";
 
@@ -28,7 +29,9 @@ function integerAt(value: Value, k: number): bigint | undefined {
 export function combined(operation: Operation, x: Value, y: Value = x): Value {
   const [xs, ys] = [x.values, y.values];
   const values = new Float64Array(xs.length);
-  for (let k = 0; k < xs.length; k++) values[k] = operation(xs[k], ys[k]);
+  const loop = LOOPS.get(operation);
+  if (loop) loop(values, xs, ys);
+  else for (let k = 0; k < xs.length; k++) values[k] = operation(xs[k], ys[k]);
   return { ...shapeOf(x), values };
 }
 
@@ -38,7 +41,7 @@ export function calculated(operation: Operation, operands: Value[]): Value {
     const result = combined(operation, x, y);
     const [xs, ys, values] = [x.values, y.values, result.values];
     let isRounded = x.isRounded || y.isRounded;
-    for (let k = 0; k < values.length; k++) {
+    for (let k = firstWide(xs, ys, values); k < values.length; k++) {
       if (!(isWide(xs[k]) || isWide(ys[k]) || isWide(values[k])) || Number.isNaN(values[k])) continue;
       const [a, b] = [integerAt(x, k), integerAt(y, k)];
       const exact = a === undefined || b === undefined ? undefined : operation.exactly?.(a, b);
@@ -49,4 +52,14 @@ export function calculated(operation: Operation, operands: Value[]): Value {
     if (isRounded && operation.needsDigits) throw lostDigits();
     return { ...result, isRounded };
   });
+}
+
+function firstWide(xs: Float64Array, ys: Float64Array, values: Float64Array): number {
+  let k = 0;
+  while (
+    k < values.length &&
+    !(Math.abs(xs[k]) + Math.abs(ys[k]) + Math.abs(values[k]) > Number.MAX_SAFE_INTEGER)
+  )
+    k++;
+  return k;
 }

@@ -9,8 +9,11 @@ import type { EventColumn } from "../data-file.js";
 import { quoted } from "../read/names.js";
 import { spread } from "./columns.js";
 import { type Entries, entriesIn } from "./entries.js";
+import { partnersIn, type Piece } from "./pieces.js";
 import type { EventPlan, EventSource, Formula } from "./plan.js";
 import { type ByTree, pairedEntries } from "./two-trees.js";
+
+const MOST_IN_TABLE = 2 ** 33;
 
 export interface BatchWeights {
   weight: Float64Array;
@@ -24,26 +27,26 @@ export interface BatchLevel {
   verdicts?: Float64Array;
 }
 
-/** One pass over the tables, for all the plans that read them. */
+/** One pass over a piece, for all the plans that read them. */
 export function entriesFor(
   source: EventSource,
   plans: readonly EventPlan[],
+  piece: Piece,
   phase: string,
 ): AsyncGenerator<Entries> {
   const byTree: ByTree = { truth: [], weights: [], reco: [] };
-  const add = (tree: keyof ByTree, ...formulas: (Formula | undefined)[]): void =>
-    void byTree[tree].push(...formulas.filter((formula) => formula !== undefined));
   for (const plan of plans) {
-    for (const { name, axes, selection } of plan.levels)
-      add(name === "reco" ? name : "truth", ...axes, selection);
+    const ofLevels = plan.levels.flatMap(({ axes, selection }) => [...axes, selection]);
+    for (const formula of ofLevels) if (formula) byTree[formula.isOfReco ? "reco" : "truth"].push(formula);
     for (const { weight, recoWeight } of [plan, ...plan.weightings]) {
-      add("weights", weight);
-      add("reco", recoWeight);
+      if (weight) byTree.weights.push(weight);
+      if (recoWeight) byTree.reco.push(recoWeight);
     }
   }
-  if (source.truth) return pairedEntries(source, byTree, phase);
+  if (source.truth) return pairedEntries(source, partnersIn(source, piece), byTree, phase);
   const formulas = [...byTree.truth, ...byTree.reco, ...byTree.weights];
-  return entriesIn(source, source.from, source.from.list, { formulas, phase });
+  const { first, end, stretches } = piece;
+  return entriesIn(source, source.from, source.from.list.slice(first, end), { formulas, phase, stretches });
 }
 
 /** What a weight is in the first entries that there are. */
@@ -57,6 +60,20 @@ export async function firstWeights(source: EventSource, formulas: readonly Formu
   throw new InputError(`${tables.key} (${tables.text}) has no entries. Check the job that wrote it.`);
 }
 
+/** What the plans have worked out from some entries, so that none does it again. It is known by what it is made of. */
+export class Worked {
+  private readonly known = new Map<string, unknown>();
+  private readonly numbers = new Map<unknown, number>();
+
+  once<Value>(ingredients: readonly unknown[], work: () => Value): Value {
+    const numberOf = (one: unknown): number =>
+      this.numbers.get(one) ?? this.numbers.set(one, this.numbers.size).size - 1;
+    const key = ingredients.map(numberOf).join();
+    if (!this.known.has(key)) this.known.set(key, work());
+    return this.known.get(key) as Value;
+  }
+}
+
 /** The events that a plan makes of some entries. */
 export class Batch {
   readonly levels: BatchLevel[];
@@ -64,20 +81,21 @@ export class Batch {
   /** The events of each entry, where the values are vectors. */
   readonly counts?: Uint32Array;
   private readonly nominal: BatchWeights;
-  /** The whole of each vector of universes, kept for its other elements. */
-  private readonly vectors = new Map<string, EventColumn | undefined>();
 
   constructor(
     private readonly plan: EventPlan,
     private readonly entries: Entries,
+    private readonly worked = new Worked(),
   ) {
-    const values = plan.levels.map(({ axes }) => axes.map((axis) => entries.valueOf(axis)));
+    const values = plan.levels.map(({ axes }) => axes.map((axis) => this.valueOf(axis)));
     this.counts = this.countsOf(values);
     this.levels = plan.levels.map(({ selection }, level) => {
-      const unselected = values[level].map((column) => spread(column ?? this.absent(), this.counts));
+      const unselected = values[level].map((column) => this.spread(column));
       if (!selection) return { axes: unselected, unselected };
       const verdicts = this.beside(selection);
-      const axes = unselected.map((axis) => selected(axis, verdicts, this.nameOf(selection)));
+      const axes = unselected.map((axis) =>
+        worked.once(["selected", axis, verdicts], () => selected(axis, verdicts, this.nameOf(selection))),
+      );
       return { axes, unselected, verdicts };
     });
     this.size = this.levels[0].axes[0].length;
@@ -116,12 +134,27 @@ export class Batch {
       where: key,
       values: this.levels[level].axes[a],
     }));
-    return targetsOf(binning, columns);
+    const ingredients = ["targets", binning, ...columns.flatMap(({ name, values }) => [name, values])];
+    return this.worked.once(ingredients, () => targetsOf(binning, columns));
   }
 
-  /** A number of each entry, repeated for its elements. */
-  ofEntries(numberOf: (entry: number) => number): Float64Array {
-    return spread({ values: tabulate(this.entries.size, numberOf) }, this.counts);
+  /** The number of the event that each element is in. Those of two trees are numbered by the truth's, where it has them. */
+  events(): Float64Array {
+    const { place, pairing, size, numberOf } = this.entries;
+    const first = place * MOST_IN_TABLE + (pairing === "lone" ? 2 ** 52 : 0);
+    return spread({ values: tabulate(size, (entry) => first + numberOf(entry)) }, this.counts);
+  }
+
+  private valueOf(formula: Formula, counts?: Uint32Array): EventColumn | undefined {
+    const { text, missing, isOfReco } = formula;
+    return this.worked.once(["value", text, missing, isOfReco, counts], () =>
+      this.entries.valueOf(formula, counts),
+    );
+  }
+
+  private spread(column: EventColumn | undefined): Float64Array {
+    const absent = (): EventColumn => ({ values: new Float64Array(this.entries.size).fill(NaN) });
+    return this.worked.once(["spread", column, this.counts], () => spread(column ?? absent(), this.counts));
   }
 
   private checked(formula: Formula | undefined, weights: Float64Array, axes: Float64Array[]): Float64Array {
@@ -139,25 +172,22 @@ export class Batch {
 
   private scaledBy(formula?: Formula): Float64Array {
     const { factor } = this.entries;
-    return formula ? scaled(this.beside(formula), factor) : new Float64Array(this.size).fill(factor);
-  }
-
-  private absent(): EventColumn {
-    return { values: new Float64Array(this.entries.size).fill(NaN) };
+    if (!formula)
+      return this.worked.once(["even", factor, this.size], () => new Float64Array(this.size).fill(factor));
+    return factor === 1 ? this.beside(formula) : scaled(this.beside(formula), factor);
   }
 
   /** A weight or a selection, for each event. */
   private beside(formula: Formula): Float64Array {
     const { counts } = this;
-    const column =
-      (formula.element ? this.element(formula) : this.entries.valueOf(formula, counts)) ?? this.absent();
-    if (column.counts && !counts)
+    const column = formula.element ? this.element(formula) : this.valueOf(formula, counts);
+    if (column?.counts && !counts)
       throw this.fault(
         formula,
         "is a vector, but there is one value in each entry. Make it one number, with x[0] or Sum$(x).",
       );
-    this.paired(formula.key, [{ ...column, counts }, column]);
-    return spread(column, counts);
+    if (column) this.paired(formula.key, [{ ...column, counts }, column]);
+    return column && formula.element ? spread(column, counts) : this.spread(column);
   }
 
   private countsOf(values: (EventColumn | undefined)[][]): Uint32Array | undefined {
@@ -192,16 +222,13 @@ export class Batch {
   /** One universe's weights. */
   private element(formula: Formula): EventColumn | undefined {
     const { index, of } = formula.element!;
-    if (!this.vectors.has(formula.text)) {
-      const vector = this.entries.valueOf(formula);
-      if (vector && !vector.counts?.every((count) => count === of))
-        throw this.fault(
-          formula,
-          `does not have ${of} weights in every entry. Give each the same universes.`,
-        );
-      this.vectors.set(formula.text, vector);
-    }
-    const values = this.vectors.get(formula.text)?.values;
+    const vector = this.valueOf(formula);
+    if (
+      vector &&
+      !this.worked.once(["lengths", vector, of], () => vector.counts?.every((count) => count === of))
+    )
+      throw this.fault(formula, `does not have ${of} weights in every entry. Give each the same universes.`);
+    const values = vector?.values;
     return values && { values: tabulate(this.entries.size, (entry) => values[entry * of + index]) };
   }
 

@@ -1,8 +1,9 @@
 import { InputError } from "../../errors.js";
 import { reportPhase } from "../../progress.js";
 import { underKey } from "../analysis-file/locate.js";
-import type { EventColumn, EventTable } from "../data-file.js";
-import { type Evaluate, Expressions } from "./expression.js";
+import type { EventChunk, EventColumn, EventTable, Stretch } from "../data-file.js";
+import { RunReader } from "../read/event-chunks.js";
+import { type Evaluate, Expressions, type NumberedChunk } from "./expression.js";
 import type { EventSource, Formula } from "./plan.js";
 import { type PlannedTable, tableAt, type Tables } from "./tables.js";
 
@@ -13,9 +14,10 @@ export interface Entries {
   factor: number;
   treeWeight: number;
   source: string;
-  /** The table's place in its `from`, and the entries of the tables before it. */
+  /** The table's place in its `from`. */
   place: number;
-  earlier: number;
+  /** Of two trees: whether they have a partner, or are in the reco tree alone. */
+  pairing?: "paired" | "lone";
   /** An entry's number in that table. */
   numberOf(entry: number): number;
   /** Worked out when asked for, as there may be hundreds. Undefined where the entries have no partner that holds it. */
@@ -35,6 +37,8 @@ export interface Wanted {
   /** Those that a table need not have the columns of. */
   optional?: readonly Formula[];
   phase: string;
+  /** As a `Piece` has them. */
+  stretches?: Record<number, Stretch[]>;
 }
 
 export function openTable(source: EventSource, { key }: Tables, table: PlannedTable): Promise<EventTable> {
@@ -46,9 +50,11 @@ export async function* entriesIn(
   source: EventSource,
   all: Tables,
   tables: readonly PlannedTable[],
-  { formulas, optional = [], phase }: Wanted,
+  { formulas, optional = [], phase, stretches }: Wanted,
 ): AsyncGenerator<Entries, void> {
   for (const planned of tables) {
+    const { place } = planned;
+    if (stretches && !stretches[place]) continue;
     const table = await openTable(source, all, planned);
     // One that has columns must have the right ones, or any stray line of text would pass for an empty table.
     if (table.entries === 0 && table.columns.length === 0) continue;
@@ -63,13 +69,11 @@ export async function* entriesIn(
       }
     // A table may need a column to count its entries by.
     const columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
-    const place = all.list.findIndex((one) => one.source === planned.source);
-    const earlier = await entriesBefore(source, all, place);
-    let done = 0;
-    for await (const unnumbered of table.chunks(columns)) {
-      const chunk = { ...unnumbered, first: done, earlier };
-      reportPhase(phase, place + done / table.entries, all.list.length);
-      done += chunk.entries;
+    const countsOn = [...formulas, ...optional].some(({ text }) => /\bentry\$/i.test(text));
+    const earlier = countsOn ? await entriesBefore(source, all, place) : undefined;
+    for await (const numbered of numberedChunks(table, columns, stretches?.[place])) {
+      const chunk = { ...numbered, earlier };
+      reportPhase(phase, place + chunk.first / table.entries, all.list.length);
       if (chunk.entries > 0)
         yield {
           size: chunk.entries,
@@ -77,7 +81,6 @@ export async function* entriesIn(
           treeWeight: table.weight ?? 1,
           source: planned.source,
           place,
-          earlier,
           numberOf: (entry) => chunk.first + entry,
           valueOf: (formula, counts) => compiled.get(formula)?.(chunk, counts),
           pickOf(formula) {
@@ -90,8 +93,41 @@ export async function* entriesIn(
           },
         };
     }
-    all.sizes[place] = done;
+    all.sizes[place] = table.entries;
   }
+}
+
+/** All the chunks of a table, or those of some fractions of it. */
+async function* numberedChunks(
+  table: EventTable,
+  columns: readonly string[],
+  fractions: readonly Stretch[] = [[0, 1]],
+): AsyncGenerator<NumberedChunk> {
+  const wanted = fractions
+    .map(([first, end]): Stretch => [Math.round(first * table.entries), Math.round(end * table.entries)])
+    .filter(([first, end]) => end > first);
+  let [done, next] = [0, 0];
+  for await (const chunk of table.stretches?.(columns, wanted) ?? table.chunks(columns)) {
+    if (table.stretches) done = Math.max(done, wanted[next][0]);
+    const start = done;
+    done += chunk.entries;
+    for (; next < wanted.length && wanted[next][0] < done; next++) {
+      const [first, end] = [Math.max(wanted[next][0], start), Math.min(wanted[next][1], done)];
+      yield { ...(await partOf(chunk, first - start, end - first)), first };
+      if (end < wanted[next][1]) break;
+    }
+  }
+}
+
+async function partOf(chunk: EventChunk, skipped: number, entries: number): Promise<EventChunk> {
+  if (entries === chunk.entries) return chunk;
+  const columns = new Map<string, EventColumn>();
+  for (const [name, column] of chunk.columns) {
+    const reader = new RunReader([column].values());
+    await reader.take(skipped);
+    columns.set(name, await reader.take(entries));
+  }
+  return { entries, columns };
 }
 
 /** Entry$ runs on through the tables of a `from`, in whatever order they are read. */

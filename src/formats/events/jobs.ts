@@ -1,7 +1,7 @@
 import { givenOf, withReplaced } from "../../analysis/inputs/varied-levels.js";
 import { LEVEL_KEYS, type ListLevel, SELECTIONS, WEIGHT_KEYS } from "../../analysis/options/event-lists.js";
 import { expressionText } from "../analysis-file/expressions.js";
-import type { ReadList } from "./passes.js";
+import type { ReadList } from "./read-lists.js";
 import {
   type EventPlan,
   type EventSource,

@@ -8,13 +8,17 @@ import { lazy } from "../../memoised.js";
 import { sum } from "../../numerics/vector.js";
 import type { Locate } from "../analysis-file/locate.js";
 import { checksumOf } from "../checksum.js";
-import { formulasIn, Job } from "./jobs.js";
+import { formulasIn, Job, type Part } from "./jobs.js";
 import { filesOf, nameColumns, recordWritten } from "./origins.js";
-import { fill, gather, numbersPerEvent, type ReadList } from "./passes.js";
+import type { Collected } from "./collectors.js";
+import { gather, numbersPerEvent } from "./gathering.js";
+import type { Order } from "./orders.js";
+import type { Checksums } from "./passes.js";
+import { completeLists, listsOf, type ReadList } from "./read-lists.js";
 import { sourceFrom, sourceOfBranches, type WrittenList } from "./plan.js";
 import { replacedBy, withVariants } from "./sides.js";
 import { orderOf, type Tables } from "./tables.js";
-import { fillPairs, readings } from "./together.js";
+import { orderPairs, readings, scaledPlan } from "./together.js";
 
 type Keys = Record<string, unknown>;
 
@@ -33,18 +37,17 @@ export class EventReading {
     const read = new Map<unknown, ReadList>();
     for (const job of this.jobs.values()) {
       const plans = job.parts.map(({ plan }) => plan);
-      const gathered = await gather(
+      const { found, share, checksums } = await gather(
         job.source,
         plans,
         job.source.mostHeld ?? allowance / sum(plans.map(numbersPerEvent)),
       );
       job.parts.forEach((part, p) => {
-        part.lists = gathered[p];
+        part.lists = listsOf(job.source, part.plan, found[p], share);
         const { isSample, count } = part.lists[0].read;
         if (!isSample) allowance -= count * numbersPerEvent(part.plan);
         part.lists[0].read.numbering = numberingOf(job, jobs);
         part.lists[0].read.tableCount = job.source.from.list.length;
-        readings.set(part.lists[0].read, { source: job.source, plan: part.plan });
         part.lists.forEach((list, w) => {
           list.read.tables = identities.indexOf(job.identity);
           list.read.formulas = formulasIn(part.written[w]);
@@ -52,26 +55,31 @@ export class EventReading {
           read.set(part.written[w], list);
         });
       });
-      recordOrigins(job, []);
+      recordOrigins(
+        job,
+        job.parts.some(isStreamed) ? [] : filesOf(job.source, job.parts[0].lists[0], checksums),
+      );
     }
     return mapEventLists(keys, (list) => read.get(list) ?? list);
   }
 
-  /** Fills the lists that kept a sample, now that all else is read and the bins can be known. */
-  async finish(options: CoverageOptions): Promise<void> {
-    const binnings = lazy(() => responseBinnings(options));
-    for (const job of this.jobs.values()) {
+  /** What is still to be filled, now that all else is read. `binned` gives the options whose bins it goes into. */
+  orders(options: CoverageOptions, binned: () => CoverageOptions): Order[] {
+    const binnings = lazy(() => responseBinnings(binned()));
+    const orders = [...this.jobs.values()].flatMap((job) => {
       const { source, level, parts } = job;
-      const streamed = parts.filter(({ lists }) => lists[0].read.isSample);
-      if (streamed.length > 0)
-        await fill(
-          source,
-          streamed,
-          level === "both" ? [binnings().truth, binnings().reco] : [binnings()[level]],
-        );
-      recordOrigins(job, await filesOf(source, parts[0].lists[0]));
-    }
-    await fillPairs(options, binnings);
+      for (const { plan, lists } of parts) readings.set(lists[0].read, { source, plan, binnings });
+      return parts.filter(isStreamed).map(({ plan, lists }, k, streamed): Order => {
+        const own = level === "both" ? [binnings().truth, binnings().reco] : [binnings()[level]];
+        const grids = own.map(({ level, layout }) => ({ level, layout }));
+        const deliver = (collected: Collected["tally"], checksums: Checksums): void => {
+          completeLists(source, plan, lists, own, collected);
+          if (k === streamed.length - 1) recordOrigins(job, filesOf(source, parts[0].lists[0], checksums));
+        };
+        return { source, wish: { kind: "tally", ...scaledPlan({ source, plan }), grids }, deliver };
+      });
+    });
+    return [...orders, ...orderPairs(options)];
   }
 
   private async plan(keys: Keys): Promise<void> {
@@ -93,6 +101,8 @@ export class EventReading {
     }
   }
 }
+
+const isStreamed = ({ lists }: Part): boolean => lists[0].read.isSample;
 
 /** Names the tables of a job's events as the first job with those spelt them, which is the same on every machine. */
 function numberingOf(job: Job, jobs: readonly Job[]): string {

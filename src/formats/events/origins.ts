@@ -2,17 +2,19 @@ import { type Origin, recordOrigin } from "../../histogram/origin.js";
 import { lazy } from "../../memoised.js";
 import { checksumOf } from "../checksum.js";
 import { writtenKeys } from "../write/packed-analysis.js";
-import type { ReadList } from "./passes.js";
+import type { Checksums } from "./passes.js";
+import type { ReadList } from "./read-lists.js";
 import type { EventPlan, EventSource, WrittenList } from "./plan.js";
 
 /** The files of a source. One that is too large to hash has the checksum of what was taken from them all. */
-export async function filesOf({ from, truth, locate }: EventSource, nominal: ReadList): Promise<Origin[]> {
+export function filesOf({ from, truth }: EventSource, nominal: ReadList, checksums: Checksums): Origin[] {
   const { text, count, isSample, filled } = nominal.read;
   const ofValues = lazy(() => checksumOf({ ...nominal, read: { text, count, isSample, filled } }));
   const files: Origin[] = [];
+  let place = 0;
   for (const { list, divisors } of truth ? [from, truth.from] : [from]) {
     for (const { source } of list) {
-      const { sha256 } = await locate(source);
+      const sha256 = checksums[place++];
       files.push(sha256 ? { source, sha256 } : { source, sha256: ofValues(), hashed: "values" });
     }
     files.push(...divisors);

@@ -56,7 +56,11 @@ function entryInAllFiles({ earlier, first, entries }: NumberedChunk): Value {
 }
 
 export function constant(number: number, traits?: Partial<Value>): Part {
-  return ({ entries }) => ({ ...traits, values: new Float64Array(entries).fill(number) });
+  let values = new Float64Array(0);
+  return ({ entries }) => {
+    if (values.length < entries) values = new Float64Array(entries).fill(number);
+    return { ...traits, values: values.subarray(0, entries) };
+  };
 }
 
 /** An integer beyond 2^53. */

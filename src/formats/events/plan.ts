@@ -17,6 +17,8 @@ export interface Formula {
   text: string;
   /** The value that means absent in it. */
   missing?: number;
+  /** Of two trees, it is in the columns of `from`. */
+  isOfReco?: boolean;
   /** For a vector with a weight for each universe: which one, of how many. */
   element?: { index: number; of: number };
 }
@@ -117,34 +119,38 @@ async function hasVectors(table: EventTable, columns: string[]): Promise<boolean
   return false;
 }
 
-function formulaOf(key: string, written: unknown, missing?: number): Formula | undefined {
+function formulaOf(key: string, written: unknown, isOfReco: boolean, missing?: number): Formula | undefined {
   if (written === undefined) return undefined;
   const text = expressionText(written);
   if (text === undefined)
     throw new InputError(
       `${key} is a list, but with from it must be an expression in the columns, such as pt / 1000.`,
     );
-  return { key, text, missing };
+  return { key, text, missing, isOfReco };
 }
 
 export function weightingOf(key: string, keys: WrittenList, missing: number | undefined): Weighting {
   return {
-    weight: formulaOf(`${key}.weight`, keys.weight, missingWeight(missing)),
-    recoWeight: formulaOf(`${key}.recoWeight`, keys.recoWeight, missingWeight(missing)),
+    weight: formulaOf(`${key}.weight`, keys.weight, false, missingWeight(missing)),
+    recoWeight: formulaOf(`${key}.recoWeight`, keys.recoWeight, true, missingWeight(missing)),
   };
 }
 
 export function planOf(key: string, list: WrittenList, weighting: Weighting = {}): EventPlan {
   const missing = list.missing as number | undefined;
   const level = (name: LevelName): PlannedLevel => {
-    const given = list[name];
+    const [given, isOfReco] = [list[name], name === "reco"];
     const axes = hasAxes(given)
       ? Object.entries(given).map(([axis, part]) => ({
-          ...formulaOf(`${key}.${name}.${axis}`, part, missing)!,
+          ...formulaOf(`${key}.${name}.${axis}`, part, isOfReco, missing)!,
           name: axis,
         }))
-      : [formulaOf(`${key}.${name}`, given, missing)!];
-    return { name, axes, selection: formulaOf(`${key}.${SELECTIONS[name]}`, list[SELECTIONS[name]]) };
+      : [formulaOf(`${key}.${name}`, given, isOfReco, missing)!];
+    return {
+      name,
+      axes,
+      selection: formulaOf(`${key}.${SELECTIONS[name]}`, list[SELECTIONS[name]], isOfReco),
+    };
   };
   return {
     key,

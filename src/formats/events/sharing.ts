@@ -1,54 +1,43 @@
-import { analysisAxes } from "../../analysis/inputs/inputs.js";
-import { addPairs, addSquares, emptyPairSums } from "../../analysis/inputs/pairs.js";
-import { marksOf, slotCount } from "../../analysis/inputs/sample-slots.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import { underName } from "../../measurements/keys.js";
 import { markOf, type Sample, type SharedPlace, samplesOf } from "../../measurements/samples.js";
-import { memoised } from "../../memoised.js";
+import { fillOrders, type Order, passOf } from "./orders.js";
 import type { EventSource } from "./plan.js";
-import { orderOf, type PlannedTable } from "./tables.js";
-import { passTogether, readings } from "./together.js";
+import type { PlannedTable } from "./tables.js";
+import { pairsOfSamples, type Reading, readings } from "./together.js";
 
-interface Member extends Sample {
-  name: string;
-  options: CoverageOptions;
-  source: EventSource;
+type Member = Sample & Reading & { name: string };
+type Measurements = Readonly<Record<string, CoverageOptions>>;
+
+export function shareEvents(measurements: Measurements): Promise<void> {
+  return fillOrders(orderShared(measurements));
 }
 
-/** Reads once more the tables that several measurements have, for the sums that their correlations need. */
-export async function shareEvents(measurements: Readonly<Record<string, CoverageOptions>>): Promise<void> {
+/** The sums that the correlations need, of the tables that several measurements have. */
+export function orderShared(measurements: Measurements): Order[] {
   const members = Object.entries(measurements).flatMap(([name, options]) =>
-    samplesOf(options).map((sample) => ({
-      ...sample,
-      name,
-      options,
-      source: readings.get(sample.lists.main.read!)!.source,
-    })),
+    samplesOf(options).map((sample) => ({ ...sample, ...readings.get(sample.lists.main.read!)!, name })),
   );
-  const axesOf = memoised(analysisAxes);
   // Data are independent of simulations, as they are within one measurement.
-  for (const isData of [true, false])
-    for (const group of groupsOf(members.filter(({ role }) => (role === "data") === isData))) {
-      let size = 0;
-      const samples = group.map(({ name, options, channel, role, lists }) => {
-        const { reco, truth } = underName(name, () => axesOf(options)[channel]);
-        const axes = role === "simulation" ? { reco, truth } : { reco };
-        return { lists, axes, offset: (size += slotCount(axes)) - slotCount(axes) };
-      });
-      const { text } = group[0].source.from;
-      const sums = emptyPairSums(size, `The measurements of ${text}`);
-      for await (const entries of passTogether(samples, `Correlating the measurements of ${text}`)) {
-        const marks = samples.flatMap(({ axes, offset }, k) => marksOf(entries[k], axes, offset));
-        addPairs(sums, marks);
-        addSquares(sums, marks);
-      }
-      for (const { lists, axes, offset } of samples) {
-        const [reco, truth] = [axes.reco.layout, axes.truth?.layout];
-        const place: SharedPlace = { sums, size, offset, reco, truth, mark: markOf(lists) };
+  const groups = [true, false].flatMap((isData) =>
+    groupsOf(members.filter(({ role }) => (role === "data") === isData)),
+  );
+  return groups.map((group) => {
+    for (const { name, binnings } of group) underName(name, binnings);
+    const { source, wish } = pairsOfSamples(
+      group.map(({ lists }) => lists),
+      `The measurements of ${group[0].source.from.text}`,
+      true,
+    );
+    const deliver = (sums: Float64Array): void =>
+      group.forEach(({ lists }, k) => {
+        const { offset, reco, truth } = wish.samples[k];
+        const place: SharedPlace = { sums, size: wish.slots, offset, reco, truth, mark: markOf(lists) };
         lists.main.read!.shared = place;
-      }
-    }
+      });
+    return { source, wish, deliver };
+  });
 }
 
 /** Those that go through the same entries, where they belong to several measurements. */
@@ -69,16 +58,6 @@ function groupsOf(members: readonly Member[]): Member[][] {
       earlier.push({ group, object: table.object });
     }
   return [...groups.values()].filter((group) => group.some(({ name }) => name !== group[0].name));
-}
-
-/** Equal for sources that one pass can serve. Two trees take their scales from the pairing. */
-function passOf({ from, truth }: EventSource): string {
-  const pairing = truth && [
-    orderOf(truth.from),
-    truth.matchBy?.map(({ text }) => text),
-    from.list.map(({ scale }) => scale),
-  ];
-  return JSON.stringify([orderOf(from), pairing]);
 }
 
 function tablesIn({ from, truth }: EventSource): PlannedTable[] {

@@ -1,3 +1,4 @@
+import { group } from "d3-array";
 import { InputError } from "../../errors.js";
 import type { Origin } from "../../histogram/origin.js";
 import { brief, listed } from "../../wording.js";
@@ -12,6 +13,8 @@ export interface PlannedTable extends Place {
   /** Which entry of the list named it. */
   sample: number;
   scale: number;
+  /** Its place in the list. */
+  place: number;
 }
 
 /** What a `from` or a `truthFrom` names. */
@@ -45,7 +48,8 @@ export async function tablesOf(key: string, written: unknown, locate: Locate): P
     });
     const where = `${key}${samples.length > 1 ? `[${sample}]` : ""}.divideBy`;
     const { total, parts } = await readDivisor(divideBy ?? 1, places, where, locate);
-    for (const place of places) tables.list.push({ ...place, sample, scale: scale / total });
+    for (const place of places)
+      tables.list.push({ ...place, sample, scale: scale / total, place: tables.list.length });
     tables.divisors.push(...parts);
     texts.push(
       source.source +
@@ -54,6 +58,9 @@ export async function tablesOf(key: string, written: unknown, locate: Locate): P
     );
   }
   refuseRepeats(tables.list, key);
+  // The tables of one file share its size.
+  for (const together of group(tables.list, ({ file }) => file).values())
+    for (const table of together) table.bytes /= together.length;
   return { ...tables, text: listed(texts, 4) };
 }
 
@@ -68,7 +75,7 @@ export function orderOf({ list }: Tables): string {
 }
 
 export async function tableAt(source: string, locate: Locate): Promise<EventTable> {
-  const { file, object } = await locate(source);
+  const { file, object } = await locate(source, false);
   if (!file.events)
     throw new InputError(
       `${source} (${file.format}) has no columns of events. Name a tree or a table, or leave out from.`,

@@ -1,98 +1,72 @@
-import { addPairs, emptyPairSums } from "../../analysis/inputs/pairs.js";
 import {
-  hasPairs,
   listSample,
   listsOf,
   simulationSample,
   type StreamedPairs,
 } from "../../analysis/inputs/sample-pairs.js";
-import {
-  type BinnedEntries,
-  marksOf,
-  removeMatches,
-  type SampleAxes,
-  type SampleLists,
-  slotCount,
-} from "../../analysis/inputs/sample-slots.js";
+import { type SampleAxes, type SampleLists, slotCount } from "../../analysis/inputs/sample-slots.js";
 import { mapSides } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions, EventsRead, Variation } from "../../analysis/options/types.js";
-import { Batch, entriesFor } from "./batches.js";
-import type { Entries } from "./entries.js";
+import type { PairsWish, ScaledPlan } from "./collectors.js";
+import type { Order } from "./orders.js";
 import type { EventPlan, EventSource } from "./plan.js";
 
 // Lists of the same events go through one pass, so that the entries of each event meet.
 
-/** How a list was read. */
+/** How a list was read, and the bins of its analysis. */
 export interface Reading {
   source: EventSource;
   plan: EventPlan;
+  binnings: () => Required<SampleAxes>;
 }
 
 /** Kept apart from the lists, which are plain data that a thread can be sent. */
 export const readings = new WeakMap<EventsRead, Reading>();
 
-export interface SampleInBins {
-  lists: SampleLists;
-  axes: SampleAxes;
+export function scaledPlan({ source, plan }: Pick<Reading, "source" | "plan">): ScaledPlan {
+  return { plan, scales: source.truth ? undefined : source.from.list.map(({ scale }) => scale) };
 }
 
-/** Sums the pairs of each sample that has some, and was too large to hold. */
-export async function fillPairs(
-  options: CoverageOptions,
-  binnings: () => Required<SampleAxes>,
-): Promise<void> {
+/** The pairs of each sample that has vectors, and is too large to hold. Its sample cannot show that there are none. */
+export function orderPairs(options: CoverageOptions): Order[] {
   const sides: Variation[] = [];
   mapSides(options, (side) => (sides.push(side), side));
   const samples = [
     ...[options.data, ...(options.backgrounds ?? []).map(({ source }) => source)].map(listSample),
     ...[options, ...sides.filter(({ events }) => !events?.read?.isVariant)].map(simulationSample),
   ];
-  for (const lists of samples) {
-    if (!lists || !hasPairs(lists) || !listsOf(lists).some(({ read }) => read!.isSample)) continue;
-    const axes: SampleAxes = "values" in lists.main ? { reco: binnings().reco } : binnings();
-    const { key } = readings.get(lists.main.read!)!.plan;
-    const sums = emptyPairSums(slotCount(axes), key);
-    for await (const [entries] of passTogether([{ lists, axes }], `Pairing the entries of ${key}`)) {
-      addPairs(sums, marksOf(entries, axes));
-      removeMatches(sums, entries.main, axes);
-    }
-    const pairs: StreamedPairs = { sums, reco: axes.reco.layout, truth: axes.truth?.layout };
-    lists.main.read!.entries!.pairs = pairs;
-  }
-}
-
-/** The entries of samples that have the same tables in the same order, some whole events at a time. */
-export async function* passTogether(
-  samples: readonly SampleInBins[],
-  phase: string,
-): AsyncGenerator<SampleLists<BinnedEntries>[]> {
-  const all = samples.flatMap(({ lists }) => listsOf(lists).map(({ read }) => readings.get(read!)!));
-  const branches = new Map(all.flatMap(({ source }) => [...(source.branches ?? [])]));
-  const plans = all.map(({ plan }) => ({ ...plan, weightings: plan.weightings.slice(0, 1) }));
-  for await (const entries of entriesFor({ ...all[0].source, branches }, plans, phase))
-    yield samples.map(({ lists: { main, generated, reconstructed }, axes }) => ({
-      main: binned(main.read!, entries, axes, "reco"),
-      generated: generated && binned(generated.read!, entries, axes, "truth"),
-      reconstructed: reconstructed && binned(reconstructed.read!, entries, axes, "reco"),
-    }));
-}
-
-/** `level` is that of a list which has only one. */
-function binned(
-  read: EventsRead,
-  entries: Entries,
-  axes: SampleAxes,
-  level: keyof SampleAxes,
-): BinnedEntries {
-  const { source, plan } = readings.get(read)!;
-  // Each list has its own scales. Two trees take theirs from the pairing.
-  const factor = source.truth
-    ? entries.factor
-    : (source.from.list[entries.place]?.scale ?? 0) * entries.treeWeight;
-  const batch = new Batch(plan, { ...entries, factor });
-  const targets = plan.levels.map(({ name }, l) => {
-    const own = name === "values" ? level : name;
-    return [own, batch.targets(l, axes[own]!)] as const;
+  return samples.flatMap((lists) => {
+    if (!lists?.main.read?.entries || !listsOf(lists).some(({ read }) => read!.isSample)) return [];
+    const { read } = lists.main;
+    const { source, wish } = pairsOfSamples([lists], readings.get(read)!.plan.key, false);
+    const [{ reco, truth }] = wish.samples;
+    const deliver = (sums: Float64Array): void => {
+      read.entries!.pairs = { sums, reco, truth } satisfies StreamedPairs;
+    };
+    return { source, wish, deliver };
   });
-  return { events: batch.ofEntries((entry) => entry), ...Object.fromEntries(targets), ...batch.weights(0) };
+}
+
+/** Of samples that have the same tables in the same order. Their slots follow each other. */
+export function pairsOfSamples(
+  samples: readonly SampleLists[],
+  name: string,
+  isShared: boolean,
+): { source: EventSource; wish: PairsWish } {
+  const readingOf = ({ read }: SampleLists["main"]): Reading => readings.get(read!)!;
+  const wish: PairsWish = { kind: "pairs", name, slots: 0, isShared, samples: [] };
+  for (const { main, generated, reconstructed } of samples) {
+    const { reco, truth } = readingOf(main).binnings();
+    const axes = "values" in main ? { reco } : { reco, truth };
+    const lists = {
+      main: scaledPlan(readingOf(main)),
+      generated: generated && scaledPlan(readingOf(generated)),
+      reconstructed: reconstructed && scaledPlan(readingOf(reconstructed)),
+    };
+    wish.samples.push({ lists, reco: reco.layout, truth: axes.truth?.layout, offset: wish.slots });
+    wish.slots += slotCount(axes);
+  }
+  const sources = samples.flatMap((lists) => listsOf(lists).map((list) => readingOf(list).source));
+  const branches = new Map(sources.flatMap((source) => [...(source.branches ?? [])]));
+  return { source: { ...sources[0], branches }, wish };
 }

@@ -13,8 +13,6 @@ import type { PlannedTable } from "./tables.js";
 
 /** Numbers that matching may hold: the keys of both trees, and what is worked out from the reco tree. */
 const MOST_MATCHED = 20_000_000;
-/** Events are numbered by the truth tree, and those that it lacks from here on. */
-const LONE = 2 ** 52;
 
 /** The formulas of a pass, by the tree that they are for. */
 export interface ByTree {
@@ -27,10 +25,11 @@ export interface ByTree {
 /** One pass over `from` and `truthFrom` together. */
 export async function* pairedEntries(
   source: EventSource,
+  partners: readonly Partners[],
   formulas: ByTree,
   phase: string,
 ): AsyncGenerator<Entries> {
-  const { from, partners, matchBy } = source.truth!;
+  const { matchBy } = source.truth!;
   // Each tree's expressions are worked out before the other's vectors are known.
   const looping = [...formulas.truth, ...formulas.weights, ...formulas.reco].find(({ text }) =>
     /iteration\$/i.test(text),
@@ -39,19 +38,13 @@ export async function* pairedEntries(
     throw new InputError(
       `${looping.key} has Iteration$, which cannot stand beside truthFrom. Take a slice, as in x[0:2].`,
     );
-  const found = { pairs: 0, lone: 0 };
   for (const tables of partners) {
     const pairing = new Pairing(source, tables, formulas, phase);
-    yield* matchBy ? pairing.byKeys(matchBy, found) : pairing.inOrder();
+    yield* matchBy ? pairing.byKeys(matchBy) : pairing.inOrder();
   }
-  if (found.pairs === 0 && found.lone > 0)
-    throw new InputError(
-      `${matchBy![0].key}: no entry of ${source.from.text} has a partner in ${from.text}. Check that they hold the same events, under the same numbers.`,
-    );
 }
 
 class Pairing {
-  private readonly ofReco: Set<Formula>;
   private factor?: { value: number; source: string };
 
   constructor(
@@ -59,9 +52,7 @@ class Pairing {
     private readonly tables: Partners,
     private readonly formulas: ByTree,
     private readonly phase: string,
-  ) {
-    this.ofReco = new Set(formulas.reco);
-  }
+  ) {}
 
   async *inOrder(): AsyncGenerator<Entries> {
     const stream = this.recoEntries(this.formulas.reco);
@@ -80,7 +71,7 @@ class Pairing {
   }
 
   /** The reco tree is held, as it has the fewer entries and weights. The truth tree is streamed past it. */
-  async *byKeys(matchBy: Formula[], found: { pairs: number; lone: number }): AsyncGenerator<Entries> {
+  async *byKeys(matchBy: Formula[]): AsyncGenerator<Entries> {
     const index = new KeyIndex(matchBy.length);
     const { reco, numbers } = await this.held(matchBy, index);
     const isPaired = new Uint8Array(reco.size);
@@ -99,7 +90,6 @@ class Pairing {
         }
       }
       this.checkRoom(matchBy, index.size, numbers);
-      found.pairs += own.length;
       if (own.length > 0) yield this.joined(someEntries(truth, own), someEntries(reco, partners));
       if (misses.length > 0) yield someEntries(truth, misses);
     }
@@ -112,12 +102,11 @@ class Pairing {
     )) {
       const fakes: number[] = [];
       for (let k = 0; k < entries.size; k++) if (!isPaired[row++]) fakes.push(k);
-      found.lone += fakes.length;
       if (fakes.length > 0)
         yield {
           ...someEntries(entries, fakes),
           source: `${entries.source} with no partner`,
-          earlier: LONE + entries.earlier,
+          pairing: "lone",
         };
     }
   }
@@ -154,7 +143,6 @@ class Pairing {
       factor: 1,
       treeWeight: 1,
       place: 0,
-      earlier: 0,
       source: namesOf(this.tables.reco),
       numberOf: (entry) => entry,
       valueOf: (formula) => columns.get(nameOf(formula)),
@@ -186,10 +174,11 @@ class Pairing {
   }
 
   private joined(truth: Entries, reco: Entries): Entries {
-    const treeOf = (formula: Formula): Entries => (this.ofReco.has(formula) ? reco : truth);
+    const treeOf = (formula: Formula): Entries => (formula.isOfReco ? reco : truth);
     return {
       ...truth,
       source: `${truth.source} paired with ${reco.source}`,
+      pairing: "paired",
       valueOf: (formula) => treeOf(formula).valueOf(formula),
       pickOf: (formula) => treeOf(formula).pickOf(formula),
     };

@@ -27,16 +27,21 @@ export class RunReader implements ColumnReader {
 
   constructor(private readonly runs: AsyncIterator<EventColumn> | Iterator<EventColumn>) {}
 
+  /** How many entries are left of the run that comes next. */
+  async ready(): Promise<number> {
+    while (entriesOf(this.rest) === 0) {
+      const next = await this.runs.next();
+      if (next.done) throw new Error("a column ends before its last entry");
+      this.rest = next.value;
+    }
+    return entriesOf(this.rest);
+  }
+
   async take(entries: number): Promise<EventColumn> {
     const parts: EventColumn[] = [];
     for (let missing = entries; missing > 0;) {
-      while (entriesOf(this.rest) === 0) {
-        const next = await this.runs.next();
-        if (next.done) throw new Error("a column ends before its last entry");
-        this.rest = next.value;
-      }
+      const taken = Math.min(missing, await this.ready());
       const { counts } = this.rest;
-      const taken = Math.min(missing, entriesOf(this.rest));
       const end = counts ? totalOf(counts.subarray(0, taken)) : taken;
       parts.push({ ...valuesBetween(this.rest, 0, end), counts: counts?.subarray(0, taken) });
       this.rest = { ...valuesBetween(this.rest, end), counts: counts?.subarray(taken) };

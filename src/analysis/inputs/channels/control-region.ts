@@ -1,5 +1,5 @@
 import { InputError } from "../../../errors.js";
-import { Binning } from "../../../histogram/binning.js";
+import type { Binning } from "../../../histogram/binning.js";
 import { binsIn, lineLayout } from "../../../histogram/layout.js";
 import { histogramOf } from "../../../histogram/origin.js";
 import { Notes } from "../../../notes.js";

@@ -4,7 +4,7 @@ import type { Numbers } from "../../../histogram/types.js";
 import { sum } from "../../../numerics/vector.js";
 import type { AnalysisOptions } from "../../options/types.js";
 import { columnsOf } from "../event-columns.js";
-import { countOf, isEventList, targetsOf } from "../observed.js";
+import { expectedCountOf, isEventList, targetsOf } from "../observed.js";
 import { givenEdges } from "../response/given-layout.js";
 import { type EventSample, sortedFinite, usableSample } from "./sample.js";
 
@@ -20,7 +20,7 @@ export function observedPerWeight(
   const { data, variance, covariance } = options;
   if (!data || variance || covariance) return Infinity;
   const { events, edges } = isEventList(data)
-    ? sizeOfList(columnsOf("data", data.values)[0].values, countOf(data))
+    ? sizeOfList(columnsOf("data", data.values)[0].values, expectedCountOf(data))
     : sizeOfHistogram(histogram!, options);
   const [low, high] = edges ? [edges[0], edges[edges.length - 1]] : [-Infinity, Infinity];
   const simulated = sum(weights.filter((_, k) => reco[k] >= low && reco[k] <= high));
@@ -33,7 +33,9 @@ export function observedIn(reco: Binning, options: AnalysisOptions, histogram: B
   if (!data || variance || covariance) return Infinity;
   if (!isEventList(data)) return effectiveEvents(histogram!);
   const targets = targetsOf(reco, columnsOf("data", data.values));
-  return (countOf(data) * targets.filter((bin) => bin >= 0 && bin < reco.bins).length) / targets.length;
+  return (
+    (expectedCountOf(data) * targets.filter((bin) => bin >= 0 && bin < reco.bins).length) / targets.length
+  );
 }
 
 interface Size {

@@ -39,8 +39,9 @@ export function fillTable(
   const weighed = events.recoWeight ? [truthColumns[0]] : [truthColumns[0], recoColumns[0]];
   const weight = eventWeights(`${key}.weight`, events.weight, weighed);
   const recoWeight = eventWeights(`${key}.recoWeight`, events.recoWeight, [recoColumns[0]]);
+  const sample = { truth: truthColumns, reco: recoColumns, weights: weight };
   const wanted =
-    like ?? eventBinnings({ truth: truthColumns, reco: recoColumns, weights: weight, count }, options, data);
+    like ?? eventBinnings({ ...sample, count: events.read?.sampledFrom ?? count }, options, data);
 
   const streamed = streamedSums<ResponseSums>(key, events);
   const fits =

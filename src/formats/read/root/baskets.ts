@@ -12,22 +12,34 @@ export interface BasketContents {
   startOf?: (entry: number) => number;
 }
 
-/** The baskets of a branch, unpacked one at a time. */
+/** How many entries a basket holds that was not unpacked. */
+export type Skipped = number;
+
+/** The baskets of a branch, unpacked one at a time. Those that end before the entry `wanted()` are skipped. */
 export async function* basketsOf(
   folders: Folders,
   branch: Branch,
   where: string,
-): AsyncGenerator<BasketContents> {
-  for (let i = 0; i <= branch.fWriteBasket; i++) {
+  wanted: () => number,
+): AsyncGenerator<BasketContents | Skipped> {
+  for (let i = 0, first = 0; i <= branch.fWriteBasket; i++) {
     const inTree = branch.fBaskets.arr[i];
-    if (i < branch.fWriteBasket && (branch.fBasketSeek[i] || !inTree)) {
+    const end = Number(i + 1 < branch.fWriteBasket ? branch.fBasketEntry?.[i + 1] : NaN);
+    if (end > first && end <= wanted()) {
+      yield end - first;
+      first = end;
+    } else if (i < branch.fWriteBasket && (branch.fBasketSeek[i] || !inTree)) {
       checkUnpacked(branch.fBasketBytes[i], where);
       const record = await folders.source.read(branch.fBasketSeek[i], branch.fBasketBytes[i]);
       const basket = decodeObject<Basket>(record, "TBasket", 0, folders.file);
       checkUnpacked(basket.fObjlen, where);
-      yield contentsOf(basket, await unpack(record.subarray(basket.fKeylen), basket.fObjlen));
+      first += basket.fNevBuf;
+      yield basket.fNevBuf > 0 && first <= wanted()
+        ? basket.fNevBuf
+        : contentsOf(basket, await unpack(record.subarray(basket.fKeylen), basket.fObjlen));
     } else if (inTree) {
       const { fNevBuf: entries, fKeylen, offsets, contents = viewOf(new Uint8Array(0)) } = inTree;
+      first += entries;
       yield { entries, view: contents, startOf: offsets && ((entry) => offsets[entry] - fKeylen) };
     }
   }

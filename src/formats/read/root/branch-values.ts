@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { EventColumn } from "../../data-file.js";
 import type { NumberType } from "../bytes.js";
 import { RunReader, totalOf } from "../event-chunks.js";
+import type { SeekingReader } from "./columns.js";
 import { quoted } from "../names.js";
 import { valuesBetween } from "../wide-integers.js";
 import { type BasketContents, basketsOf } from "./baskets.js";
@@ -18,12 +19,47 @@ const MISFIT = "a basket does not fit its entries";
 
 type Of<Kind> = Extract<Packing, { kind: Kind }>;
 
+/** The entries of a column in order, of which some may be skipped. */
+export class BranchReader implements SeekingReader {
+  private readonly runs: RunReader;
+  /** The entries that have been asked for or skipped, and those that `runs` has given or left out. */
+  private wanted = 0;
+  private passed = 0;
+
+  constructor(folders: Folders, column: TreeColumn, where: string, needsCounts: boolean) {
+    const cursor = { wanted: () => this.wanted, skip: (entries: number) => void (this.passed += entries) };
+    this.runs = new RunReader(branchRuns(folders, column, where, needsCounts, cursor));
+  }
+
+  skip(entries: number): void {
+    this.wanted += entries;
+  }
+
+  async take(entries: number): Promise<EventColumn> {
+    while (this.passed < this.wanted) {
+      const ready = await this.runs.ready();
+      const dropped = Math.min(ready, this.wanted - this.passed);
+      await this.runs.take(dropped);
+      this.passed += dropped;
+    }
+    const column = await this.runs.take(entries);
+    this.passed = this.wanted += entries;
+    return column;
+  }
+}
+
+interface Cursor {
+  wanted(): number;
+  skip(entries: number): void;
+}
+
 /** The values of a column that has a packing, basket by basket. Without `needsCounts`, they may be left out. */
 export async function* branchRuns(
   folders: Folders,
   column: TreeColumn,
   where: string,
   needsCounts: boolean,
+  cursor?: Cursor,
 ): AsyncGenerator<EventColumn> {
   const { branch, counter } = column;
   const packing = column.packing!;
@@ -31,9 +67,14 @@ export async function* branchRuns(
     throw new InputError(
       `${where} is kept in another file, ${quoted(branch.fFileName)}. Copy the tree into one file.`,
     );
-  const lengths = needsCounts && counter && new RunReader(branchRuns(folders, counter, where, false));
+  const lengths = needsCounts && counter ? new BranchReader(folders, counter, where, false) : undefined;
   let entries = 0;
-  for await (const basket of basketsOf(folders, branch, where)) {
+  for await (const basket of basketsOf(folders, branch, where, () => cursor?.wanted() ?? 0)) {
+    if (typeof basket === "number") {
+      entries += basket;
+      for (const reader of [cursor, lengths]) reader?.skip(basket);
+      continue;
+    }
     entries += basket.entries;
     if (basket.entries < 0 || entries > branch.fEntries)
       throw new Error(`its baskets hold more than its ${branch.fEntries} entries`);

@@ -21,6 +21,8 @@ export interface Branch {
   fFileName: string;
   fWriteBasket: number;
   fBasketSeek: ArrayLike<number>;
+  /** The first entry of each basket. */
+  fBasketEntry?: ArrayLike<number>;
   fBasketBytes: ArrayLike<number>;
   fBaskets: Collection<Basket | null>;
   fBranches: Collection<Branch>;

@@ -1,11 +1,15 @@
 import { group } from "d3-array";
 import { InputError } from "../../../errors.js";
-import type { EventColumn, EventTable } from "../../data-file.js";
+import type { EventChunk, EventColumn, EventTable, Stretch } from "../../data-file.js";
 import { chunksOf, type ColumnReader } from "../event-chunks.js";
 import { notFound, someOf, unusable } from "../names.js";
 import { traitsOf } from "../wide-integers.js";
 
 // What a TTree and an RNTuple have in common.
+
+export interface SeekingReader extends ColumnReader {
+  skip?(entries: number): void;
+}
 
 export interface StoredColumn {
   /** Its path, with slashes. */
@@ -18,7 +22,7 @@ export interface StoredColumn {
   /** Every number, entry after entry. */
   readAll(where: string): Promise<Float64Array>;
   /** `width` is about how many numbers an entry has. */
-  open(where: string): Promise<{ reader: ColumnReader; width: number }>;
+  open(where: string): Promise<{ reader: SeekingReader; width: number }>;
 }
 
 export interface ColumnStore {
@@ -86,24 +90,34 @@ export function eventTableOf(store: ColumnStore, tree: string): EventTable {
   const aliases = [...(store.aliases ?? [])].filter(
     ([name]) => !paths.some((path) => path.endsWith(`.${name}`)),
   );
+  async function* stretches(
+    names: readonly string[],
+    wanted: readonly Stretch[],
+  ): AsyncGenerator<EventChunk> {
+    const readers = new Map<string, Required<SeekingReader>>();
+    let [totalWidth, done] = [0, 0];
+    for (const name of names) {
+      const column = findColumn(store, name, tree);
+      const { reader, width } = await column.open(`${tree}/${name}`);
+      readers.set(name, {
+        take: async (size) => ({ ...(await reader.take(size)), ...traitsOf(column.traits) }),
+        skip: (size) => reader.skip?.(size),
+      });
+      totalWidth += width;
+    }
+    for (const [first, end] of wanted) {
+      for (const reader of readers.values()) reader.skip(first - done);
+      yield* chunksOf(readers, end - first, totalWidth);
+      done = end;
+    }
+  }
   return {
     entries,
     ...(weight !== 1 && { weight }),
     columns,
     unusable: new Map([...aliases, ...refused]),
     elsewhere,
-    async *chunks(names) {
-      const readers = new Map<string, ColumnReader>();
-      let totalWidth = 0;
-      for (const name of names) {
-        const column = findColumn(store, name, tree);
-        const { reader, width } = await column.open(`${tree}/${name}`);
-        readers.set(name, {
-          take: async (size) => ({ ...(await reader.take(size)), ...traitsOf(column.traits) }),
-        });
-        totalWidth += width;
-      }
-      yield* chunksOf(readers, entries, totalWidth);
-    },
+    chunks: (names) => stretches(names, [[0, entries]]),
+    ...(store.noun === "branch" && { stretches }),
   };
 }

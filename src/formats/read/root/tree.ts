@@ -2,9 +2,9 @@ import { InputError } from "../../../errors.js";
 import type { EventColumn } from "../../data-file.js";
 import { NUMBER_TYPES } from "../bytes.js";
 import { checkEvents, checkUnpacked } from "../datasets.js";
-import { joinedRuns, RunReader } from "../event-chunks.js";
+import { joinedRuns } from "../event-chunks.js";
 import { quoted, someOf } from "../names.js";
-import { branchRuns, VECTOR_HEADER } from "./branch-values.js";
+import { BranchReader, branchRuns, VECTOR_HEADER } from "./branch-values.js";
 import { type Branch, columnsOf, type TreeColumn } from "./branches.js";
 import type { ColumnStore, StoredColumn } from "./columns.js";
 import type { Folders } from "./folders.js";
@@ -72,7 +72,7 @@ function storedColumn(folders: Folders, column: TreeColumn, entries: number): St
           `${where} has ${branch.fEntries} entries, but its tree has ${entries}. Fill every branch for every event.`,
         );
       const width = (length ?? bytes / packing!.number.size) / Math.max(entries, 1);
-      return Promise.resolve({ reader: new RunReader(branchRuns(folders, column, where, true)), width });
+      return Promise.resolve({ reader: new BranchReader(folders, column, where, true), width });
     },
   };
 }
