@@ -61,7 +61,10 @@ export interface EventTable {
   /** What to tell someone who asks for a name that is in neither. */
   elsewhere?: string;
   chunks(columns: readonly string[]): AsyncIterable<EventChunk>;
-  /** Only these entries, where the format can pass over the others without unpacking them. */
+  /**
+   * Only these entries, where the format can pass over the others without unpacking them.
+   * Each chunk may be written over by the next.
+   */
   stretches?(columns: readonly string[], wanted: readonly Stretch[]): AsyncIterable<EventChunk>;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { lazy } from "../memoised.js";
 import { cellAt, cellCount, indicesOf, lineStarts, strideOf } from "../numerics/grid.js";
+import { wholes } from "../numerics/scratch.js";
 import { tabulate } from "../numerics/vector.js";
 import { didYouMean } from "../suggest.js";
 import { listed } from "../wording.js";
@@ -134,7 +135,7 @@ export class Binning {
   /** The target of each event, from its value along each axis of the single grid; or −1 where one is NaN. */
   locate(columns: readonly Numbers[]): Int32Array {
     const { axes } = this.layout[0];
-    const targets = new Int32Array(columns[0].length);
+    const targets = wholes(columns[0].length).fill(0);
     for (let axis = axes.length - 1; axis >= 0; axis--) appendAxis(targets, axes[axis].edges, columns[axis]);
     const ofCell = this.eventTargets();
     for (let k = 0; k < targets.length; k++) targets[k] = ofCell[targets[k] + 1];

@@ -1,10 +1,8 @@
-import { createHash } from "node:crypto";
 import { realpathSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { LARGEST_HASHED, type Locate, type Located } from "../formats/analysis-file/locate.js";
 import type { ByteSource, DataFile } from "../formats/data-file.js";
 import { openFile } from "../formats/open-file.js";
-import { piecesOf } from "../formats/read/bytes.js";
 import { isComment } from "../formats/read/table/lines.js";
 import { lazy } from "../memoised.js";
 import { expandSource } from "./expand-source.js";
@@ -16,7 +14,7 @@ const LARGEST_BLANK = 1 << 16;
 
 interface Opened {
   file: DataFile;
-  checksum: () => Promise<string | undefined>;
+  checksum: () => string | undefined;
 }
 
 /** The files of one analysis. One that gives only events is let go after its turn, and opened again for the next. */
@@ -39,7 +37,7 @@ export class OpenFiles {
     const locate = async (source: string, needsChecksum = true): Promise<Located> => {
       const { path, object, name } = split(source);
       const { file, checksum } = await this.at(path, name);
-      return { file, object, sha256: needsChecksum ? await checksum() : undefined };
+      return { file, object, sha256: needsChecksum ? checksum() : undefined };
     };
     return Object.assign(locate, {
       expand: (source: string) =>
@@ -59,7 +57,7 @@ export class OpenFiles {
       const isHashed = "size" in bytes && bytes.size <= LARGEST_HASHED;
       this.located.set(path, {
         file,
-        checksum: lazy(async () => (isHashed ? checksumOf(bytes) : undefined)),
+        checksum: lazy(() => (isHashed ? bytes.checksum() : undefined)),
       });
     }
     return this.located.get(path)!;
@@ -106,10 +104,4 @@ async function openOrBlank(name: string, bytes: ByteSource | Uint8Array): Promis
   const refuse = (): Promise<never> =>
     Promise.reject(new InputError(`${name} ${cause}. Check the job that wrote it.`));
   return { format: "table", list: () => Promise.resolve([]), read: refuse, events: refuse };
-}
-
-async function checksumOf(bytes: ByteSource): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const piece of piecesOf(bytes)) hash.update(piece);
-  return hash.digest("hex");
 }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import {
   closeSync,
   createReadStream,
@@ -79,13 +80,17 @@ function isFile(path: string): boolean {
   }
 }
 
-/** Opens a file on disk. It is read in slices, and no descriptor is held between them. */
+/** Opens a file on disk. It is read in slices, and needs no closing. */
 export async function openPath(path: string, displayName = path): Promise<DataFile> {
   return openFile(displayName, await bytesAt(path, displayName));
 }
 
+interface FileBytes extends ByteSource {
+  checksum(): string;
+}
+
 /** The slices of a file, or all that a pipe sends. */
-export async function bytesAt(path: string, name: string): Promise<ByteSource | Uint8Array> {
+export async function bytesAt(path: string, name: string): Promise<FileBytes | Uint8Array> {
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw new InputError(`${name} is a folder. Name a file in it.`);
@@ -110,30 +115,47 @@ export async function readWhole(
   }
 }
 
-function slicesOf(path: string, stats: Stats, name: string): ByteSource {
-  function readSlice(offset: number, length: number): Uint8Array {
-    const descriptor = openSync(path, "r");
+/** The file that was read last stays open until the event loop turns, as its next basket is mostly read at once. */
+let last: { owner: Stats; descriptor: number } | undefined;
+
+function descriptorOf(owner: Stats, path: string): number {
+  if (last?.owner === owner) return last.descriptor;
+  if (last) closeLast();
+  else setImmediate(closeLast);
+  return (last = { owner, descriptor: openSync(path, "r") }).descriptor;
+}
+
+function closeLast(): void {
+  if (last) closeSync(last.descriptor);
+  last = undefined;
+}
+
+function slicesOf(path: string, stats: Stats, name: string): FileBytes {
+  function readInto(bytes: Uint8Array, offset: number): Uint8Array {
     try {
+      const descriptor = descriptorOf(stats, path);
       const now = fstatSync(descriptor);
       if (now.size !== stats.size || now.mtimeMs !== stats.mtimeMs)
         throw new InputError(`${name} changed while it was being read. Wait for the job that writes it.`);
-      const bytes = new Uint8Array(length);
       let filled = 0;
-      for (let count = -1; filled < length && count !== 0; filled += count)
-        count = readSync(descriptor, bytes, filled, length - filled, offset + filled);
+      for (let count = -1; filled < bytes.length && count !== 0; filled += count)
+        count = readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);
       return bytes.subarray(0, filled);
-    } finally {
-      closeSync(descriptor);
+    } catch (error) {
+      throw explain(error, path, name);
     }
   }
   return {
     size: stats.size,
-    read(offset, length) {
-      try {
-        return Promise.resolve(readSlice(offset, length));
-      } catch (error) {
-        return Promise.reject(explain(error, path, name));
-      }
+    // Only what has been read into it is ever seen, so it need not be cleared.
+    read: (offset, length) =>
+      new Promise((resolve) =>
+        resolve(readInto(new Uint8Array(Buffer.allocUnsafeSlow(length).buffer), offset)),
+      ),
+    checksum() {
+      const [hash, room] = [createHash("sha256"), new Uint8Array(Math.min(stats.size, 1 << 19))];
+      for (let at = 0; at < stats.size; at += room.length) hash.update(readInto(room, at));
+      return hash.digest("hex");
     },
   };
 }

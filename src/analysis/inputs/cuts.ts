@@ -27,26 +27,30 @@ export function addToCuts(
   verdicts: Float64Array | undefined,
   weights: Numbers | undefined,
 ): void {
-  const size = axes[0].length;
-  // Events and weights, by whether there is a value, and whether the verdict is false, true or neither.
-  const sums = new Float64Array(12);
-  const [first, ...others] = axes;
-  for (let k = 0; k < size; k++) {
-    let lacksValue = Number(first[k] !== first[k]);
-    for (let a = 0; a < others.length; a++) lacksValue |= Number(others[a][k] !== others[a][k]);
-    const verdict = verdicts ? verdicts[k] : 1;
-    const at = 6 * lacksValue + 4 - 2 * Number(verdict > 0) - 4 * Number(verdict === 0);
-    sums[at]++;
-    sums[at + 1] += weightOf(weights, k);
-  }
   const { read, failed, undefinedSelection, absent } = cuts;
-  [failed, undefined, undefinedSelection, failed, absent, absent].forEach((step, kind) => {
-    for (const count of step ? [read, step] : [read]) {
-      count.events += sums[2 * kind];
-      count.weight += sums[2 * kind + 1];
-    }
-  });
-  cuts.removed += sums[0] + sums[4];
+  const [first, ...others] = axes;
+  let [allWeight, failedEvents, failedWeight, removed] = [0, 0, 0, 0];
+  for (let k = 0; k < first.length; k++) {
+    let hasValue = !Number.isNaN(first[k]);
+    for (let a = 0; a < others.length; a++) if (Number.isNaN(others[a][k])) hasValue = false;
+    const verdict = verdicts ? verdicts[k] : 1;
+    const weight = weightOf(weights, k);
+    // Failures come at random, and a branch for them would be mispredicted.
+    const fails = Number(verdict === 0);
+    allWeight += weight;
+    failedEvents += fails;
+    failedWeight += fails * weight;
+    if (hasValue) removed += Number(!(verdict > 0));
+    if ((hasValue && verdict >= 0) || fails) continue;
+    const step = hasValue ? undefinedSelection : absent;
+    step.events++;
+    step.weight += weight;
+  }
+  read.events += first.length;
+  read.weight += allWeight;
+  failed.events += failedEvents;
+  failed.weight += failedWeight;
+  cuts.removed += removed;
 }
 
 export function noneLanded({ layout, bins }: Binning): Landed {

@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import { originOf, recordOrigin } from "../../histogram/origin.js";
 import type { Numbers } from "../../histogram/types.js";
 import type { Notes } from "../../notes.js";
+import { doubles } from "../../numerics/scratch.js";
 import { tabulate } from "../../numerics/vector.js";
 import { brief } from "../../wording.js";
 import { isByAxis } from "../options/by-axis.js";
@@ -13,7 +14,7 @@ import { withVariedLevels } from "./varied-levels.js";
 /** The values with NaN for `missing`, which a file may hold in single precision. */
 export function withoutMissing(values: Float64Array, missing: number): Float64Array {
   const single = Math.fround(missing);
-  const result = new Float64Array(values.length);
+  const result = doubles(values.length);
   for (let k = 0; k < values.length; k++)
     result[k] = values[k] === missing || values[k] === single ? NaN : values[k];
   return result;
@@ -29,7 +30,7 @@ const FACTORS = Float64Array.of(NaN, 1);
 
 /** The values with NaN for the events that fail. */
 export function selected(values: Float64Array, passed: Float64Array, where: string): Float64Array {
-  const result = new Float64Array(values.length);
+  const result = doubles(values.length);
   for (let k = 0; k < values.length; k++) {
     const verdict = passed[k];
     // TTree::Draw would take it for a weight.

@@ -1,4 +1,5 @@
 import type { Numbers } from "../../histogram/types.js";
+import { wholes } from "../../numerics/scratch.js";
 
 // Each event falls into one cell, whatever its weights are. Every sum over events is made of these cells.
 
@@ -41,7 +42,7 @@ export function emptyTally(shape: TallyShape, hasRecoWeight: boolean): Tally {
 
 export function cellsOfEvents({ recoBins }: TallyShape, reco: Int32Array, truth?: Int32Array): Int32Array {
   const run = recoBins + BEYOND_BINS;
-  const cells = new Int32Array(reco.length);
+  const cells = wholes(reco.length);
   for (let k = 0; k < cells.length; k++)
     cells[k] = Math.min(reco[k] + 1, run - 1) + (truth ? (truth[k] + 1) * run : 0);
   return cells;

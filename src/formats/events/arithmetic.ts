@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/scratch.js";
 import { exactAt, isWide, setInteger } from "../read/wide-integers.js";
 import { inEachReading, shapeOf, type Value } from "./columns.js";
 import { LOOPS } from "./loops.js";
@@ -28,7 +29,7 @@ function integerAt(value: Value, k: number): bigint | undefined {
 /** The operation on doubles alone, element by element. */
 export function combined(operation: Operation, x: Value, y: Value = x): Value {
   const [xs, ys] = [x.values, y.values];
-  const values = new Float64Array(xs.length);
+  const values = doubles(xs.length);
   const loop = LOOPS.get(operation);
   if (loop) loop(values, xs, ys);
   else for (let k = 0; k < xs.length; k++) values[k] = operation(xs[k], ys[k]);

@@ -3,7 +3,8 @@ import { followedRecoWeight, selected, usableWeights } from "../../analysis/inpu
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { AXIS_NAMES } from "../../histogram/layout.js";
-import { scaled, tabulate } from "../../numerics/vector.js";
+import { doubles } from "../../numerics/scratch.js";
+import { tabulate } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
 import type { EventColumn } from "../data-file.js";
 import { quoted } from "../read/names.js";
@@ -46,7 +47,12 @@ export function entriesFor(
   if (source.truth) return pairedEntries(source, partnersIn(source, piece), byTree, phase);
   const formulas = [...byTree.truth, ...byTree.reco, ...byTree.weights];
   const { first, end, stretches } = piece;
-  return entriesIn(source, source.from, source.from.list.slice(first, end), { formulas, phase, stretches });
+  return entriesIn(source, source.from, source.from.list.slice(first, end), {
+    formulas,
+    phase,
+    stretches,
+    isFleeting: true,
+  });
 }
 
 /** What a weight is in the first entries that there are. */
@@ -172,9 +178,9 @@ export class Batch {
 
   private scaledBy(formula?: Formula): Float64Array {
     const { factor } = this.entries;
-    if (!formula)
-      return this.worked.once(["even", factor, this.size], () => new Float64Array(this.size).fill(factor));
-    return factor === 1 ? this.beside(formula) : scaled(this.beside(formula), factor);
+    if (!formula) return this.worked.once(["even", factor, this.size], () => doubles(this.size).fill(factor));
+    const weights = this.beside(formula);
+    return factor === 1 ? weights : spaced(weights, weights.length, 0, 1, factor);
   }
 
   /** A weight or a selection, for each event. */
@@ -229,7 +235,7 @@ export class Batch {
     )
       throw this.fault(formula, `does not have ${of} weights in every entry. Give each the same universes.`);
     const values = vector?.values;
-    return values && { values: tabulate(this.entries.size, (entry) => values[entry * of + index]) };
+    return values && { values: spaced(values, this.entries.size, index, of, 1) };
   }
 
   private nameOf({ key, text }: Formula): string {
@@ -239,6 +245,19 @@ export class Batch {
   private fault(formula: Formula, text: string): InputError {
     return new InputError(`${this.nameOf(formula)}, ${text}`);
   }
+}
+
+/** Every `step`-th value from the `first` on, times a factor. */
+function spaced(
+  values: Float64Array,
+  length: number,
+  first: number,
+  step: number,
+  factor: number,
+): Float64Array {
+  const result = doubles(length);
+  for (let k = 0; k < length; k++) result[k] = values[first + k * step] * factor;
+  return result;
 }
 
 function entryHolding(counts: Uint32Array, element: number): number {

@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/scratch.js";
 import { grouped } from "../../wording.js";
 import type { EventColumn } from "../data-file.js";
 import { totalOf } from "../read/event-chunks.js";
@@ -36,11 +37,11 @@ export function sharedCounts(columns: readonly EventColumn[], first: number): Ui
 }
 
 function repeated<Numbers extends Float64Array | Int16Array>(
-  Kind: new (length: number) => Numbers,
+  create: (length: number) => Numbers,
   numbers: Numbers,
   counts: Uint32Array,
 ): Numbers {
-  const all = new Kind(totalOf(counts));
+  const all = create(totalOf(counts));
   for (let entry = 0, k = 0; entry < counts.length; entry++)
     for (const end = k + counts[entry]; k < end; k++) all[k] = numbers[entry];
   return all;
@@ -48,7 +49,7 @@ function repeated<Numbers extends Float64Array | Int16Array>(
 
 /** A column's values, with a number of an entry repeated for each of its elements. */
 export function spread(column: EventColumn, counts: Uint32Array | undefined): Float64Array {
-  return !counts || column.counts ? column.values : repeated(Float64Array, column.values, counts);
+  return !counts || column.counts ? column.values : repeated(doubles, column.values, counts);
 }
 
 /** The operands in one shape, so that equal positions belong together. */
@@ -63,7 +64,8 @@ export function aligned(operands: readonly Value[], first: number): Value[] {
           counts,
           inner,
           values: spread(value, counts),
-          remainders: value.remainders && repeated(Int16Array, value.remainders, counts),
+          remainders:
+            value.remainders && repeated((length) => new Int16Array(length), value.remainders, counts),
           ifEmpty: value.ifEmpty && { zero: widen(value.ifEmpty.zero), bound: widen(value.ifEmpty.bound) },
         };
   return operands.map(widen);
@@ -71,7 +73,7 @@ export function aligned(operands: readonly Value[], first: number): Value[] {
 
 /** The elements at these positions, in a new shape. -1 gives an absent one. */
 export function gathered(from: Value, positions: Int32Array, shape: Shape): Value {
-  const values = new Float64Array(positions.length);
+  const values = doubles(positions.length);
   for (let k = 0; k < values.length; k++) values[k] = positions[k] < 0 ? NaN : from.values[positions[k]];
   const { isBoolean, isRounded, remainders: own } = from;
   const remainders = own && Int16Array.from(positions, (at) => own[at] ?? 0);
@@ -80,7 +82,9 @@ export function gathered(from: Value, positions: Int32Array, shape: Shape): Valu
 
 /** test ? yes : no, of aligned operands. */
 export function chosen(test: Value, yes: Value, no: Value): Value {
-  const values = test.values.map((holds, k) => (holds ? yes.values[k] : holds === 0 ? no.values[k] : NaN));
+  const values = doubles(test.values.length);
+  for (let k = 0; k < values.length; k++)
+    values[k] = test.values[k] ? yes.values[k] : test.values[k] === 0 ? no.values[k] : NaN;
   const remainders =
     (yes.remainders ?? no.remainders) &&
     Int16Array.from(test.values, (holds, k) => (holds ? yes : no).remainders?.[k] ?? 0);

@@ -39,6 +39,8 @@ export interface Wanted {
   phase: string;
   /** As a `Piece` has them. */
   stretches?: Record<number, Stretch[]>;
+  /** Whether nothing of some entries is kept once the next are asked for. */
+  isFleeting?: boolean;
 }
 
 export function openTable(source: EventSource, { key }: Tables, table: PlannedTable): Promise<EventTable> {
@@ -50,7 +52,7 @@ export async function* entriesIn(
   source: EventSource,
   all: Tables,
   tables: readonly PlannedTable[],
-  { formulas, optional = [], phase, stretches }: Wanted,
+  { formulas, optional = [], phase, stretches, isFleeting }: Wanted,
 ): AsyncGenerator<Entries, void> {
   for (const planned of tables) {
     const { place } = planned;
@@ -71,7 +73,8 @@ export async function* entriesIn(
     const columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
     const countsOn = [...formulas, ...optional].some(({ text }) => /\bentry\$/i.test(text));
     const earlier = countsOn ? await entriesBefore(source, all, place) : undefined;
-    for await (const numbered of numberedChunks(table, columns, stretches?.[place])) {
+    const reading = isFleeting ? table : { ...table, stretches: undefined };
+    for await (const numbered of numberedChunks(reading, columns, stretches?.[place])) {
       const chunk = { ...numbered, earlier };
       reportPhase(phase, place + chunk.first / table.entries, all.list.length);
       if (chunk.entries > 0)

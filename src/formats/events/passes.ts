@@ -1,3 +1,4 @@
+import { withScratch } from "../../numerics/scratch.js";
 import type { Locate, SharedWork } from "../analysis-file/locate.js";
 import { entriesFor, Worked } from "./batches.js";
 import { type Collected, collectorsFor, plansOf, type Wish } from "./collectors.js";
@@ -26,7 +27,7 @@ export async function doPiece(pass: Pass, index: number, locate: Locate): Promis
   const collectors = collectorsFor(wishes, index);
   for await (const entries of entriesFor(source, wishes.flatMap(plansOf), piece, phase)) {
     const worked = new Worked();
-    for (const collector of collectors) collector.add(entries, worked);
+    withScratch(() => collectors.forEach((collector) => collector.add(entries, worked)));
   }
   const checksums: Checksums = {};
   for (const { reco, truth } of piece.stretches ? [] : partnersIn(source, piece)) {

@@ -4,7 +4,8 @@ import { joined } from "./datasets.js";
 import { quoted } from "./names.js";
 import { traitsOf, valuesBetween } from "./wide-integers.js";
 
-const MOST_ENTRIES = 1 << 16;
+/** What is worked out from a chunk should stay in the processor's cache. */
+const MOST_ENTRIES = 1 << 14;
 /** Long vectors make a chunk shorter, so that it holds about this many numbers. */
 const MOST_VALUES = 1 << 22;
 
@@ -25,7 +26,11 @@ export function totalOf(counts: Uint32Array): number {
 export class RunReader implements ColumnReader {
   private rest: EventColumn = { values: new Float64Array(0) };
 
-  constructor(private readonly runs: AsyncIterator<EventColumn> | Iterator<EventColumn>) {}
+  /** With `room` for what is taken, each run may be written over by the next. */
+  constructor(
+    private readonly runs: AsyncIterator<EventColumn> | Iterator<EventColumn>,
+    private readonly room?: (length: number) => Float64Array,
+  ) {}
 
   /** How many entries are left of the run that comes next. */
   async ready(): Promise<number> {
@@ -39,23 +44,28 @@ export class RunReader implements ColumnReader {
 
   async take(entries: number): Promise<EventColumn> {
     const parts: EventColumn[] = [];
-    for (let missing = entries; missing > 0;) {
+    let values: Float64Array | undefined;
+    for (let missing = entries, length = 0; missing > 0;) {
       const taken = Math.min(missing, await this.ready());
       const { counts } = this.rest;
       const end = counts ? totalOf(counts.subarray(0, taken)) : taken;
       parts.push({ ...valuesBetween(this.rest, 0, end), counts: counts?.subarray(0, taken) });
+      if (this.room && taken < entries)
+        (values = this.room((length += end))).set(parts.at(-1)!.values, length - end);
       this.rest = { ...valuesBetween(this.rest, end), counts: counts?.subarray(taken) };
       missing -= taken;
     }
-    return joinedRuns(parts);
+    return joinedRuns(parts, values);
   }
 }
 
-export function joinedRuns(runs: readonly EventColumn[]): EventColumn {
-  const values = joined(
+export function joinedRuns(
+  runs: readonly EventColumn[],
+  values: Float64Array = joined(
     Float64Array,
     runs.map((run) => run.values),
-  );
+  ),
+): EventColumn {
   const counts = runs.flatMap((run) => (run.counts ? [run.counts] : []));
   const column: EventColumn = { ...traitsOf(runs[0]), values };
   if (counts.length > 0) column.counts = joined(Uint32Array, counts);

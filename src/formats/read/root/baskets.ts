@@ -2,7 +2,7 @@ import { viewOf } from "../bytes.js";
 import { checkUnpacked } from "../datasets.js";
 import type { Branch } from "./branches.js";
 import type { Folders } from "./folders.js";
-import { type Basket, decodeObject } from "./jsroot.js";
+import type { Basket } from "./jsroot.js";
 import { unpack } from "./records.js";
 
 export interface BasketContents {
@@ -31,7 +31,7 @@ export async function* basketsOf(
     } else if (i < branch.fWriteBasket && (branch.fBasketSeek[i] || !inTree)) {
       checkUnpacked(branch.fBasketBytes[i], where);
       const record = await folders.source.read(branch.fBasketSeek[i], branch.fBasketBytes[i]);
-      const basket = decodeObject<Basket>(record, "TBasket", 0, folders.file);
+      const basket = keyOf(record);
       checkUnpacked(basket.fObjlen, where);
       first += basket.fNevBuf;
       yield basket.fNevBuf > 0 && first <= wanted()
@@ -45,8 +45,22 @@ export async function* basketsOf(
   }
 }
 
+type BasketKey = Pick<Basket, "fObjlen" | "fKeylen" | "fNevBuf" | "fLast">;
+
+/** A basket's own fields end its key, before one byte of flags. */
+function keyOf(record: Uint8Array): BasketKey {
+  const view = viewOf(record);
+  const fKeylen = view.getInt16(14);
+  return {
+    fObjlen: view.getInt32(6),
+    fKeylen,
+    fNevBuf: view.getInt32(fKeylen - 9),
+    fLast: view.getInt32(fKeylen - 5),
+  };
+}
+
 /** After the values may come a list of where each entry starts, which is one longer than needed. */
-function contentsOf({ fNevBuf: entries, fLast, fKeylen }: Basket, bytes: Uint8Array): BasketContents {
+function contentsOf({ fNevBuf: entries, fLast, fKeylen }: BasketKey, bytes: Uint8Array): BasketContents {
   const end = fLast - fKeylen;
   const view = viewOf(bytes.subarray(0, end));
   if (bytes.length < end + 4 * (entries + 1)) return { entries, view };

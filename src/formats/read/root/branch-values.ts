@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.js";
+import { reused } from "../../../numerics/scratch.js";
 import type { EventColumn } from "../../data-file.js";
 import type { NumberType } from "../bytes.js";
 import { RunReader, totalOf } from "../event-chunks.js";
@@ -26,9 +27,17 @@ export class BranchReader implements SeekingReader {
   private wanted = 0;
   private passed = 0;
 
-  constructor(folders: Folders, column: TreeColumn, where: string, needsCounts: boolean) {
-    const cursor = { wanted: () => this.wanted, skip: (entries: number) => void (this.passed += entries) };
-    this.runs = new RunReader(branchRuns(folders, column, where, needsCounts, cursor));
+  /** What a fleeting one has given is written over by what it gives next. */
+  constructor(folders: Folders, column: TreeColumn, where: string, needsCounts: boolean, isFleeting = true) {
+    const cursor = {
+      wanted: () => this.wanted,
+      skip: (entries: number) => void (this.passed += entries),
+      room: isFleeting ? reused() : undefined,
+    };
+    this.runs = new RunReader(
+      branchRuns(folders, column, where, needsCounts, cursor),
+      isFleeting ? reused() : undefined,
+    );
   }
 
   skip(entries: number): void {
@@ -51,7 +60,11 @@ export class BranchReader implements SeekingReader {
 interface Cursor {
   wanted(): number;
   skip(entries: number): void;
+  room?: Room;
 }
+
+type Basket = BasketContents & { room: Room };
+type Room = (length: number) => Float64Array;
 
 /** The values of a column that has a packing, basket by basket. Without `needsCounts`, they may be left out. */
 export async function* branchRuns(
@@ -68,13 +81,15 @@ export async function* branchRuns(
       `${where} is kept in another file, ${quoted(branch.fFileName)}. Copy the tree into one file.`,
     );
   const lengths = needsCounts && counter ? new BranchReader(folders, counter, where, false) : undefined;
+  const room = cursor?.room ?? ((length) => new Float64Array(length));
   let entries = 0;
-  for await (const basket of basketsOf(folders, branch, where, () => cursor?.wanted() ?? 0)) {
-    if (typeof basket === "number") {
-      entries += basket;
-      for (const reader of [cursor, lengths]) reader?.skip(basket);
+  for await (const contents of basketsOf(folders, branch, where, () => cursor?.wanted() ?? 0)) {
+    if (typeof contents === "number") {
+      entries += contents;
+      for (const reader of [cursor, lengths]) reader?.skip(contents);
       continue;
     }
+    const basket = { ...contents, room };
     entries += basket.entries;
     if (basket.entries < 0 || entries > branch.fEntries)
       throw new Error(`its baskets hold more than its ${branch.fEntries} entries`);
@@ -83,24 +98,24 @@ export async function* branchRuns(
     else if (packing.kind === "record") yield recordRun(basket, packing);
     else if (lengths) yield countedRun(basket, packing, (await lengths.take(basket.entries)).values);
     else if (needsCounts || packing.header > 0) yield offsetRun(basket, packing);
-    else yield allNumbers(basket.view, packing.number);
+    else yield allNumbers(basket, packing.number);
   }
   if (entries !== branch.fEntries)
     throw new Error(`its baskets hold ${entries} of ${branch.fEntries} entries`);
 }
 
-function allNumbers(view: DataView, number: NumberType): EventColumn {
+function allNumbers({ view, room }: Basket, number: NumberType): EventColumn {
   const count = view.byteLength / number.size;
   if (!Number.isInteger(count)) throw new Error(MISFIT);
-  const run = { values: new Float64Array(count) };
+  const run = { values: room(count) };
   copyNumbers(view, number, { count }, run);
   return run;
 }
 
-function fixedRun({ view, entries }: BasketContents, packing: Of<"fixed">): EventColumn {
+function fixedRun({ view, entries, room }: Basket, packing: Of<"fixed">): EventColumn {
   const { number, count, offset, entrySize } = packing;
   if (entries * entrySize !== view.byteLength) throw new Error(MISFIT);
-  const run = { values: new Float64Array(entries * count) };
+  const run = { values: room(entries * count) };
   if (count === 1) {
     copyNumbers(view, number, { start: offset, count: entries, stride: entrySize }, run);
     return run;
@@ -110,8 +125,8 @@ function fixedRun({ view, entries }: BasketContents, packing: Of<"fixed">): Even
   return { ...run, counts: new Uint32Array(entries).fill(count) };
 }
 
-function countedRun({ view }: BasketContents, packing: Of<"varying">, lengths: Float64Array): EventColumn {
-  const run = allNumbers(view, packing.number);
+function countedRun(basket: Basket, packing: Of<"varying">, lengths: Float64Array): EventColumn {
+  const run = allNumbers(basket, packing.number);
   const counts = new Uint32Array(lengths.length);
   for (let entry = 0; entry < counts.length; entry++) counts[entry] = lengths[entry] * packing.count;
   if (totalOf(counts) !== run.values.length) throw new Error(MISFIT);
@@ -120,11 +135,11 @@ function countedRun({ view }: BasketContents, packing: Of<"varying">, lengths: F
 
 /** Goes through entries of unequal size. `readEntry` keeps the wanted numbers, and returns where its entry ends. */
 function walkedRun(
-  { view, entries }: BasketContents,
+  { view, entries, room }: Basket,
   number: NumberType,
   readEntry: (at: number, keep: (start: number, count: number) => void, entry: number) => number,
 ): EventColumn {
-  const run = { values: new Float64Array(Math.floor(view.byteLength / number.size)) };
+  const run = { values: room(Math.floor(view.byteLength / number.size)) };
   const counts = new Uint32Array(entries);
   let [at, entry, length] = [0, 0, 0];
   function keep(start: number, count: number): void {
@@ -138,7 +153,7 @@ function walkedRun(
   return { ...valuesBetween(run, 0, length), counts };
 }
 
-function offsetRun(basket: BasketContents, { number, header }: Of<"varying">): EventColumn {
+function offsetRun(basket: Basket, { number, header }: Of<"varying">): EventColumn {
   const { view, entries, startOf } = basket;
   return walkedRun(basket, number, (at, keep, entry) => {
     if (!startOf) throw new Error("a basket does not say where its entries start");
@@ -148,7 +163,7 @@ function offsetRun(basket: BasketContents, { number, header }: Of<"varying">): E
   });
 }
 
-function vectorRun(basket: BasketContents, number: NumberType): EventColumn {
+function vectorRun(basket: Basket, number: NumberType): EventColumn {
   const { view } = basket;
   return walkedRun(basket, number, (at, keep) => {
     const count = view.getUint32(at + 6);
@@ -159,7 +174,7 @@ function vectorRun(basket: BasketContents, number: NumberType): EventColumn {
   });
 }
 
-function recordRun(basket: BasketContents, { number, leaves, wanted }: Of<"record">): EventColumn {
+function recordRun(basket: Basket, { number, leaves, wanted }: Of<"record">): EventColumn {
   const { view } = basket;
   const starts = leaves.map(() => 0);
   const run = walkedRun(basket, number, (at, keep) => {

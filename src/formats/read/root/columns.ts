@@ -21,8 +21,8 @@ export interface StoredColumn {
   traits: Pick<EventColumn, "isBoolean" | "inner">;
   /** Every number, entry after entry. */
   readAll(where: string): Promise<Float64Array>;
-  /** `width` is about how many numbers an entry has. */
-  open(where: string): Promise<{ reader: SeekingReader; width: number }>;
+  /** `width` is about how many numbers an entry has. What is taken from a fleeting reader may be written over by the next. */
+  open(where: string, isFleeting: boolean): Promise<{ reader: SeekingReader; width: number }>;
 }
 
 export interface ColumnStore {
@@ -93,12 +93,13 @@ export function eventTableOf(store: ColumnStore, tree: string): EventTable {
   async function* stretches(
     names: readonly string[],
     wanted: readonly Stretch[],
+    isFleeting = true,
   ): AsyncGenerator<EventChunk> {
     const readers = new Map<string, Required<SeekingReader>>();
     let [totalWidth, done] = [0, 0];
     for (const name of names) {
       const column = findColumn(store, name, tree);
-      const { reader, width } = await column.open(`${tree}/${name}`);
+      const { reader, width } = await column.open(`${tree}/${name}`, isFleeting);
       readers.set(name, {
         take: async (size) => ({ ...(await reader.take(size)), ...traitsOf(column.traits) }),
         skip: (size) => reader.skip?.(size),
@@ -117,7 +118,7 @@ export function eventTableOf(store: ColumnStore, tree: string): EventTable {
     columns,
     unusable: new Map([...aliases, ...refused]),
     elsewhere,
-    chunks: (names) => stretches(names, [[0, entries]]),
+    chunks: (names) => stretches(names, [[0, entries]], false),
     ...(store.noun === "branch" && { stretches }),
   };
 }

@@ -167,10 +167,10 @@ export function fileWith(descriptions?: Uint8Array, keyLength = 0): RootFile {
 }
 
 /** Unpacks one LZ4 block, header included. */
-export async function unpackLz4(block: Uint8Array, output: Uint8Array): Promise<void> {
-  const view = await io.R__unzip(viewOf(block), output.length, true);
+export async function unpackLz4(block: Uint8Array, size: number): Promise<Uint8Array> {
+  const view = await io.R__unzip(viewOf(block), size, true);
   if (!view) throw new Error("a compressed block does not unpack");
-  output.set(new Uint8Array(view.buffer));
+  return new Uint8Array(view.buffer);
 }
 
 /** jsroot gives one character for each byte, and ROOT's strings are mostly UTF-8. */

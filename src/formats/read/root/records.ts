@@ -17,44 +17,42 @@ const XZ_HEADER = 12;
 const LARGEST_BLOCK = 0xffffff;
 let xxhash: Promise<XXHashAPI> | undefined;
 
-/** Each fills `output` from a block, and says whether the block is sound as far as the format can tell. */
-const CODECS: Record<
-  string,
-  ((block: Uint8Array, output: Uint8Array) => Promise<boolean> | boolean) | undefined
-> = {
-  async ZL(block, output) {
-    if (nativeZlib.unpack) {
-      const bytes = await nativeZlib.unpack(block.subarray(HEADER), output.length).catch(() => undefined);
-      output.set(bytes ?? []);
-      return bytes?.length === output.length;
-    }
+type Codec = (block: Uint8Array, size: number) => Promise<Uint8Array | false> | Uint8Array | false;
+
+/** Each unpacks a block, or gives false where the format can tell that it is not sound. */
+const CODECS: Record<string, Codec | undefined> = {
+  async ZL(block, size) {
+    if (nativeZlib.unpack) return nativeZlib.unpack(block.subarray(HEADER), size).catch(() => false);
+    const output = new Uint8Array(size);
     await inflateInto(output, [block.subarray(HEADER + 2, -4)]);
-    return adler32.buf(output) === viewOf(block).getInt32(block.length - 4);
+    return adler32.buf(output) === viewOf(block).getInt32(block.length - 4) && output;
   },
-  async CS(block, output) {
+  async CS(block, size) {
+    const output = new Uint8Array(size);
     await inflateInto(output, [block.subarray(HEADER)]);
-    return true;
+    return output;
   },
-  async L4(block, output) {
+  async L4(block, size) {
     xxhash ??= import("xxhash-wasm").then((module) => module.default());
-    if ((await xxhash).h64Raw(block.subarray(HEADER + 8)) !== viewOf(block).getBigUint64(HEADER))
-      return false;
-    await unpackLz4(block, output);
-    return true;
+    const isSound = (await xxhash).h64Raw(block.subarray(HEADER + 8)) === viewOf(block).getBigUint64(HEADER);
+    return isSound && unpackLz4(block, size);
   },
-  XZ(block, output) {
-    const stream = block.subarray(HEADER);
+  XZ(block, size) {
+    const [stream, output] = [block.subarray(HEADER), new Uint8Array(size)];
     const end = unpackLzma2(stream, XZ_HEADER + 4 * (stream[XZ_HEADER] + 1), output);
     const hasCrc32 = stream[7] === 1;
-    return !hasCrc32 || crc32.buf(output) === viewOf(stream).getInt32(4 * Math.ceil(end / 4), true);
+    return (
+      (!hasCrc32 || crc32.buf(output) === viewOf(stream).getInt32(4 * Math.ceil(end / 4), true)) && output
+    );
   },
-  ZS(block, output) {
+  ZS(block, size) {
     // fzstd does not say how much it wrote: a mark that survives at the end shows a short block.
-    const mark = [0xa5, 0x5a, 0xc3, 0x3c, 0x96, 0x69, 0xe1, 0x1e].slice(0, output.length);
+    const mark = [0xa5, 0x5a, 0xc3, 0x3c, 0x96, 0x69, 0xe1, 0x1e].slice(0, size);
+    const output = new Uint8Array(size);
     const end = output.subarray(-mark.length);
     end.set(mark);
     unzstd(block.subarray(HEADER), output);
-    return mark.some((byte, i) => end[i] !== byte);
+    return mark.some((byte, i) => end[i] !== byte) && output;
   },
 };
 
@@ -80,17 +78,19 @@ export async function unpack(packed: Uint8Array, size: number): Promise<Uint8Arr
 }
 
 async function unpackBlocks(packed: Uint8Array, size: number): Promise<Uint8Array> {
-  const output = new Uint8Array(size);
+  let output: Uint8Array | undefined;
   for (let at = 0, filled = 0; filled < size;) {
     const codec = CODECS[String.fromCharCode(packed[at], packed[at + 1])];
     const end = at + HEADER + uint24(packed, at + 3);
     const length = uint24(packed, at + 6);
     if (!codec || end > packed.length || length === 0 || filled + length > size)
       throw new Error("a compressed block has a garbled header");
-    if (!(await codec(packed.subarray(at, end), output.subarray(filled, filled + length))))
-      throw new Error("a compressed block fails its checksum");
+    const bytes = await codec(packed.subarray(at, end), length);
+    if (!bytes || bytes.length !== length) throw new Error("a compressed block fails its checksum");
+    if (length === size) return bytes;
+    (output ??= new Uint8Array(size)).set(bytes, filled);
     at = end;
     filled += length;
   }
-  return output;
+  return output ?? new Uint8Array(0);
 }

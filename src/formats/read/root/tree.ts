@@ -66,13 +66,13 @@ function storedColumn(folders: Folders, column: TreeColumn, entries: number): St
       }
       return joinedRuns(runs).values;
     },
-    open(where) {
+    open(where, isFleeting) {
       if (branch.fEntries !== entries)
         throw new InputError(
           `${where} has ${branch.fEntries} entries, but its tree has ${entries}. Fill every branch for every event.`,
         );
       const width = (length ?? bytes / packing!.number.size) / Math.max(entries, 1);
-      return Promise.resolve({ reader: new BranchReader(folders, column, where, true), width });
+      return Promise.resolve({ reader: new BranchReader(folders, column, where, true, isFleeting), width });
     },
   };
 }
