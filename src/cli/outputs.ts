@@ -51,6 +51,7 @@ const WRITERS: Record<string, Writer | undefined> = {
     isSeveral(result)
       ? (await several()).measurementsYoda(result)
       : (await import("../formats/write/yoda.js")).resultYoda(result),
+  ".root": async (result) => (await import("../formats/write/root/result.js")).resultRoot(result),
   ".html": async (result, { logY: log }) =>
     isSeveral(result)
       ? (await several()).measurementsReport(result, { log })
@@ -95,7 +96,7 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
     .option(
       "--out <PATH>",
       `also write a file: ${Object.keys(WRITERS)
-        .filter((ending) => unfolds || ending !== ".yoda")
+        .filter((ending) => unfolds || ![".yoda", ".root"].includes(ending))
         .join(", ")}; repeat it for more`,
       collect,
     )

@@ -12,7 +12,7 @@ Examples:
 export function showCommand(): Command {
   const command = new Command("show")
     .description("Print a stored result, or write it in other formats")
-    .argument("<RESULT>", "the JSON that unfold, coverage or merge wrote")
+    .argument("<RESULT>", "the JSON or ROOT file that unfold, coverage or merge wrote")
     .option("--figure <VALUE>", "change these of the stored {style, label, conditions, yLabel}");
   return withOutputOptions(command, { unfolds: true }).addHelpText("after", EXAMPLES).action(show);
 }

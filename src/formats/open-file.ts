@@ -135,7 +135,7 @@ function blamingChunks(where: string, table: EventTable): EventTable {
 }
 
 /** Decoders meet damage in too many ways to list, and throw what they like. */
-async function blamingFile<T>(where: string, action: () => Promise<T>): Promise<T> {
+export async function blamingFile<T>(where: string, action: () => Promise<T>): Promise<T> {
   try {
     return await action();
   } catch (error) {

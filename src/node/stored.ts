@@ -3,7 +3,7 @@ import { decodeText } from "../formats/read/text.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { readWhole } from "./open-path.js";
 
-/** The parsed JSON of a file that widebin wrote. */
+/** The parsed JSON of a file that widebin wrote, which may be a ROOT file. */
 export async function readStored(path: string): Promise<unknown> {
   const bytes = await readWhole(path, (size) =>
     checkLimit(
@@ -13,5 +13,9 @@ export async function readStored(path: string): Promise<unknown> {
       "Give a file that widebin wrote.",
     ),
   );
-  return parseJson(decodeText(bytes, path), path);
+  const isRoot = String.fromCharCode(...bytes.subarray(0, 5)) === "root\0";
+  const json = isRoot
+    ? await (await import("../formats/read/root/stored-json.js")).storedJsonIn(path, bytes)
+    : bytes;
+  return parseJson(decodeText(json, path), path);
 }

@@ -43,11 +43,31 @@ export function outsideOf({ sides, spectrum, K, fineBins, migration }: Simulatio
 }
 
 /** The contents of a single grid, summed over all its axes but one. */
-function marginalOf(contents: Float64Array, truth: Binning, axis: number): Float64Array {
+export function marginalOf(contents: Float64Array, truth: Binning, axis: number): Float64Array {
   const { name, edges } = truth.layout[0].axes[axis];
   const marginal = new Float64Array(edges.length - 1);
   truth.placesAlong(name).index.forEach((index, j) => (marginal[index] += contents[j]));
   return marginal;
+}
+
+/** The outer tenth of an axis and the tenth within it, as ranges of bins, and the power of their step that reaches the events outside. */
+export function trendOf(
+  reference: Float64Array,
+  edges: Float64Array,
+  { side, distance }: Outside,
+): { parts: [from: number, to: number][]; power: number } {
+  const centres = centresOf((edges = closedEdges(edges)));
+  const n = centres.length;
+  const span = Math.ceil(n / 10);
+  const parts = [0, 1].map((depth): [number, number] => {
+    const from = side === 0 ? depth * span : Math.max(n - (depth + 1) * span, 0);
+    return [from, Math.min(from + span, n)];
+  });
+  const [outer, inner] = parts.map(
+    (part) => dot(reference.subarray(...part), centres.subarray(...part)) / sum(reference.subarray(...part)),
+  );
+  const beyond = side === 0 ? edges[0] - distance : edges[n] + distance;
+  return { parts, power: Math.min((beyond - outer) / (outer - inner), 3) };
 }
 
 /** The ratio of two spectra over the fine bins, carried on to the events outside by its trend in the outer fifth. */
@@ -55,22 +75,15 @@ function ratioBeyond(
   values: Float64Array,
   reference: Float64Array,
   edges: Float64Array,
-  { side, distance }: Outside,
+  outside: Outside,
 ): number {
-  const centres = centresOf((edges = closedEdges(edges)));
-  const n = centres.length;
-  const span = Math.ceil(n / 10);
-  const [outer, inner] = [0, 1].map((depth) => {
-    const from = side === 0 ? depth * span : Math.max(n - (depth + 1) * span, 0);
-    const part = (all: Float64Array): Float64Array => all.subarray(from, Math.min(from + span, n));
-    const total = sum(part(reference));
-    return { ratio: sum(part(values)) / total, at: dot(part(reference), part(centres)) / total };
-  });
-  const beyond = side === 0 ? edges[0] - distance : edges[n] + distance;
-  const trend = (outer.ratio / inner.ratio) ** Math.min((beyond - outer.at) / (outer.at - inner.at), 3);
-  if (outer.ratio >= 0 && outer.ratio < Infinity)
-    return outer.ratio * (trend > 0 && trend < Infinity ? trend : 1);
-  return sum(values.subarray(0, n)) / sum(reference.subarray(0, n));
+  const { parts, power } = trendOf(reference, edges, outside);
+  const ratioIn = (part: [number, number]): number =>
+    sum(values.subarray(...part)) / sum(reference.subarray(...part));
+  const [outer, inner] = parts.map(ratioIn);
+  const trend = (outer / inner) ** power;
+  if (outer >= 0 && outer < Infinity) return outer * (trend > 0 && trend < Infinity ? trend : 1);
+  return ratioIn([0, edges.length - 1]);
 }
 
 /** For each flow cell of `sides`, the ratio of two spectra over the fine bins as its trend goes on. It may not be finite. */

@@ -4,6 +4,7 @@ import type { Result } from "../result.js";
 import { matrixTables } from "./hepdata/matrices.js";
 import { endsTable, predictionTables, spectrumTable } from "./hepdata/spectrum.js";
 import type { HepTable } from "./hepdata/table.js";
+import { theoryTables } from "./hepdata/theory.js";
 import { yamlOf } from "./hepdata/yaml.js";
 import {
   assumptionsPhrase,
@@ -32,7 +33,13 @@ export function hepdataFiles(result: Result): SubmissionFile[] {
 }
 
 export function tablesOf(result: UnfoldResult): HepTable[] {
-  return [spectrumTable(result), endsTable(result), ...matrixTables(result), ...predictionTables(result)];
+  return [
+    spectrumTable(result),
+    endsTable(result),
+    ...matrixTables(result),
+    ...theoryTables(result),
+    ...predictionTables(result),
+  ];
 }
 
 export function commentOf(result: UnfoldResult): string {

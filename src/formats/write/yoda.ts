@@ -3,15 +3,15 @@ import { InputError } from "../../errors.js";
 import type { IntervalsResult, MethodName } from "../../intervals/types.js";
 import type { Result } from "../result.js";
 import { needsRanges } from "./bin-axes.js";
-import { budgetOf, dataLabel, isBiasAware, listedSources } from "./budget.js";
 import {
-  assumptionsPhrase,
-  intervalMethodsOf,
-  levelPercent,
-  levelPhrase,
-  METHOD_LABELS,
-  quantityName,
-} from "./phrases.js";
+  budgetOf,
+  dataLabel,
+  isBiasAware,
+  isStatistical,
+  type ListedSource,
+  listedSources,
+} from "./budget.js";
+import { assumptionsPhrase, intervalMethodsOf, levelPhrase, METHOD_LABELS, quantityName } from "./phrases.js";
 import { alarmOf } from "./severities.js";
 
 /** A value and then a lower and an upper error for each label. Undefined where a bin has no value. */
@@ -22,6 +22,14 @@ interface Estimates {
   rows: Row[];
   meaning: string;
 }
+
+// YODA's covarianceMatrix() takes a label that starts with "stat" or "uncor" as diagonal. Every other it takes as fully
+// correlated, without its signs. So no labels can give the negative correlations that unfolding makes.
+const USE_ANNOTATION =
+  "The covariance cannot be built from these errors, so do not use covarianceMatrix(). " +
+  "It is in the annotation Covariance, with a row for each bin, open ones too, and 0 where a bin has no value.";
+const NO_COVARIANCE =
+  "This method has no covariance, and none can be built from these errors. Do not fit to them.";
 
 /** Reference data for Rivet: an Estimate1D for each method, in version 3 of the text format. */
 export function resultYoda(result: Result, table = 1): string {
@@ -59,6 +67,7 @@ function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult
     Guarantee: method.guarantee,
     Assumed: assumptionsPhrase(result),
     Errors: meaning,
+    Correlations: method.covariance ? USE_ANNOTATION : NO_COVARIANCE,
     XLabel: isLine ? [variable, unit && `[${unit}]`].filter(Boolean).join(" ") : "Bin",
     YLabel: quantityName(result),
   };
@@ -68,6 +77,7 @@ function blockOf(result: UnfoldResult, name: MethodName, method: IntervalsResult
     `Path: ${path}`,
     ...Object.entries(annotations).flatMap(([key, text]) => (text ? [`${key}: ${yamlText(text)}`] : [])),
     ...(isLine ? [] : [`BinLabels: ${yamlText(bins.map(({ label }) => label).join("; "))}`]),
+    ...numberAnnotations(method, rows),
     `PerWidth: ${quantity.density}`,
     "Type: Estimate1D",
     "---",
@@ -86,7 +96,7 @@ function estimatesOf(result: UnfoldResult, method: IntervalsResult): Estimates {
   // The errors of a ratio do not give its lopsided interval.
   if (!isBiasAware(method) || result.derived?.isRatio)
     return {
-      labels: [`total, ${levelPercent(result.level)} CL`],
+      labels: [""],
       meaning: `to the ends of the ${levelPhrase(result)}; not standard deviations`,
       rows: method.intervals.map(({ status, estimate, lower, upper }, k) => {
         if (status !== "ok" || result.bins[k].unsimulated) return undefined;
@@ -95,16 +105,32 @@ function estimatesOf(result: UnfoldResult, method: IntervalsResult): Estimates {
       }),
     };
   const sources = listedSources(method);
+  const isCoherent = ({ isSigned, values }: ListedSource): boolean =>
+    isSigned && !(values.some((value) => value > 0) && values.some((value) => value < 0));
   return {
-    labels: [dataLabel(result), ...sources.map(({ name }) => `sys,${name}`), "bias bound"],
-    meaning: "one standard deviation each, and a bound on the bias; not a confidence interval",
+    labels: [
+      isStatistical(result) ? dataLabel(result) : `uncor,${dataLabel(result)}`,
+      ...sources.map((source) => `${isCoherent(source) ? "" : "uncor,"}sys,${source.name}`),
+    ],
+    meaning: "one standard deviation each, without the bias that BiasBound bounds; not a confidence interval",
     rows: result.bins.map(({ unsimulated }, k) => {
       const budget = budgetOf(method, k);
       if (!budget || unsimulated) return undefined;
-      const errors = [budget.statistical, ...sources.map(({ values }) => values[k]), budget.bias];
+      const errors = [budget.statistical, ...sources.map(({ values }) => values[k])];
       return [budget.estimate, ...errors.flatMap((error) => [0 - error, error])];
     }),
   };
+}
+
+/** As lists that both Python and YAML 1.1 read as numbers. */
+function numberAnnotations(method: IntervalsResult, rows: readonly Row[]): string[] {
+  const list = (values: readonly number[], isKnown = true): string =>
+    `[${values.map((value, k) => numberText(isKnown && rows[k] ? value : 0).replace(/^(-?\d)e/, "$1.0e")).join(", ")}]`;
+  const covariance = method.covariance?.map((row, k) => list(row, rows[k] !== undefined));
+  return [
+    ...(covariance ? [`Covariance: [${covariance.join(", ")}]`] : []),
+    ...(isBiasAware(method) ? [`BiasBound: ${list(method.bias)}`] : []),
+  ];
 }
 
 function numberText(value: number): string {

@@ -26,6 +26,7 @@ const CLASSES: [RegExp, Converter | string][] = [
   [/^TProfile/, "it holds means, not counts. Give a TH1 or TH2 of counts"],
   [/^TEfficiency$/, fromTEfficiency],
   [/^TGraph/, "it holds points, not counts in bins. Give a TH1"],
+  [/^TObjString$/, "it is text"],
   [/^THn/, "THn is not read. Project it to a TH3, flatten it to a TH2, or save it as a NumPy array"],
   [RNTUPLE, "it is an RNTuple. Name one of its fields"],
   [/RNTuple$/, "it is in a trial format. Write it again with ROOT 6.34 or later"],

@@ -2,6 +2,7 @@ import type { FineBins, UnfoldResult } from "../../../analysis/result/types.js";
 import type { IntervalsResult, MethodName } from "../../../intervals/types.js";
 import { isStatistical } from "../budget.js";
 import { intervalMethodsOf, METHOD_LABELS, quantityName } from "../phrases.js";
+import { fitAdvice, RECIPE_TABLE } from "./recipe.js";
 import {
   binVariables,
   COVARIANCE,
@@ -23,7 +24,13 @@ export function matrixTables(result: UnfoldResult): HepTable[] {
     .map(([name, { covariance }], k) => ({
       name: k === 0 ? "Covariance" : `Covariance, ${name}`,
       file: k === 0 ? "covariance.yaml" : `covariance-${name}.yaml`,
-      ...covarianceTable(result, name, covariance!, "from the data and every other source. It holds no bias"),
+      ...covarianceTable(
+        result,
+        name,
+        covariance!,
+        "from the data and every other source. It holds no bias",
+        fitAdvice(result, name),
+      ),
     }));
   const method = result.methods["bias-aware"];
   if (!method) return tables;
@@ -42,6 +49,7 @@ function covarianceTable(
   name: MethodName,
   matrix: number[][],
   origin: string,
+  advice = "",
 ): Omit<HepTable, "name" | "file"> {
   const { guarantee, intervals } = result.methods[name] as IntervalsResult;
   const isBounded = (k: number): boolean =>
@@ -53,7 +61,8 @@ function covarianceTable(
   return {
     description:
       `${quantityName(result)}: the covariance of the ${METHOD_LABELS[name]} estimates, ${origin}. ` +
-      `It does not depend on the level of the intervals. An unbounded bin has the value "${MISSING}".`,
+      `It does not depend on the level of the intervals. An unbounded bin has the value "${MISSING}".` +
+      advice,
     independent: crossed(binVariables(result, "row"), binVariables(result, "column")),
     dependent: [dependentVariable(result, COVARIANCE, qualifiers, values)],
   };
@@ -64,14 +73,10 @@ function kernelTable(result: UnfoldResult, fine: FineBins, kernel: number[][]): 
   const rows = kernel.map((row, k) =>
     row.map((value) => (intervals[k].status === "ok" ? plainValue(value) : { value: MISSING })),
   );
-  const sentences = [
-    "The mean of each bias-aware estimate is the sum over the fine bins of the kernel times the true number of events.",
-    "To test a prediction with no assumption on the bend, apply the kernel to it, and compare that with the estimates by their covariance.",
-    ...((fine.totalKernel ?? fine.sliceKernels)
-      ? ['These are fractions, so divide that sum by the same sum over the table "Kernel of the total".']
-      : []),
-  ];
-  const table = { name: "Kernel", file: "kernel.yaml", description: sentences.join(" ") };
+  const description =
+    "The mean of each bias-aware estimate is the sum over the fine bins of the kernel times the true number of events. " +
+    `The table "${RECIPE_TABLE}" says how to test a theory with it, with no assumption on the bend.`;
+  const table = { name: "Kernel", file: "kernel.yaml", description };
   const weights = (values: object[], qualifiers = {}): Variable =>
     dependentVariable(
       result,
@@ -104,7 +109,7 @@ function totalKernelTables(result: UnfoldResult, fine: FineBins): HepTable[] {
       name: "Kernel of the total",
       file: "total-kernel.yaml",
       description:
-        "Its sum over the fine bins, times the true number of events, is the denominator of the fractions.",
+        "The sum over the fine bins of this times the true number of events is the denominator of the fractions.",
       independent: fineVariables(result, fine),
       dependent: totals.map((total, slice) =>
         dependentVariable(result, "Weight of each true event", qualifiers(slice), total.map(plainValue)),

@@ -136,8 +136,12 @@ function budgetVariable(result: UnfoldResult, method: BiasAwareResult): Variable
       ],
     };
   });
+  const scaling = method.shifts.flatMap(({ multiplicative }, k) =>
+    multiplicative ? `sys,${sources[k].name}` : [],
+  );
   const meaning = {
     Errors: "one standard deviation each, and a bound on the bias; not a confidence interval",
+    ...(scaling.length > 0 && { "Shifts that scale with the signal": scaling.join("; ") }),
   };
   return dependentVariable(
     result,

@@ -18,7 +18,7 @@ export interface HepTable {
 
 export interface Variable {
   header: { name: string; units?: string };
-  qualifiers?: { name: string; value: string | number }[];
+  qualifiers?: { name: string; value: string | number; units?: string }[];
   values: object[];
 }
 
@@ -33,9 +33,13 @@ export function dependentVariable(
   // A table is often downloaded without its submission.
   const alarm = alarmOf(result.warnings);
   const all = { ...(alarm.length > 0 && { Warning: alarm.join(" ") }), ...qualifiers };
+  const { luminosity, luminosityUnit: units } = result.quantity;
   return {
     header: headerOf(result, name),
-    qualifiers: Object.entries(all).map(([name, value]) => ({ name, value })),
+    qualifiers: [
+      ...Object.entries(all).map(([name, value]) => ({ name, value })),
+      ...(luminosity ? [{ name: "Luminosity", value: luminosity, units }] : []),
+    ],
     values,
   };
 }
@@ -44,7 +48,7 @@ export function dependentVariable(
 function headerOf(result: UnfoldResult, name: string): Variable["header"] {
   const units = result.quantity.luminosityUnit && quantityUnit(result);
   if (!units) return { name };
-  if (name === COVARIANCE) return { name, units: `(${units})²` };
+  if (name.startsWith(COVARIANCE)) return { name, units: `(${units})²` };
   return name.includes(` [${units}]`) ? { name: name.replace(` [${units}]`, ""), units } : { name };
 }
 
@@ -63,7 +67,7 @@ export function binVariables(result: UnfoldResult, role?: string): Variable[] {
   ];
 }
 
-function axisVariables({ axes = [], bins }: NamedBins, suffix: string): Variable[] {
+export function axisVariables({ axes = [], bins }: NamedBins, suffix: string): Variable[] {
   const nodes = bins.map(nodeOf);
   const ofNodes = {
     header: { name: `Node${suffix}` },
