@@ -65,8 +65,10 @@ async function coverage(
   const { out = [] } = flags;
   if (part && out.some((file) => extname(file).toLowerCase() !== ".json"))
     throw new InputError("A shard is written as .json alone. Ask widebin merge for the other formats.");
-  if (out.some((file) => extname(file).toLowerCase() === ".yoda"))
-    throw new InputError("A coverage study has no measurement for YODA. Write it as .json, .csv or .html.");
+  if (out.some((file) => /\.(yoda|root)$/i.test(file)))
+    throw new InputError(
+      "A coverage study has no measurement for YODA or ROOT. Write it as .json, .csv or .html.",
+    );
   if (flags.slurm === undefined && (flags.slurmDir ?? flags.partition ?? flags.sbatch) !== undefined)
     throw new InputError(
       "--slurm-dir, --partition and --sbatch go with --slurm N. Add it, or leave them out.",

@@ -48,7 +48,7 @@ export function recipeOf(result: UnfoldResult, method: TestedMethod): string {
 function kernelSteps({ quantity, fine }: UnfoldResult): string[] {
   const { luminosity, luminosityUnit, normalize, along } = quantity;
   const events = normalize
-    ? "Any common factor cancels."
+    ? "Its units cancel."
     : luminosity
       ? `Multiply it by the luminosity, ${[luminosity, luminosityUnit].filter(Boolean).join(" ")}, to make it a number of events.`
       : "It must be a number of events.";
@@ -61,7 +61,7 @@ function kernelSteps({ quantity, fine }: UnfoldResult): string[] {
       (along
         ? `, each divided by ${total} for its slice. Events migrate between slices, so first give each slice its measured size: ` +
           "scale its fine bins to the total of their reference, and then divide them by that sum, again and again, until it is 1 in every slice. " +
-          "Fine bins in no slice are scaled to their reference too, and then by the slices' mean factor."
+          "Fine bins in no slice are scaled to their reference too, and at each step by the slices' mean factor."
         : normalize
           ? `, divided by ${total}.`
           : "."),
