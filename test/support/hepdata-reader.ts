@@ -43,7 +43,7 @@ export function recordOf(files, prefix = "") {
     "Kernel of the total",
     "Kernel",
   ].map(table);
-  const luminosity = spectrum.qualifiers.find(({ name }) => name === "Luminosity")?.value ?? 1;
+  const luminosity = spectrum.qualifiers.find(({ name }) => name.startsWith("Luminosity"))?.value ?? 1;
   const [slices, weights, sizedAt] = ["Slice", "Weight", "Sized at"].map((name) => scales?.column(name));
   const reference = fine?.column("Reference, in events");
 

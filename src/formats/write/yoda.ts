@@ -112,7 +112,7 @@ function estimatesOf(result: UnfoldResult, method: IntervalsResult): Estimates {
       isStatistical(result) ? dataLabel(result) : `uncor,${dataLabel(result)}`,
       ...sources.map((source) => `${isCoherent(source) ? "" : "uncor,"}sys,${source.name}`),
     ],
-    meaning: "one standard deviation each, without the bias that BiasBound bounds; not a confidence interval",
+    meaning: "one standard deviation each, which leave out the bias in BiasBound; not a confidence interval",
     rows: result.bins.map(({ unsimulated }, k) => {
       const budget = budgetOf(method, k);
       if (!budget || unsimulated) return undefined;

@@ -34,11 +34,12 @@ export function dependentVariable(
   const alarm = alarmOf(result.warnings);
   const all = { ...(alarm.length > 0 && { Warning: alarm.join(" ") }), ...qualifiers };
   const { luminosity, luminosityUnit: units } = result.quantity;
+  const ofLuminosity = result.view.reco.channels ? "Luminosity of the largest channel" : "Luminosity";
   return {
     header: headerOf(result, name),
     qualifiers: [
       ...Object.entries(all).map(([name, value]) => ({ name, value })),
-      ...(luminosity ? [{ name: "Luminosity", value: luminosity, units }] : []),
+      ...(luminosity ? [{ name: ofLuminosity, value: luminosity, units }] : []),
     ],
     values,
   };

@@ -36,7 +36,7 @@ function jointEntries(result: MeasurementsResult): Entry[] {
       matrixOver(line, isMeasured, matrix),
     );
   return [
-    covariance("covariance", "from every source, without bias", result.covariance),
+    covariance("covariance", "from every source, bias not included", result.covariance),
     covariance("statistical_covariance", "from the data alone", result.statisticalCovariance),
     ...spectraOf(result).flatMap((named) => folderOf(named[0], named[0], spectrumEntries(titled(named)))),
   ];

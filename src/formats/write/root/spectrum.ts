@@ -86,7 +86,7 @@ class MethodObjects {
       this.estimate("estimate", this.grid, [...result.bins.keys()]),
       this.intervals(),
       ...(method.covariance
-        ? [this.covariance("covariance", "from every source, without bias", method.covariance)]
+        ? [this.covariance("covariance", "from every source, bias not included", method.covariance)]
         : []),
       ...(isBiasAware(method) ? this.details(method) : []),
       ...folderOf("slices", "The estimates of each slice", slices),
@@ -114,7 +114,7 @@ class MethodObjects {
     });
     const meaning = [
       covariance
-        ? `${place}${METHOD_LABELS[this.name]} estimate ± one standard deviation, without bias`
+        ? `${place}${METHOD_LABELS[this.name]} estimate ± one standard deviation, bias not included`
         : `${place}best fit, with no errors: ${METHOD_LABELS[this.name]} has only intervals`,
       ...(guarantee === "none" ? ["Regularisation biases it"] : []),
       ...(hasOpenBin && grid.axes.some(({ labels }) => !labels) ? ["An open bin is a flow bin"] : []),
@@ -194,7 +194,7 @@ class MethodObjects {
         result,
         "kernel",
         meaning.join(". "),
-        histogram(product(this.line, fine), this.quantity, values),
+        histogram(product(this.line, fine), `${this.quantity}, for each true event`, values),
       ),
     ];
     if (!totals) return entries;
