@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import json
 import os
-import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Iterator, Mapping, Sequence
 
 from ._errors import InputError, SolverError, WidebinError, WriteError
-from ._node import command_line
 from ._progress import Progress, showing
+from ._session import serve
 from ._spelling import respelled
 
 ERRORS = {"InputError": InputError, "SolverError": SolverError, "WriteError": WriteError}
 USAGE_STATUS = 2
-SECONDS_TO_STOP = 3
 
 
 class Call:
@@ -43,19 +41,11 @@ class Call:
     ) -> dict[str, Any]:
         request = self.folder / "request.json"
         fields = {"keys": keys or {}, "standIns": self.stand_ins, "inputs": inputs, "wants": wants}
-        request.write_text(json.dumps(fields))
-        log = self.folder / "stderr.txt"
-        heard: dict[str, Any] = {}
-        with started(words, request, log) as process, showing(progress) as show:
-            for line in process.stdout or ():
-                # A wrapper around Node may print lines of its own.
-                message = json.loads(line) if line.startswith(b'{"') and line.endswith(b"\n") else {}
-                if "progress" in message:
-                    show(message["progress"])
-                heard.update(message)
-            status = process.wait()
-        if status != 0 or "answer" not in heard:
-            raise self.failure(status, heard.get("error"), log.read_text("utf-8", "replace"))
+        request.write_text(json.dumps({"words": words, "directory": working_directory(), **fields}))
+        with showing(progress) as show:
+            heard = serve(request, show)
+        if heard["status"] != 0 or "answer" not in heard:
+            raise self.failure(heard["status"], heard.get("error"), heard["log"])
         answer: dict[str, Any] = heard["answer"]
         answer["inputs"] = [path for path in answer.get("inputs", []) if Path(path).parent != self.folder]
         return answer
@@ -75,29 +65,8 @@ def calling() -> Iterator[Call]:
         yield Call(Path(folder).resolve())
 
 
-@contextmanager
-def started(words: Sequence[str], request: Path, log: Path) -> Iterator[subprocess.Popen[bytes]]:
-    """Node is stopped however the block ends, by Ctrl-C too."""
-    with log.open("wb") as stderr, subprocess.Popen(
-        [*command_line(), *words],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        env={**os.environ, "WIDEBIN_REQUEST": str(request)},
-    ) as process:
-        try:
-            yield process
-        finally:
-            stop(process)
-
-
-def stop(process: subprocess.Popen[bytes]) -> None:
-    """Asks first, so that a checkpoint or a file that is being written is whole."""
+def working_directory() -> str:
     try:
-        process.terminate()
-        process.wait(SECONDS_TO_STOP)
-    except subprocess.TimeoutExpired:
-        pass
-    finally:
-        process.kill()
-        process.wait()
+        return os.getcwd()
+    except FileNotFoundError:
+        raise InputError("The working directory has been removed. Change to another.") from None

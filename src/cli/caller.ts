@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
-import { lazy } from "../memoised.js";
-
-// The Python package runs the command with WIDEBIN_REQUEST set to the path of a request, and reads a line of JSON
-// from standard output for each message. The two ship together, so this is no public format.
+// The Python package keeps the command running (see caller-session.ts), and reads a line of JSON from standard output
+// for each message. The two ship together, so this is no public format.
 
 export interface Request {
+  /** The command line. */
+  words: string[];
+  /** The caller's working directory at this call. */
+  directory: string;
   /** Keys of an analysis, as options are, but of any length. */
   keys: Record<string, unknown>;
   /** The temporary file behind each source that the caller had in memory. */
@@ -15,11 +16,21 @@ export interface Request {
   wants: "result" | "html" | "files";
 }
 
+let current: Request | undefined;
+
 /** What the calling program asks for, where there is one. */
-export const callerRequest = lazy((): { request?: Request } => {
-  const path = process.env.WIDEBIN_REQUEST;
-  return path ? { request: JSON.parse(readFileSync(path, "utf8")) as Request } : {};
-});
+export function callerRequest(): { request?: Request } {
+  return { request: current };
+}
+
+export async function serving<Value>(request: Request, work: () => Promise<Value>): Promise<Value> {
+  current = request;
+  try {
+    return await work();
+  } finally {
+    current = undefined;
+  }
+}
 
 export function sendToCaller(message: Record<string, unknown>): void {
   process.stdout.write(`${JSON.stringify(message)}\n`, (error) => {

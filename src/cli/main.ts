@@ -79,10 +79,18 @@ function report(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
+/** Gives the exit status of a failure. */
+async function run(words: string[]): Promise<number | undefined> {
+  try {
+    await program().parseAsync(words, { from: "user" });
+    return undefined;
+  } catch (error) {
+    return report(error);
+  }
+}
+
 // A failed write is reported by its own callback.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
-try {
-  await program().parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
-}
+const words = process.argv.slice(2);
+if (words[0] === "--serve-caller") await (await import("./caller-session.js")).serve(run);
+else process.exitCode = (await run(words)) ?? process.exitCode;
