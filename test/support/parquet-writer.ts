@@ -1,9 +1,9 @@
 // Writes a Parquet file of one leaf of doubles from its levels, for layouts that no current library writes.
 
-const varint = (n) => (n < 128 ? [n] : [(n % 128) + 128, ...varint(Math.floor(n / 128))]);
+export const varint = (n) => (n < 128 ? [n] : [(n % 128) + 128, ...varint(Math.floor(n / 128))]);
 
 /** Thrift's compact protocol. A struct is an object with the numbers of its fields for keys. */
-function thrift(value) {
+export function thrift(value) {
   if (typeof value === "number") return [5, varint(2 * value)];
   if (typeof value === "bigint") return [6, varint(2 * Number(value))];
   if (typeof value === "string") return [8, [value.length, ...Buffer.from(value)]];

@@ -11,6 +11,9 @@ const LEGACY = "windows-1252";
 /** Fortran pads the text of a comment with NULs. More of them than this are a lost block, which may have held rows. */
 const MOST_PADDING = 80;
 
+/** Each longer string would take fresh memory from the system. */
+const PIECE_BYTES = 1 << 15;
+
 /** Decodes UTF-8, UTF-16 or a legacy code page, and drops byte-order marks. */
 export function decodeText(bytes: Uint8Array, name: string): string {
   return new Decoder(bytes, name).decode(bytes, true);
@@ -19,11 +22,13 @@ export function decodeText(bytes: Uint8Array, name: string): string {
 export async function* textPieces(source: ByteSource, name: string): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   let done = 0;
-  for await (const piece of piecesOf(source)) {
-    decoder ??= new Decoder(piece, name);
-    done += piece.length;
-    yield decoder.decode(piece, done === source.size);
-  }
+  for await (const read of piecesOf(source))
+    for (let at = 0; at < read.length; at += PIECE_BYTES) {
+      const piece = read.subarray(at, at + PIECE_BYTES);
+      decoder ??= new Decoder(piece, name);
+      done += piece.length;
+      yield decoder.decode(piece, done === source.size);
+    }
 }
 
 /** The first characters of what may not be text at all. */
@@ -46,7 +51,7 @@ class Decoder {
   private lineStart = "";
 
   constructor(
-    private readonly start: Uint8Array,
+    start: Uint8Array,
     private readonly name: string,
   ) {
     this.decoder = new TextDecoder(unicodeForm(start), { fatal: true });
@@ -56,7 +61,7 @@ class Decoder {
     let text: string;
     try {
       // One call is faster than a stream, but in it some versions of Node take windows-1252 for Latin-1.
-      const stream = !(isLast && bytes === this.start && this.decoder.encoding === "utf-8");
+      const stream = !(this.decoder.encoding === "utf-8" && (isLast || bytes.at(-1)! < 0x80));
       text = this.decoder.decode(bytes, { stream }) + (isLast ? this.decoder.decode() : "");
     } catch {
       if (this.decoder.encoding !== "utf-8")

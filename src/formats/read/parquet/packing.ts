@@ -62,7 +62,11 @@ export function unpackRuns<T extends Uint8Array | Uint32Array>(
     const length = Math.min(isPacked ? 4 * (header - 1) : header / 2, output.length - filled);
     if (isPacked) {
       const packed = cursor.take(Math.ceil((length * width) / 8));
-      for (let k = 0; k < length; k++) output[filled + k] = bitsAt(packed, k * width, width);
+      // Most levels have one bit or two, and so never straddle a byte.
+      if (8 % width === 0)
+        for (let k = 0, bit = 0; k < length; k++, bit += width)
+          output[filled + k] = (packed[bit >>> 3] >> (bit & 7)) & ((1 << width) - 1);
+      else for (let k = 0; k < length; k++) output[filled + k] = bitsAt(packed, k * width, width);
     } else output.fill(bitsAt(cursor.take(Math.ceil(width / 8)), 0, width), filled, filled + length);
     filled += length;
   }

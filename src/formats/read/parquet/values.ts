@@ -53,6 +53,8 @@ function storedValues(page: Encoded, element: SchemaElement): Values | undefined
   if (size < 1 || plain.length < size * page.count) throw new Error("a page ends within its values");
   if (!type) return (k) => numberOfBytes(plain.subarray(k * size, (k + 1) * size), element);
   const view = viewOf(plain);
+  if (code === "f4") return (k) => view.getFloat32(4 * k, true);
+  if (code === "f8") return (k) => view.getFloat64(8 * k, true);
   return (k) => exactNumber(type, view, k * size, true);
 }
 

@@ -8,6 +8,7 @@ import { readTable } from "./interpret.js";
 import { layoutOf, type Layout } from "./layout.js";
 import { countLines, isComment, isEmptyRow, lineBlocks, linesOf, splitCells } from "./lines.js";
 import { flagOf, NumberReader } from "./numbers.js";
+import { readPlainRow } from "./plain-row.js";
 import { sampleOf } from "./sample.js";
 import { NOT_A_BIN } from "./roles.js";
 import {
@@ -92,6 +93,9 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
   const kept = { values };
   const lineOfRow = new Uint32Array(table.lines);
   const checksLabels = columns[0].isText && tolerance !== "events";
+  const row = new Float64Array(columns.length);
+  const isWanted = new Uint8Array(columns.length);
+  for (const column of wanted) isWanted[column] = 1;
   let [line, rows, length, blankLine] = [0, 0, 0, 0];
 
   for await (const block of lineBlocks(table.source, name))
@@ -108,6 +112,11 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
         throw new InputError(
           `${name}, line ${blankLine}: an empty line may be an event with no value, or no event. Write NaN there, or delete it.`,
         );
+      lineOfRow[rows++] = line;
+      if (margin === 0 && readPlainRow(text, separator, numbers.takesPoint, isWanted, row)) {
+        for (let k = 0; k < wanted.length; k++) values[length++] = row[wanted[k]];
+        continue;
+      }
       const cells = splitCells(text, separator);
       if (margin > 0 || cells.length !== columns.length) checkWidth(cells, line, table);
       if (checksLabels && NOT_A_BIN.test(cells[margin]))
@@ -124,10 +133,9 @@ async function scan(table: TextTable, wanted: number[], tolerance: Tolerance): P
           );
         setNumber(kept, length++, isWide(value) && WHOLE.test(cell) ? BigInt(cell) : value);
       }
-      lineOfRow[rows++] = line;
     }
   if (rows > table.lines) throw new Error("it has more rows than lines");
-  return { rows, ...valuesBetween(kept, 0, length), place: (row) => `line ${lineOfRow[row]}` };
+  return { rows, ...valuesBetween(kept, 0, length), place: (k) => `line ${lineOfRow[k]}` };
 }
 
 function startsWithDigit(text: string): boolean {

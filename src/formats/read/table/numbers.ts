@@ -67,6 +67,11 @@ export class NumberReader {
     this.doubtsPoint = separator === ";";
   }
 
+  /** Whether a point is known to be the decimal mark. */
+  get takesPoint(): boolean {
+    return this.mark === ".";
+  }
+
   /** The number (NaN if missing), or what is wrong with the cell. */
   read(cell: string): number | string {
     if ((this.mark === "." || !cell.includes(".")) && PLAIN.test(cell)) return Number(cell);
