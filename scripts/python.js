@@ -1,7 +1,7 @@
 // Runs the first Python that has what the package's tests and its wheel need. PYTHON names another.
 import { spawnSync } from "node:child_process";
 
-const MODULES = ["build", "numpy", "pandas", "pytest", "setuptools", "wheel"];
+const MODULES = ["build", "matplotlib", "mypy", "numpy", "pandas", "pytest", "setuptools", "wheel"];
 // The working directory is left out, or its folder named build would pass for the module.
 const PROBE = `import importlib.util as u, sys; sys.path.remove(""); sys.exit(not all(map(u.find_spec, ${JSON.stringify(MODULES)})))`;
 

@@ -1,6 +1,7 @@
 """Confidence intervals for unfolded spectra that really cover."""
 
-from ._api import compare, coverage, load, unfold
+from ._api import compare, load
+from ._coverage import coverage
 from ._errors import (
     CautionWarning,
     InputError,
@@ -12,14 +13,17 @@ from ._errors import (
     WidebinWarning,
     WriteError,
 )
+from ._grid import Grid
 from ._record import Record
 from ._results import CoverageResult, MeasurementsResult, Result, UnfoldResult
+from ._unfold import unfold
 
 __version__ = "0.2.0"
 
 __all__ = [
     "CautionWarning",
     "CoverageResult",
+    "Grid",
     "InputError",
     "InvalidWarning",
     "MeasurementsResult",

@@ -39,17 +39,20 @@ def columns_of(rows: list[dict[str, Any]]) -> dict[str, Any]:
     """An array over the bins for each part of their intervals."""
     parts = ("estimate", "lower", "upper", "status", "at_least", "at_most")
     present = [part for part in parts if rows and camel(part) in rows[0]]
-    return {
+    columns: dict[str, Any] = {
         part: np.array([row[camel(part)] for row in rows], dtype=str if part == "status" else np.float64)
         for part in present
     }
+    if "upper" in columns:
+        columns["half_width"] = (columns["upper"] - columns["lower"]) / 2
+    return columns
 
 
 def field_of(key: str, value: Any) -> Any:
     if key == "methods":
         return {name: Record(fields_of(method)) for name, method in value.items()}
     # These hold the user's own names.
-    if key in ("ranges", "analysis", "written", "scaleBins"):
+    if key in ("ranges", "categories", "analysis", "written", "scaleBins"):
         return value
     if isinstance(value, dict):
         return Record(fields_of(value))

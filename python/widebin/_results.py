@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import importlib.util
 import json
 import os
 from pathlib import Path
-from typing import Any, Mapping, Sequence, Union
+from typing import TYPE_CHECKING, Any, Iterable, Mapping, Sequence, Union
 
 import numpy as np
 
 from ._arrays import Floats
 from ._call import Call, calling
+from ._errors import InputError
+from ._grid import Grid, grid_of, histogram_of
 from ._record import Record, fields_of
 from ._spelling import camel
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 FilePath = Union[str, "os.PathLike[str]"]
 
@@ -35,11 +41,11 @@ class Stored(Record):
         *,
         plot: str | None = None,
         log_y: bool | None = None,
-        figure: Mapping[str, str] | str | None = None,
+        figure: Mapping[str, Any] | str | None = None,
     ) -> None:
         """Writes what the ending names, as --out does. A path without one is a folder for HEPData.
 
-        `figure` changes the result's {style, label, conditions, y_label} for this file. A word is the style.
+        `figure` changes fields of the result's own for this file. A word is the style.
         """
         name = os.path.expanduser(path)
         is_folder = name.endswith(("/", os.sep)) or not Path(name).suffix or Path(name).is_dir()
@@ -50,7 +56,7 @@ class Stored(Record):
             words.append("--log-y" if log_y else "--no-log-y")
         if figure is not None:
             given = {"style": figure} if isinstance(figure, str) else figure
-            settings = {camel(key): text for key, text in given.items()}
+            settings = {camel(key): np.asarray(value, dtype=object).tolist() for key, value in given.items()}
             words.append(f"--figure={json.dumps(settings, ensure_ascii=False)}")
         with calling() as call:
             call.run(["show", self._file_for(call), *words], inputs=self._inputs, wants="files")
@@ -96,6 +102,11 @@ class Result(Stored):
             return None
         return np.array([*lows, highs[-1]], dtype=np.float64)
 
+    @property
+    def grid(self) -> Grid:
+        """The arrays over the bins, with an index for each axis. Raises where the bins do not fill a grid."""
+        return grid_of(self)
+
 
 class UnfoldResult(Result):
     """An unbounded end is infinite. Where no allowed spectrum fits, the ends are NaN."""
@@ -103,9 +114,67 @@ class UnfoldResult(Result):
     estimate: Floats
     lower: Floats
     upper: Floats
+    half_width: Floats
     covariance: Floats | None = None
     predictions: Sequence[Record] = ()
     pulls: Sequence[Record] = ()
+
+    def plot(
+        self,
+        ax: Axes | Iterable[Any] | None = None,
+        *,
+        ratio_ax: Axes | Iterable[Any] | None = None,
+        method: str | None = None,
+        along: str | None = None,
+        spread: float = 1,
+        per_width: bool = True,
+        log_x: bool | None = None,
+        log_y: bool | None = None,
+        predictions: bool = True,
+        legend: bool = True,
+        **style: Any,
+    ) -> Axes:
+        """Draws the intervals and the predictions with matplotlib, and gives the first Axes.
+
+        Args:
+            ax: where to draw. Slices of several axes are overlaid on one, or take one each from a list.
+                By default the current Axes, or for slices a new figure.
+            ratio_ax: where to draw the ratios to the estimates.
+            method: whose intervals to draw, if not the first's.
+            along: the axis that the slices run along.
+            spread: each overlaid slice is drawn this many times as high as the one before.
+            per_width: divide contents by the bins' widths. An open bin is as wide as its neighbour.
+            log_x, log_y: by default the spectrum decides, on Axes that are still empty.
+            style: goes to `errorbar`, such as `color`, `marker` and `label`.
+        """
+        if not 0 < spread < np.inf:
+            raise InputError(f"spread is {spread}, but must be a positive number, such as 10.")
+        if importlib.util.find_spec("matplotlib") is None:
+            raise ImportError('plot() needs matplotlib. Get it with "pip install matplotlib", or use save().')
+        from ._plot import Plot
+
+        with calling() as call:
+            keys = {} if along is None else {"along": along}
+            outline = json.loads(call.run(["show", self._file_for(call)], keys=keys, wants="plot")["plot"])
+        return Plot(self, outline, method).draw(
+            ax,
+            ratio_ax,
+            per_width=per_width,
+            spread=spread,
+            log_x=log_x,
+            log_y=log_y,
+            predictions=predictions,
+            legend=legend,
+            style=style,
+        )
+
+    def to_hist(self) -> Any:
+        """The estimates as a `hist.Hist`. A bin whose interval lacks an end is NaN.
+
+        Its variances are the covariance's diagonal, or NaN where there is none. They leave out the bias and
+        the correlations, so quote `lower` and `upper`.
+        """
+        return histogram_of(self)
 
 
 class CoverageResult(Result):

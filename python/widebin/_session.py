@@ -40,7 +40,7 @@ class Session:
         self.replies = io.BufferedReader(cast(io.FileIO, self.process.stdout))
 
     def ask(self, request: Path, show: Callable[[str], object]) -> dict[str, Any]:
-        """All the messages of one call, with its `status` and its `log`. Only a living process gives `bytes`."""
+        """The messages of one call, with its `status` and `log`. Only a living process gives `bytes`."""
         self.log.seek(0)
         self.log.truncate()
         with suppress(OSError):
@@ -59,7 +59,7 @@ class Session:
         return {**heard, "log": self.log.read().decode("utf-8", "replace")}
 
     def stop(self) -> None:
-        """The end of its input tells Node to stop, once a checkpoint or a file that it is writing is whole."""
+        """The end of its input tells Node to stop, once a checkpoint or a file that it writes is whole."""
         if self.owner != os.getpid():
             # It is the parent's. Popen neither signals nor waits for a process that it takes to have ended.
             self.process.returncode = 0

@@ -11,6 +11,11 @@ export async function answer(
   textOf: (result: AnyResult) => Promise<string>,
 ): Promise<void> {
   if (request.wants === "files") return sendToCaller({ answer: {} });
+  if (request.wants === "plot" && result.format === "widebin-result") {
+    const { plotOutline } = await import("./caller-plot.js");
+    const plot = jsonWithInfinities(plotOutline(result, request.keys.along as string | undefined));
+    return sendToCaller({ answer: { plot } });
+  }
   const isSeveral = result.format === "widebin-measurements";
   if (request.wants === "html") {
     const html = isSeveral

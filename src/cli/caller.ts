@@ -6,14 +6,14 @@ export interface Request {
   words: string[];
   /** The caller's working directory at this call. */
   directory: string;
-  /** Keys of an analysis, as options are, but of any length. */
+  /** Keys of an analysis, as options are, but of any length. For a plot, the axis that it is `along`. */
   keys: Record<string, unknown>;
   /** The temporary file behind each source that the caller had in memory. */
   standIns: Record<string, string>;
   /** The inputs of a result from an earlier run, which must not be written over. */
   inputs: string[];
-  /** Whether the answer is the result, its display in a notebook, or only the files. */
-  wants: "result" | "html" | "files";
+  /** Whether the answer is the result, its display in a notebook, the outline of its plot, or only the files. */
+  wants: "result" | "html" | "plot" | "files";
 }
 
 let current: Request | undefined;
