@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from sample import command, write_analysis
 
@@ -17,3 +19,11 @@ def expected(analysis):
 @pytest.fixture(scope="session")
 def result(analysis):
     return widebin.unfold(analysis)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_pyfunc_call():
+    """pytest names each test in the environment, and a change of that starts Node again."""
+    name = os.environ.pop("PYTEST_CURRENT_TEST")
+    yield
+    os.environ["PYTEST_CURRENT_TEST"] = name

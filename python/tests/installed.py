@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import matplotlib.image
 from libraries import Boost, PyRoot, Uproot
 from sample import HISTOGRAMS, SETTINGS, arrays_and_command, assert_same, command, write_analysis
 
@@ -24,3 +25,9 @@ assert Path("plot.pdf").read_bytes().startswith(b"%PDF")
 result.save("plot.png")
 assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
 assert widebin.coverage("analysis.json", data="dat*.json", toys=200, jobs=2).coverage.min() > 0.85
+
+matplotlib.use("agg")
+ax = result.plot(color="lime")
+assert list(ax.containers[0].lines[0].get_ydata()) == list(result.estimate / [2, 2, 4])
+ax.figure.savefig("drawn.png")
+assert (matplotlib.image.imread("drawn.png") == [0, 1, 0, 1]).all(axis=2).sum() > 100

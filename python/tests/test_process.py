@@ -1,6 +1,5 @@
 import os
 import signal
-import subprocess
 import tempfile
 
 import pytest
@@ -10,6 +9,7 @@ from sample import HISTOGRAMS
 import widebin
 from widebin._node import find_node
 from widebin._progress import showing
+from widebin._session import running
 
 
 def fake_node(path, version):
@@ -19,18 +19,15 @@ def fake_node(path, version):
 
 
 def test_ctrl_c_stops_node_and_leaves_only_the_checkpoint(analysis, tmp_path, monkeypatch):
-    processes, lines, start = [], [], subprocess.Popen
-
-    def record(*words, **options):
-        processes.append(start(*words, **options))
-        return processes[-1]
+    lines = []
+    widebin.unfold(analysis)
+    [session] = running
 
     def interrupt(line):
         lines.append(line)
         if "toys" in line:
             os.kill(os.getpid(), signal.SIGINT)
 
-    monkeypatch.setattr(subprocess, "Popen", record)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     data, checkpoint = Boost(*HISTOGRAMS["data"]), tmp_path / "kept"
     # A shell's background job starts with the signal ignored.
@@ -39,8 +36,9 @@ def test_ctrl_c_stops_node_and_leaves_only_the_checkpoint(analysis, tmp_path, mo
         widebin.coverage(analysis, data=data, toys=10**6, jobs=1, progress=interrupt, checkpoint=checkpoint)
     signal.signal(signal.SIGINT, earlier)
     assert "of 1,000,000 toys" in lines[-1]
-    assert processes[-1].returncode is not None
+    assert session.process.returncode is not None
     assert list(tmp_path.iterdir()) == [checkpoint]
+    assert len(widebin.unfold(analysis).lower) == 3
 
 
 def test_progress_is_drawn_and_wiped(capsys):

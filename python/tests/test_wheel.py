@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -33,6 +34,11 @@ def test_gives_the_commands_numbers(folder):
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
     run(folder / "env/bin/python", Path(__file__).with_name("installed.py"), cwd=folder, env=environment)
     assert "unfold" in run(folder / "env/bin/widebin", "--help")
+
+
+def test_a_users_script_passes_mypy(folder):
+    shutil.copy(Path(__file__).with_name("typed_script.py"), folder)
+    run(folder / "env/bin/python", "-m", "mypy", "--strict", "typed_script.py", cwd=folder)
 
 
 def test_says_how_to_get_node(folder):

@@ -93,6 +93,8 @@ class Plot:
         for main in dict.fromkeys(mains):
             if log_y is not None or (is_steep and main in fresh):
                 main.set_yscale("linear" if log_y is False else "log")
+            if is_overlaid and legend and main in fresh:
+                leave_room(main)
             self.finish(main)
         if legend:
             mains[0].legend(title=self.whole_label(style.get("label")) if is_overlaid else None)
@@ -126,7 +128,8 @@ class Plot:
             ax.set_ylim(self.figure["y_range"])
         if self.outline["alarm"]:
             text = self.outline["alarm"].replace(": ", ":\n")
-            ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="red", zorder=9)
+            look = {"color": "red", "zorder": 9, "bbox": {"facecolor": ax.get_facecolor(), "alpha": 0.8}}
+            ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", **look)
 
 
 def new_axes(count: int) -> Any:
@@ -151,6 +154,13 @@ def for_each(slices: Sequence[Mapping[str, Any]], given: Any, name: str) -> list
     if len({(one["xLabel"], one["yLabelPerWidth"], str(one["names"])) for one in slices}) > 1:
         raise InputError(f"The slices run along different axes. Give {name} a list of {len(slices)} Axes.")
     return axes * len(slices)
+
+
+def leave_room(ax: Axes) -> None:
+    """Overlaid slices fill the frame, and their legend is long."""
+    scale = ax.yaxis.get_transform()
+    bottom, top = scale.transform(ax.get_ylim())
+    ax.set_ylim(scale.inverted().transform([bottom, top + (top - bottom) / 2]))
 
 
 def name_axes(ax: Axes, x_label: str, y_label: str) -> None:

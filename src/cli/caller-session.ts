@@ -19,6 +19,9 @@ input.on("close", () => {
   setTimeout(() => process.kill(process.pid, "SIGKILL"), 3000);
 });`;
 
+/** A status above this says that the work was stopped by a signal, which was meant for the whole process. */
+const SIGNALLED = 128;
+
 /** Runs one request after another. Each line of input is the path of one, as JSON. */
 export async function serve(run: (words: string[]) => Promise<number | undefined>): Promise<void> {
   const listener = new Worker(new URL(`data:text/javascript,${encodeURIComponent(LISTENER)}`), {
@@ -30,6 +33,7 @@ export async function serve(run: (words: string[]) => Promise<number | undefined
     const request = JSON.parse(readFileSync(JSON.parse(line) as string, "utf8")) as Request;
     process.chdir(request.directory);
     const status = (await serving(request, () => run(request.words))) ?? 0;
+    if (status > SIGNALLED) process.exit(status);
     // A folder that a process is in cannot be unmounted, nor on Windows removed.
     process.chdir(parse(process.execPath).root);
     sendToCaller({ status, bytes: process.memoryUsage.rss() });
