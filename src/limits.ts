@@ -29,6 +29,8 @@ export const LIMITS = {
   hdf5Bytes: 1_000_000_000,
   /** Values of one page of a Parquet column, which is unpacked whole. */
   pageValues: 80_000_000,
+  /** Intervals that a study keeps with `keepToys`, so that its JSON can be read again. */
+  keptIntervals: 300_000,
   /** Objects and folders of one file. */
   objects: 500_000,
   /** Bytes of one object or array once decompressed. */

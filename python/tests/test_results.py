@@ -99,5 +99,14 @@ def test_a_study_gives_the_commands_numbers(analysis):
     assert study.coverage_interval.shape == (3, 2) and study.undercovers.dtype == bool
 
 
+@pytest.mark.filterwarnings("ignore::widebin.WidebinWarning")
+def test_a_study_keeps_its_toys_when_asked():
+    counts = [[100, 400], [121, 361], [81, 441]]
+    perfect = {"response": np.eye(2), "bins": "all", "method": "ls", "variance": [100, 400]}
+    toys = widebin.coverage(**perfect, truth=[100, 400], samples=counts, keep_toys=True).per_toy
+    np.testing.assert_allclose(toys.estimate, counts)
+    np.testing.assert_allclose(toys.half_width, [[19.59964, 39.19928]] * 3)
+
+
 def test_the_version_is_the_commands():
     assert f'"version": "{widebin.__version__}"' in (CHECKOUT / "package.json").read_text()

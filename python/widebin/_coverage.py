@@ -86,6 +86,7 @@ def coverage(
     seed: int | None = None,
     noise: Literal["poisson", "gaussian"] | str | None = None,
     samples: Source = None,
+    keep_toys: bool | None = None,
     redraw_response: bool | None = None,
     adversarial: int | None = None,
     measurements: Keys | None = None,
@@ -115,6 +116,7 @@ def coverage(
         seed: the seed of the pseudo-experiments (default 1)
         noise: poisson (default), or gaussian with the given variance or covariance
         samples: recorded pseudo-experiments, one a row, in place of drawing them
+        keep_toys: also give each toy's estimates and intervals
         redraw_response: draw a new simulation of the same size for each toy
         adversarial: a stress test: try this many wrong simulations that fit the data as well as the truth
             does, and unfold with the worst

@@ -37,7 +37,7 @@ class Grid(Record):
 def grid_of(result: Result) -> Grid:
     names = [axis.name for axis in getattr(result, "axes", [])] or ["x"]
     spans = [spans_of(one, names) for one in result.bins]
-    edges = {name: np.unique([span[k] for span in spans]) for k, name in enumerate(names)}
+    edges = {name: np.unique([span[k] for span in spans]).astype(float) for k, name in enumerate(names)}
     index = np.full([len(along) - 1 for along in edges.values()], -1)
     for number, span in enumerate(spans):
         cells = (slice(*np.searchsorted(along, ends)) for along, ends in zip(edges.values(), span))

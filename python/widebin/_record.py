@@ -51,6 +51,9 @@ def columns_of(rows: list[dict[str, Any]]) -> dict[str, Any]:
 def field_of(key: str, value: Any) -> Any:
     if key == "methods":
         return {name: Record(fields_of(method)) for name, method in value.items()}
+    if key == "perToy":
+        by_bin = [columns_of(toys) for toys in value]
+        return Record({part: np.stack([one[part] for one in by_bin], axis=1) for part in by_bin[0]})
     # These hold the user's own names.
     if key in ("ranges", "categories", "analysis", "written", "scaleBins"):
         return value

@@ -178,12 +178,16 @@ class UnfoldResult(Result):
 
 
 class CoverageResult(Result):
-    """`coverage` is the share of the toys in which each interval held the `truth`."""
+    """`coverage` is the share of the toys in which each interval held the `truth`.
+
+    With `keep_toys`, `per_toy` has `estimate`, `lower`, `upper`, `half_width` and `status` as toys × bins.
+    """
 
     toys: int
     coverage: Floats
     coverage_interval: Floats
     mean_width: Floats
+    per_toy: Record
 
     @property
     def truth(self) -> Floats:

@@ -38,7 +38,9 @@ function sliceOutline(whole: UnfoldResult, { axis, bins, edges, ranges }: Slice)
     mathText(figure?.yLabel ?? (derived?.isRatio ? derived.name : quantityFormula(of)));
   return {
     bins,
-    label: axis ? mathText(placeName(whole.axes ?? [], ranges, needsRanges(whole) ? members[0] : undefined)) : "",
+    label: axis
+      ? mathText(placeName(whole.axes ?? [], ranges, needsRanges(whole) ? members[0] : undefined))
+      : "",
     edges: isNamed ? null : edges,
     names: isNamed ? members.map((bin) => mathText(categoryOf(bin, axis?.name) ?? bin.label)) : null,
     xLabel: edges.length === 0 ? "" : mathText(axisName({ ...own, variable: own.variable ?? "x" })),

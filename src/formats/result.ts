@@ -201,6 +201,7 @@ const coverageSchema = z.looseObject({
       jointCoverageInterval: pair,
       empty: numbers,
       unbounded: numbers,
+      perToy: z.optional(z.array(z.array(interval))),
     }),
   ),
 });

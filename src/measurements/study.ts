@@ -10,12 +10,12 @@ import type { HistogramSource } from "../histogram/types.js";
 import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { sum } from "../numerics/vector.js";
-import { Study, type StudyPlan, tallyFor, toyFailure } from "../study/coverage.js";
+import { checkKept, Study, type StudyPlan, tallyFor, toyFailure, toyInterval } from "../study/coverage.js";
 import { withIndependentEntries } from "../study/independent-entries.js";
 import { natureOf } from "../study/nature.js";
 import { redrawer } from "../study/redraw.js";
 import type { StudyOutline } from "../study/result.js";
-import type { MethodTally } from "../study/tally.js";
+import type { MethodTally, ToyInterval } from "../study/tally.js";
 import { type Toys, toysOf } from "../study/toys.js";
 import { bySeverity } from "../warnings.js";
 import { listed } from "../wording.js";
@@ -42,6 +42,8 @@ interface Part extends Measurement {
   toys: Toys;
   redraw?: (random: Random) => Analysis;
 }
+
+const keepsToys = ({ analysis }: Part): boolean => analysis.inputs.settings.keepToys === true;
 
 /** One study whose bins are those of all the measurements and derived spectra, so that it is split and merged as any other. */
 class MeasurementsStudy {
@@ -74,6 +76,10 @@ class MeasurementsStudy {
       ...(title && { title }),
       provenance: provenanceOf(options),
     };
+    if (!this.parts.some(keepsToys)) return;
+    if (!this.parts.every(keepsToys))
+      throw new InputError("Only some of the measurements have keepToys. Give it at the top alone.");
+    checkKept(this.outline);
   }
 
   private partOf(name: string, options: CoverageOptions<HistogramSource>): Part {
@@ -183,7 +189,7 @@ class MeasurementsStudy {
     return tally.toJSON();
   }
 
-  private intervalsOf(toy: number, random: Random): [number, number][] {
+  private intervalsOf(toy: number, random: Random): ToyInterval[] {
     const { parts, formulas, method, streams } = this;
     for (const name of streams.keys()) streams.set(name, Math.floor(random.uniform() * 1e15));
     const observed = parts.map((part) => {
@@ -192,15 +198,15 @@ class MeasurementsStudy {
       return { part: { ...part, analysis }, observation: analysis.observer.observe(counts) };
     });
     const own = observed.flatMap(({ part: { analysis }, observation }) =>
-      analysis.quantities.map((quantity) => analysis.inference.ends(method, observation, quantity)),
+      analysis.quantities.map((quantity) => toyInterval(analysis, method, observation, quantity)),
     );
     if (formulas.length === 0) return own;
     const all = observed.map(({ part, observation }) => estimatesOf(part, observation, method));
     const joint = jointOf(all, "toys");
     const derived = formulas.flatMap((formula) =>
-      all[usedBy(formula)[0]].values.map((_, k): [number, number] => {
-        const { lower, upper } = derivedBin(joint, formula, k);
-        return [lower, upper];
+      all[usedBy(formula)[0]].values.map((_, k): ToyInterval => {
+        const { lower, upper, estimate } = derivedBin(joint, formula, k);
+        return keepsToys(parts[0]) ? [lower, upper, estimate] : [lower, upper];
       }),
     );
     return [...own, ...derived];

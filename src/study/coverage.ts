@@ -9,7 +9,9 @@ import { describeProblem } from "../analysis/result/reading.js";
 import { InputError, messageOf, SolverError } from "../errors.js";
 import type { HistogramSource } from "../histogram/types.js";
 import { guaranteeOf, type IntervalMethod } from "../intervals/inference.js";
-import { valueOf } from "../intervals/quantity.js";
+import type { Observation } from "../intervals/model.js";
+import { type Quantity, valueOf } from "../intervals/quantity.js";
+import { checkLimit, LIMITS } from "../limits.js";
 import { Notes } from "../notes.js";
 import { Random } from "../numerics/random.js";
 import { counted } from "../wording.js";
@@ -18,7 +20,7 @@ import { withIndependentEntries } from "./independent-entries.js";
 import { natureOf } from "./nature.js";
 import { redrawer } from "./redraw.js";
 import type { CoverageResult, StudyOutline } from "./result.js";
-import { type MethodTally, Tally } from "./tally.js";
+import { type MethodTally, Tally, type ToyInterval } from "./tally.js";
 import { type Toys, toysOf } from "./toys.js";
 import { worstNatures } from "./worst-truth.js";
 
@@ -94,6 +96,7 @@ export class Study {
         "The truth is zero in every wide bin, so it has no fractions. Leave out normalize.",
       );
     this.outline = plan?.outline ?? outlineOf(analysis, toys, truths, options, notes);
+    if (inputs.settings.keepToys) checkKept(this.outline);
   }
 
   /** Runs the toys from the first index up to, but without, the second. */
@@ -115,7 +118,7 @@ export class Study {
           tally.record(
             k,
             analysis.quantities.map((quantity, bin) =>
-              analysis.inference.ends(name, observations[bin] ?? observations[0], quantity),
+              toyInterval(analysis, name, observations[bin] ?? observations[0], quantity),
             ),
             truths,
           ),
@@ -125,6 +128,24 @@ export class Study {
       }
     return tally.toJSON();
   }
+}
+
+export function toyInterval(
+  { inference, inputs }: Analysis,
+  name: IntervalMethod,
+  observation: Observation,
+  quantity: Quantity,
+): ToyInterval {
+  const ends = inference.ends(name, observation, quantity);
+  return inputs.settings.keepToys
+    ? [...ends, inference.solution(name, observation).estimate(quantity)]
+    : ends;
+}
+
+export function checkKept(outline: StudyOutline): void {
+  const count = outline.toys * outline.bins.length * countedMethods(outline).length;
+  const wayOut = "Run fewer toys, in several studies with different seeds.";
+  checkLimit(count, LIMITS.keptIntervals, (size) => `keepToys would keep ${size} intervals`, wayOut);
 }
 
 export function toyFailure(toy: number, seed: number, error: unknown): Error {

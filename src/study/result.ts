@@ -1,7 +1,7 @@
 import type { Bin } from "../analysis/inputs/bin-geometry.js";
 import type { Description } from "../analysis/result/types.js";
 import type { IntervalMethod } from "../intervals/inference.js";
-import type { Guarantee, WidthsResult } from "../intervals/types.js";
+import type { Guarantee, Interval, WidthsResult } from "../intervals/types.js";
 
 /** Each list has an entry for each wide bin. */
 export interface CoverageCounts {
@@ -19,6 +19,8 @@ export interface CoverageCounts {
   /** How many toys gave an empty interval, and how many an unbounded one. */
   empty: number[];
   unbounded: number[];
+  /** With `keepToys`, the interval of each toy, in their order. */
+  perToy?: Interval[][];
 }
 
 export interface MethodCoverage extends CoverageCounts {

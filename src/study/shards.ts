@@ -50,6 +50,8 @@ export function isFinished({ part, done, outline }: Shard): boolean {
 const whole = z.int().check(z.gte(0));
 const terms = z.array(z.number());
 const binSchema = z.object({ covered: whole, empty: whole, unbounded: whole, widths: terms, squares: terms });
+const end = z.nullable(z.number());
+const keptSchema = z.array(z.array(z.object({ lower: end, upper: end, estimate: end, status: z.string() })));
 const shardSchema = z.object({
   study: z.string(),
   part: z.object({ index: whole, count: z.int().check(z.gte(1)) }),
@@ -61,7 +63,7 @@ const shardSchema = z.object({
     warnings: storedWarnings,
     methods: z.record(z.string(), z.object({ guarantee: z.string() })),
   }),
-  tally: z.array(z.object({ joint: whole, bins: z.array(binSchema) })),
+  tally: z.array(z.object({ joint: whole, bins: z.array(binSchema), kept: z.optional(keptSchema) })),
 });
 
 /** A shard from its parsed JSON. */
@@ -71,7 +73,8 @@ export function checkedShard(stored: unknown, name: string): Shard {
   const shard = stored as Shard;
   const { part, done, outline, tally } = shard;
   const [from, to] = toysIn(part, outline.toys);
-  const addsUp = ({ joint, bins }: MethodTally): boolean =>
+  const addsUp = ({ joint, bins, kept }: MethodTally): boolean =>
+    (!kept || (kept.length === done && kept.every((toy) => toy.length === bins.length))) &&
     bins.length === outline.bins.length &&
     bins.every(({ covered, empty }) => joint <= covered && covered + empty <= done);
   if (
@@ -103,7 +106,7 @@ export function mergeShards(shards: readonly { name: string; shard: Shard }[]): 
   } = reference.shard;
   const tally = tallyFor(outline);
   const seen = new Map<number, string>();
-  for (const { name, shard } of shards) {
+  for (const { name, shard } of shards.toSorted((a, b) => a.shard.part.index - b.shard.part.index)) {
     const { index } = shard.part;
     if (shard.study !== study)
       throw new InputError(

@@ -1,5 +1,6 @@
 import { Adder } from "d3-array";
-import { isEmpty } from "../intervals/inference.js";
+import { intervalOf, isEmpty } from "../intervals/inference.js";
+import type { Interval } from "../intervals/types.js";
 import { clopperPearson } from "../numerics/binomial.js";
 import type { CoverageCounts } from "./result.js";
 
@@ -10,15 +11,21 @@ const SLACK = 1e-8;
 export interface MethodTally {
   joint: number;
   bins: { covered: number; empty: number; unbounded: number; widths: number[]; squares: number[] }[];
+  /** With `keepToys`, the intervals of each toy. Such tallies must be added in the order of their toys. */
+  kept?: Interval[][];
 }
 
-/** Counts over toys, in memory that does not grow with their number. */
+/** An interval that has its estimate is kept. */
+export type ToyInterval = readonly [lower: number, upper: number, estimate?: number];
+
+/** Counts over toys, in memory that does not grow with their number unless they are kept. */
 export class Tally {
   private readonly methods;
 
   constructor(methods: number, bins: number) {
     this.methods = Array.from({ length: methods }, () => ({
       joint: 0,
+      kept: [] as Interval[][],
       bins: Array.from({ length: bins }, () => ({
         covered: 0,
         empty: 0,
@@ -30,7 +37,7 @@ export class Tally {
   }
 
   /** One toy's intervals by one method. */
-  record(method: number, intervals: readonly [number, number][], truths: readonly number[]): void {
+  record(method: number, intervals: readonly ToyInterval[], truths: readonly number[]): void {
     const tally = this.methods[method];
     let misses = 0;
     intervals.forEach(([lower, upper], k) => {
@@ -47,11 +54,14 @@ export class Tally {
       }
     });
     if (misses === 0) tally.joint++;
+    if (intervals[0][2] !== undefined)
+      tally.kept.push(intervals.map(([lower, upper, estimate]) => intervalOf(lower, upper, estimate!)));
   }
 
   add(other: readonly MethodTally[]): void {
     this.methods.forEach((tally, method) => {
       tally.joint += other[method].joint;
+      for (const toy of other[method].kept ?? []) tally.kept.push(toy.map(withInfinities));
       tally.bins.forEach((bin, k) => {
         const part = other[method].bins[k];
         for (const count of ["covered", "empty", "unbounded"] as const) bin[count] += part[count];
@@ -62,15 +72,16 @@ export class Tally {
   }
 
   toJSON(): MethodTally[] {
-    return this.methods.map(({ joint, bins }) => ({
+    return this.methods.map(({ joint, bins, kept }) => ({
       joint,
+      ...(kept.length > 0 && { kept }),
       bins: bins.map((bin) => ({ ...bin, widths: termsOf(bin.widths), squares: termsOf(bin.squares) })),
     }));
   }
 
   /** A bin undercovers where even the upper end of its coverage's interval is below the level. */
   summary(method: number, toys: number, level: number): CoverageCounts {
-    const { joint, bins } = this.methods[method];
+    const { joint, bins, kept } = this.methods[method];
     const coverageInterval = bins.map(({ covered }) => clopperPearson(covered, toys));
     const meanWidth = bins.map(({ unbounded, widths }) => (unbounded > 0 ? Infinity : +widths / toys));
     return {
@@ -87,8 +98,15 @@ export class Tally {
       jointCoverageInterval: clopperPearson(joint, toys),
       empty: bins.map(({ empty }) => empty),
       unbounded: bins.map(({ unbounded }) => unbounded),
+      ...(kept.length > 0 && { perToy: bins.map((_, k) => kept.map((toy) => toy[k])) }),
     };
   }
+}
+
+/** A stored shard has null for them. */
+function withInfinities(interval: Interval): Interval {
+  if (interval.status !== "unbounded") return interval;
+  return { ...interval, lower: interval.lower ?? -Infinity, upper: interval.upper ?? Infinity };
 }
 
 function termsOf(adder: Adder): number[] {

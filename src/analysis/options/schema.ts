@@ -220,6 +220,7 @@ export function analysisKeys(
       "poisson (default), or gaussian with the given variance or covariance",
     ],
     samples: [parts.matrix, "recorded pseudo-experiments, one a row, in place of drawing them"],
+    keepToys: [flagSchema, "also give each toy's estimates and intervals"],
     redrawResponse: [flagSchema, "draw a new simulation of the same size for each toy"],
     adversarial: [
       countSchema,
@@ -241,6 +242,7 @@ export const COVERAGE_KEYS = [
   "seed",
   "noise",
   "samples",
+  "keepToys",
   "redrawResponse",
   "adversarial",
 ];

@@ -172,6 +172,8 @@ export interface CoverageOptions<Source = Dataset> extends AnalysisOptions<Sourc
   noise?: "poisson" | "gaussian";
   /** Recorded pseudo-experiments, one a row. */
   samples?: Source;
+  /** Gives each toy's intervals, as each method's `perToy`. */
+  keepToys?: boolean;
   /** Draws a new simulation of the same size for each toy. */
   redrawResponse?: boolean;
   /** Unfolds with the worst of this many spectra that the data cannot tell from the truth. */
