@@ -34,6 +34,19 @@ export function keyed<Shape extends z.core.$ZodLooseShape>(
   });
 }
 
+const OF_FIRST_FORM = "is not of the right kind.";
+
+/** A set of keys, or another form of it. What is neither gets the faults of the keys. */
+export function keysOr(keys: z.ZodMiniType, other: z.ZodMiniType): z.ZodMiniType {
+  return z.union([keys, other], { error: OF_FIRST_FORM });
+}
+
+function unfolded(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  return issue.code === "invalid_union" && issue.message === OF_FIRST_FORM
+    ? issue.errors[0].map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }))
+    : [issue];
+}
+
 /** The parsed value, or an input error about its first fault. `subject` names the whole. */
 export function validated<Schema extends z.ZodMiniType>(
   schema: Schema,
@@ -43,7 +56,7 @@ export function validated<Schema extends z.ZodMiniType>(
   const outcome = schema.safeParse(value);
   if (outcome.success) return outcome.data;
   // An unknown key is often the cause of a missing one.
-  const { issues } = outcome.error;
+  const issues = outcome.error.issues.flatMap(unfolded);
   const { path, message } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
   const place = toDotPath(path);
   const text = message === "Invalid input" ? "is missing or is not of the right kind." : message;

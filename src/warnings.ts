@@ -1,4 +1,4 @@
-const SEVERITIES = ["invalid", "caution", "note"] as const;
+export const SEVERITIES = ["invalid", "caution", "note"] as const;
 
 /**
  * - `invalid`: do not use these intervals.
@@ -71,6 +71,7 @@ export const USUAL_SEVERITY = {
   "prediction-mismatch": "caution",
   "few-universes": "caution",
   "column-bias": "caution",
+  "undivided-bins": "caution",
   "few-replicas": "caution",
   "shared-samples": "caution",
   "left-out": "note",

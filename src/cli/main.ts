@@ -10,6 +10,7 @@ import { compareCommand } from "./compare.js";
 import { coverageCommand } from "./coverage.js";
 import { exampleCommand } from "./example.js";
 import { exploreCommand } from "./explore.js";
+import { fillCommand } from "./fill.js";
 import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
 import { mergeCommand } from "./merge.js";
@@ -22,6 +23,7 @@ import { refuseSplitList, withAdvice } from "./usage-mistakes.js";
 const COMMANDS = [
   unfoldCommand,
   coverageCommand,
+  fillCommand,
   mergeCommand,
   showCommand,
   compareCommand,

@@ -10,8 +10,12 @@ export interface ByteSource {
  * What the caller will use an object for, which settles layouts that a file alone leaves open.
  * An `efficiency` is read as a `histogram` is, and may also be a TEfficiency.
  * Only `events` may have missing values, which are read as NaN.
+ * `filled` is asked only of a file that `widebin fill` wrote, and gives a `StoredObject`.
  */
-export type Purpose = "histogram" | "matrix" | "edges" | "events" | "efficiency";
+export type Purpose = "histogram" | "matrix" | "edges" | "events" | "efficiency" | "filled";
+
+/** The `format` of such a file. */
+export const FILLED_FORMAT = "widebin-histograms";
 
 export interface FileEntry {
   /** What follows the colon in a source. Empty where the file is one unnamed object. */

@@ -9,7 +9,7 @@ import { symmetricEigen } from "../numerics/decompositions.js";
 import { Matrix } from "../numerics/matrix.js";
 import { addAt, dot, scaled, tabulate, times } from "../numerics/vector.js";
 import type { Estimates } from "./estimates.js";
-import { type Sample, type SharedPlace, samplesOf } from "./samples.js";
+import { type Sample, type SharedPlace, everySampleOf } from "./samples.js";
 
 /** A direction with less than this share of the bins' own variance has none. */
 const NULL = 1e-9;
@@ -25,7 +25,7 @@ export interface SampleEffects {
 /** For a measurement's data, and for its simulation and backgrounds. */
 export const effectsOf = memoised((estimates: Estimates): Record<"data" | "samples", SampleEffects[]> => {
   const { analysis, observation, weights, linearised } = estimates;
-  const shared = samplesOf(estimates.options).filter(({ lists }) => lists.main.read!.shared);
+  const shared = everySampleOf(estimates.options).filter(({ lists }) => lists.main.read!.shared);
   const bounded = (samples: Sample[], stated: (k: number, l: number) => number): SampleEffects[] =>
     withinStated(
       samples.flatMap((sample) => sampleEffects(estimates, sample) ?? []),

@@ -26,7 +26,12 @@ export interface SharedPlace extends StreamedPairs {
   mark: string;
 }
 
+/** Those that can be read once more. */
 export function samplesOf(options: object): Sample[] {
+  return everySampleOf(options).filter(({ lists }) => !listsOf(lists).some(({ read }) => read!.stored));
+}
+
+export function everySampleOf(options: object): Sample[] {
   return keysOfChannels(options).flatMap((keys, channel) =>
     samplesIn(keys).map((sample) => ({
       ...sample,
@@ -54,7 +59,11 @@ function samplesIn(given: Variation): Omit<Sample, "channel">[] {
   return samples.flatMap(({ lists, ...sample }) => (lists?.main.read ? { ...sample, lists } : []));
 }
 
+export const STORED_MARK = "stored";
+
 /** Changes with the lists, whose sums would not. */
 export function markOf(lists: SampleLists): string {
-  return listsOf(lists).map(sampleMark).join();
+  return listsOf(lists)
+    .map((list) => (list.read?.stored ? STORED_MARK : sampleMark(list)))
+    .join();
 }

@@ -6,7 +6,7 @@ import type { Notes } from "../notes.js";
 import { listed } from "../wording.js";
 import type { Estimates, Measurement } from "./estimates.js";
 import { effectsOf, sharedCovariance } from "./event-effects.js";
-import { keysOfChannels, markOf, type Sample, type SharedPlace, samplesOf } from "./samples.js";
+import { keysOfChannels, markOf, type Sample, type SharedPlace, everySampleOf } from "./samples.js";
 
 /** The covariance of two measurements' estimates: a row for each bin of the first, over the bins of the second. */
 export interface EventCovariance {
@@ -46,7 +46,7 @@ export function eventCovariance(one: Estimates, other: Estimates): EventCovarian
 export function describeSharedSamples(all: readonly Measurement[], notes: Notes): void {
   const groups = new Map<object, Set<string>>();
   for (const { name, options, analysis } of all)
-    for (const sample of samplesOf(options)) {
+    for (const sample of everySampleOf(options)) {
       const { inputs } = analysis.inputs.channels?.[sample.channel] ?? analysis;
       const sums = placeOf(sample)?.sums;
       if (!sums || sample.role === "data" || inputs.settings.simulationNoise === false) continue;
@@ -80,7 +80,7 @@ function pairsOfSamples(one: Measurement, other: Measurement): [Sample, Sample][
 }
 
 const checkedSamples = memoised((options: object): Sample[] => {
-  const samples = samplesOf(options);
+  const samples = everySampleOf(options);
   const changed = samples.find((sample) => placeOf(sample) && placeOf(sample)!.mark !== markOf(sample.lists));
   if (changed)
     throw new InputError(

@@ -30,6 +30,12 @@ export function refuseEdited(path: string, yaml?: string): void {
   );
 }
 
+/** Whether there is a file that widebin did not write, or that was edited since. */
+export function isForeign(path: string): boolean {
+  const text = textAt(path);
+  return Boolean(text) && sealed(text!.replace(SEAL, "")) !== text;
+}
+
 const withoutRelease = (yaml: string): string => yaml.replace(/widebin \d+\.\d+\.\d+/, "");
 
 function textAt(path: string): string | undefined {

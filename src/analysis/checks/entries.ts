@@ -46,8 +46,8 @@ export function reviewEntries({ inputs }: Problem, notes: Notes): void {
 /** A selection of single entries, such as central and forward jets, puts one event into two channels. */
 export function reviewEntriesOfChannels({ inputs }: Problem, notes: Notes): void {
   const lists = (inputs.channels ?? []).flatMap(({ name, inputs: { settings } }) => {
-    const { entries, numbering } = (settings.data as EventList | undefined)?.read ?? {};
-    return entries ? [{ name, numbering, events: entries.events }] : [];
+    const { entries, numbering, stored } = (settings.data as EventList | undefined)?.read ?? {};
+    return entries && !stored ? [{ name, numbering, events: entries.events }] : [];
   });
   lists.forEach((one, k) => {
     for (const other of lists.slice(k + 1))

@@ -7,6 +7,7 @@ import type { Box } from "../inputs/boxes.js";
 import { sortedFinite, usableSample } from "../inputs/default-bins/sample.js";
 import { columnsOf } from "../inputs/event-columns.js";
 import { isDiscrete, levelsOf } from "../inputs/repeated-values.js";
+import type { ResponseSums } from "../inputs/sums.js";
 import type { Inputs } from "../inputs/types.js";
 import type { Problem } from "../model/problem.js";
 import { labelsOf } from "../model/wide-profiles.js";
@@ -49,13 +50,19 @@ export function offerOfInterpolation({ settings }: Inputs): string {
 
 /** Whether the simulated events show a discrete variable, which leaves no shape inside a fine bin to get wrong. */
 export function hasOneValuePerFineBin(
-  { settings: { events }, axes: { truth } }: Inputs,
+  { settings: { events }, axes: { truth } }: Pick<Inputs, "settings" | "axes">,
   name: string,
 ): boolean {
   if (!events) return false;
   const columns = columnsOf("events.truth", events.truth);
   const { values } = columns.find((column) => column.name === name) ?? columns[0];
   const { edges } = truth.lines(name)[0].axis;
+  const { stored, filled } = events.read ?? {};
+  if (stored) {
+    const { axes } = (filled!.sums as ResponseSums).generated.layout[0];
+    const a = axes.findIndex((axis) => axis.name === name);
+    return Boolean(stored.axes?.[a]?.isDiscrete) && axes[a].edges.length === edges.length;
+  }
   const levels = levelsOf(sortedFinite(usableSample(values)));
   if (!isDiscrete(levels)) return false;
   const inside = levels

@@ -27,6 +27,8 @@ export function reviewListAgreement({ inputs }: Problem, notes: Notes): void {
   const findings = new Findings();
   const compare = (one: CountedLevel, other: CountedLevel | undefined, kinds: Comparison[][]): void =>
     kinds.forEach((comparisons, kind) => {
+      // Filled lists were compared before they were stored.
+      if (one.list.read?.stored ?? other?.list.read?.stored) return;
       if (!other || one.list.read?.isVariant || replacing.has(one.key)) return;
       const message = comparisons.map((comparison) => comparison(one, other)).find(Boolean);
       if (message) findings.add({ kind: `${kind} ${other.key}`, where: one.key }, "lists-disagree", message);

@@ -29,6 +29,7 @@ import { reviewRepeatedValues } from "./repeated-values.js";
 import { reviewSimulatedTruth } from "./simulated-truth.js";
 import { reviewSimulation } from "./simulation.js";
 import { reviewSlope } from "./slope.js";
+import { repeatStoredWarnings } from "./stored-warnings.js";
 import { reviewEndFakes, reviewPoisson } from "./uncertainties.js";
 import { reviewUnvariedGenerated } from "./unvaried-generated.js";
 import { reviewVariations } from "./variations.js";
@@ -54,7 +55,7 @@ export function reviewProblem(problem: Problem, notes: Notes): void {
         ...ofSpectrum,
       ]
     : [reviewMendedPrior, reviewSimulation, reviewPoisson, ...ofResponse, ...ofSpectrum];
-  for (const check of [...checks, reviewFreeSizes]) check(problem, notes);
+  for (const check of [...checks, reviewFreeSizes, repeatStoredWarnings]) check(problem, notes);
 }
 
 /** An unfolded data set, with all that the checks need of it. */

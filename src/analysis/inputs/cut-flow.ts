@@ -46,11 +46,14 @@ export function countedLevels(inputs: NominalInputs): CountedLevel[] {
   if (known.has(inputs)) return known.get(inputs)!;
   const given = inputs.interpolation?.unsplit ?? inputs;
   const levels: CountedLevel[] = [];
+  const add = (key: string, list: AnyList, name: LevelName, level: "truth" | "reco"): void => {
+    const axes = columnsOf(`${key}.${name}`, list[name]!).length;
+    levels.push(countedLevel(key, list, name, binningFor(level, axes, given)));
+  };
   mapEventLists(given.settings, (list: AnyList, key, level) => {
     if (list.read?.isVariant && !list.read.counted) return list;
-    if (level === "both")
-      for (const name of ["truth", "reco"] as const) levels.push(countedLevel(key, list, name, name, given));
-    else if (isEvents(key, list, level, given)) levels.push(countedLevel(key, list, "values", level, given));
+    if (level === "both") for (const name of ["truth", "reco"] as const) add(key, list, name, name);
+    else if (isEvents(key, list, level, given)) add(key, list, "values", level);
     return list;
   });
   known.set(inputs, levels);
@@ -58,7 +61,12 @@ export function countedLevels(inputs: NominalInputs): CountedLevel[] {
 }
 
 /** Beside the response, values alone may be a histogram. */
-function isEvents(key: string, list: AnyList, level: "truth" | "reco", { table }: NominalInputs): boolean {
+export function isEvents(
+  key: string,
+  list: AnyList,
+  level: "truth" | "reco",
+  { table }: NominalInputs,
+): boolean {
   const bins = (level === "truth" ? table.cells.columns : table.cells.rows) - 2;
   return /(data|source)$/.test(key) || isEventsFor(list as EventList, bins);
 }
@@ -72,17 +80,10 @@ export function cutFlowOf({ key, level, cuts, landed }: CountedLevel): CutFlow {
   return { list: key, level, read, failed, undefinedSelection, absent, outside: part(-1), used: part(0, -1) };
 }
 
-function countedLevel(
-  key: string,
-  list: AnyList,
-  name: LevelName,
-  level: "truth" | "reco",
-  inputs: NominalInputs,
-): CountedLevel {
+export function countedLevel(key: string, list: AnyList, name: LevelName, binning: Binning): CountedLevel {
   const columns = columnsOf(`${key}.${name}`, list[name]!);
   const given = (name === "reco" && list.recoWeight) || list.weight;
   const weights = given && eventValues(given, `${key}.weight`);
-  const binning = binningFor(level, columns.length, inputs);
   // A program may have changed a list since it was read. It is then counted as the arrays that it is.
   const { counted } = list.read ?? {};
   const isAsRead = counted && !list.unselected && counted.sampleMark === sampleMark(list as EventList);
@@ -92,7 +93,7 @@ function countedLevel(
   const landed = noneLanded(binning);
   if (own.landed) regroup(own.landed, binning, landed, key);
   else addToLanded(landed, targetsOf(binning, columns), weights);
-  return { ...own, key, list, name, level, landed };
+  return { ...own, key, list, name, level: binning.level, landed };
 }
 
 /** Flat bin numbers make one row of several axes, in which an event has no place. */

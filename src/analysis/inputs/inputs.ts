@@ -141,6 +141,10 @@ export function responseBinnings(options: CoverageOptions): { truth: Binning; re
     return { truth: reco, reco };
   }
   const { given, axes } = sampledResponse(options);
+  return ownBinnings(given, axes);
+}
+
+export function ownBinnings(given: ResponseTable, axes: Axes): { truth: Binning; reco: Binning } {
   const layout = given.recoLayout ?? (given.recoEdges && lineLayout(given.recoEdges));
   return { truth: axes.givenTruth, reco: layout ? new Binning("reco", layout) : axes.reco };
 }

@@ -62,10 +62,17 @@ export function hasPairs(sample: SampleLists): boolean {
 /** The pairs of entries in one event, by the reco bins and then, for a simulation, the truth's targets. */
 export function pairsOf(key: string, sample: SampleLists | undefined, axes: SampleAxes): Pairs | undefined {
   if (!sample || !hasPairs(sample)) return undefined;
+  const summed = pairSumsOf(key, sample, axes);
+  const isInAxes = summed.reco === axes.reco.layout && summed.truth === axes.truth?.layout;
+  return pairsIn(summed.sums, isInAxes ? slotTargets(axes, axes, key) : streamedTargets(key, summed, axes));
+}
+
+/** The sums of a sample that has pairs: in these bins, or in those that it was streamed into. */
+export function pairSumsOf(key: string, sample: SampleLists, axes: SampleAxes): StreamedPairs {
   if (listsOf(sample).some(({ read }) => read!.isSample)) {
     const streamed = sample.main.read!.entries!.pairs as StreamedPairs | undefined;
     if (!streamed) throw changedAfterStreaming(key, "the lists of its events");
-    return pairsIn(streamed.sums, streamedTargets(key, streamed, axes));
+    return streamed;
   }
   const { main, generated, reconstructed } = sample;
   const entries = {
@@ -76,7 +83,7 @@ export function pairsOf(key: string, sample: SampleLists | undefined, axes: Samp
   const sums = emptyPairSums(slotCount(axes), key);
   addPairs(sums, marksOf(entries, axes));
   removeMatches(sums, entries.main, axes);
-  return pairsIn(sums, slotTargets(axes, axes, key));
+  return { sums, reco: axes.reco.layout, truth: axes.truth?.layout };
 }
 
 /** Where each slot that was filled during reading goes in the bins of the analysis. */

@@ -101,7 +101,7 @@ function withReplaced(key: string, variation: Variation, inputs: NominalInputs, 
   return completed({ ...varied, generated: kept, ...replaced });
 }
 
-function variedGenerated({ weight, events }: Variation, settings: Settings): Settings["generated"] {
+export function variedGenerated({ weight, events }: Variation, settings: Settings): Settings["generated"] {
   const { generated } = settings;
   return weight && !events && generatesOwnEvents(settings)
     ? { ...(generated as EventList), weight }
@@ -123,7 +123,7 @@ export function generatesOwnEvents({ events, generated }: Settings): boolean {
 }
 
 /** A side that gives only weights means the nominal events. A reco weight keeps its scale factor. */
-function variedEvents(
+export function variedEvents(
   key: string,
   { events, weight, recoWeight, response }: Variation,
   settings: Settings,

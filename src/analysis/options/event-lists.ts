@@ -63,7 +63,7 @@ export function mapEventLists<Options extends object>(
   const within = (keys: Keys, prefix: string): Keys => {
     const result = { ...keys };
     for (const [name, level] of Object.entries(LEVELS))
-      if (level === "both" ? isKeyed(keys[name]) : hasListKeys(keys[name]))
+      if (level === "both" ? isKeyed(keys[name]) && !("source" in keys[name]) : hasListKeys(keys[name]))
         result[name] = change(keys[name] as Keys, prefix + name, level);
     if (keys.backgrounds)
       result.backgrounds = (keys.backgrounds as Keys[]).map((one, k) =>

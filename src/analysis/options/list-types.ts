@@ -1,5 +1,6 @@
 import type { Layout } from "../../histogram/layout.js";
 import type { Dataset, Numbers } from "../../histogram/types.js";
+import type { Warning } from "../../warnings.js";
 
 /** A share, as 0.1 or as "10%". */
 export type Relative = number | `${number}%`;
@@ -40,6 +41,20 @@ export interface LevelCount {
   unpicked?: { vector: string; count: number; of: number };
 }
 
+/** How the fine bins along a truth axis were chosen, which only the events could tell again. */
+export interface FilledAxis {
+  /** Its edges without those that widebin added in open bins and margins. */
+  undivided?: Float64Array;
+  /** Whether widebin would have added some under `ratioBend`. */
+  lacksDivision?: boolean;
+  /** The count in `bins`, and the edges that were chosen for it. */
+  wide?: { count: number; edges: Float64Array };
+  /** The count in `fineBins`. */
+  fineCount?: number;
+  /** Whether each fine bin holds one value of a discrete variable. */
+  isDiscrete?: boolean;
+}
+
 /** How `loadAnalysis` read a list of events from tables. Pass it on as it is. */
 export interface EventsRead {
   /** The files, expressions and selections, in words. */
@@ -70,6 +85,8 @@ export interface EventsRead {
   isVariant?: boolean;
   /** For truth and reco, or for the only level. A list that is another with other weights has none. */
   counted?: { levels: LevelCount[]; sampleMark: number };
+  /** Where `widebin fill` wrote it. It is then a streamed list with no sample, which brings its own bins. */
+  stored?: { axes?: FilledAxis[]; warnings?: Warning[] };
 }
 
 interface EventKeys {

@@ -7,7 +7,7 @@ import {
   type Schema,
   textSchema,
 } from "../../linear/value-schemas.js";
-import { keyed, mustBe } from "../../validation.js";
+import { keyed, keysOr, mustBe } from "../../validation.js";
 import { arithmeticValue } from "./arithmetic.js";
 import { RESERVED } from "./by-axis.js";
 
@@ -15,7 +15,10 @@ import { RESERVED } from "./by-axis.js";
 export type SourceSchemas = Record<
   "histogram" | "matrix" | "efficiency" | "universes" | "edges" | "events" | "divisor",
   Schema
->;
+> & {
+  /** What may stand for simulated events: those that `widebin fill` stored. */
+  filled?: Schema;
+};
 
 export const VARIATION_MODES = ["matrix", "shift", "relative"] as const;
 
@@ -131,7 +134,7 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
     [z.literal("flat"), keyed({ formula: textSchema }), histogram],
     "a histogram, {formula} or flat",
   );
-  const simulated = keyed({
+  const listed = keyed({
     truth: columns,
     reco: columns,
     truthSelection: z.optional(events),
@@ -140,6 +143,7 @@ export function partsOf(sources: SourceSchemas, listKeys: Record<string, Schema>
     ...shared,
     ...(truthFrom && { truthFrom, matchBy }),
   });
+  const simulated = sources.filled ? keysOr(listed, sources.filled) : listed;
   const backgrounds = listOf(
     keyed({
       name: z.optional(textSchema),

@@ -1,5 +1,6 @@
 import { isByAxis } from "../../analysis/options/by-axis.js";
 import { LEVEL_KEYS, mapEventLists, mapSides, WEIGHT_KEYS } from "../../analysis/options/event-lists.js";
+import { InputError } from "../../errors.js";
 import { Reference } from "./reference.js";
 
 type Keys = Record<string, unknown>;
@@ -50,9 +51,15 @@ function inAnalysis(keys: Keys, events: unknown): Keys {
         )
       : list,
   );
-  const withSides = mapSides(withLists, (side) =>
-    hasFrom(side.events ?? events) && !side.response ? textsOf(side, [...LEVEL_KEYS, ...WEIGHT_KEYS]) : side,
-  );
+  const withSides = mapSides(withLists, (side, key) => {
+    const [base, replaceable] = [side.events ?? events, [...LEVEL_KEYS, ...WEIGHT_KEYS]];
+    const replaced = replaceable.find((name) => side[name] !== undefined);
+    if (replaced && base instanceof Reference)
+      throw new InputError(
+        `${key}.${replaced} needs the events, and ${base.source} has only their histograms. Give it in the analysis that has the events, and run widebin fill again.`,
+      );
+    return hasFrom(base) && !side.response ? textsOf(side, replaceable) : side;
+  });
   if (!hasFrom(events) || !keys.systematics) return withSides;
   const systematics = (withSides.systematics as Keys[]).map((one) =>
     one.universes instanceof Reference && !NAMES_A_FILE.test(one.universes.source)

@@ -131,6 +131,10 @@ export const FILE_KEYS = analysisKeys(
     edges: source("edges"),
     events: source("events"),
     divisor: divisor(),
+    filled: z.pipe(
+      z.string().check(z.minLength(1)),
+      z.transform((text) => new Reference(text, "filled")),
+    ),
   },
   { from: z.optional(tables()), truthFrom: z.optional(tables()), matchBy: z.optional(keyColumns()) },
 );

@@ -48,7 +48,7 @@ export async function checkedMeasurements(
 }
 
 /** Checked keys whose relative sources start with the folder. */
-function movedTo(folder: string, value: unknown): unknown {
+export function movedTo(folder: string, value: unknown): unknown {
   if (value instanceof Reference)
     return /^([a-z]:)?[\\/]|^~|^[a-z]+:\/\//i.test(value.source)
       ? value

@@ -9,7 +9,7 @@ import type { Dataset, Numbers } from "../../histogram/types.js";
 import { reportPhase } from "../../progress.js";
 import { counted } from "../../wording.js";
 import { checksumOf } from "../checksum.js";
-import type { Purpose } from "../data-file.js";
+import { FILLED_FORMAT, type Purpose } from "../data-file.js";
 import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
 import type { Resolver } from "./channels.js";
@@ -53,7 +53,7 @@ const resolveOne: Resolver = async (keys, locateFor, allowance, binned = (option
   mapEventLists(keys, (list) => ((hasLists = true), list));
   const events = hasLists ? new (await import("../events/lists.js")).EventReading(locateFor) : undefined;
   const resolve = async (value: unknown, key: string): Promise<unknown> => {
-    if (value instanceof Reference) return underKey(key, () => read(value, locateFor(key)));
+    if (value instanceof Reference) return underKey(key, () => read(value, locateFor(key), key));
     if (typeof value !== "object" || value === null || originOf(value)) return value;
     const isList = Array.isArray(value);
     if (isList && (typeof value[0] !== "object" || value[0] === null || Array.isArray(value[0])))
@@ -79,11 +79,17 @@ function withTreeWeights(keys: Record<string, unknown>, key: string): Record<str
   return { ...weighted, recoWeight: withTreeWeight({ ...keys, weight: keys.recoWeight }, key).weight };
 }
 
-async function read({ source, purpose }: Reference, locate: Locate): Promise<Dataset> {
-  const matches = await expanded(source, locate);
+async function read({ source, purpose }: Reference, locate: Locate, key: string): Promise<object> {
+  const matches = purpose === "filled" ? [source] : await expanded(source, locate);
   if (matches.length > 1 || matches[0] !== source) return readAll(source, matches, purpose, locate);
   reportPhase(`Reading ${source}`);
   const { file, object, sha256: whole } = await locate(source);
+  if (purpose === "filled" || file.format === FILLED_FORMAT)
+    return (await import("../filled/source.js")).readFilled(key, source, purpose, {
+      file,
+      object,
+      sha256: whole,
+    });
   const found = await file.read(object, purpose);
   const dataset = unwrapped(found);
   recordOrigin(

@@ -7,6 +7,7 @@ import { NoValues } from "./names.js";
 
 /** The checks and conversions that are the same for every format. */
 export function fitToPurpose(dataset: Dataset, purpose: Purpose | undefined, where: string): Dataset {
+  if (purpose === "filled") return dataset;
   if (isArray(dataset) && (dataset.length === 0 || (isRows(dataset) && dataset[0].length === 0)))
     throw new NoValues(`${where} holds no values. Check the job that wrote it.`);
   const fitted = purpose && purpose !== "matrix" ? squeeze(dataset) : dataset;

@@ -145,7 +145,7 @@ export function eventBinnings(
 }
 
 /** Only a bend ties added bins to the others. Without it, as for `ls`, intervals would grow long or unbounded. */
-function mayDivide(options: CoverageOptions, truth: Binning): boolean {
+export function mayDivide(options: CoverageOptions, truth: Binning): boolean {
   const isTied = options.ratioBend !== undefined && ![options.method].flat().includes("ls");
   return isTied && !isBoundToTruthBins(options, truth);
 }
@@ -191,7 +191,7 @@ function aroundOpenBins(wide: Float64Array, divide: (finite: Float64Array) => Fl
   ]);
 }
 
-function along<Value>(
+export function along<Value>(
   option: Value | ByAxis<Value> | undefined,
   axes: Binning,
   name: string,
@@ -201,7 +201,7 @@ function along<Value>(
 }
 
 /** The first of these keys that gives edges along an axis. */
-function edgesAlong(
+export function edgesAlong(
   options: AnalysisOptions,
   keys: ("fineBins" | "recoBins" | "truthEdges" | "recoEdges")[],
   axes: Binning,
@@ -215,7 +215,7 @@ function edgesAlong(
 }
 
 /** The wide edges of all the slices along an axis, or their number. */
-function wideChoiceAlong(
+export function wideChoiceAlong(
   bins: WideChoice | undefined,
   axes: Binning,
   name: string,

@@ -5,6 +5,7 @@ import type { Notes } from "../../../notes.js";
 import { counted } from "../../../wording.js";
 import type { AnalysisOptions, SimulatedEvents } from "../../options/types.js";
 import { eventBinnings } from "../default-bins/event-binnings.js";
+import { storedBinnings } from "../default-bins/stored-binnings.js";
 import { checkLengths, columnsOf } from "../event-columns.js";
 import { eventWeights, filledFrom, isEventsFor, targetsOf } from "../observed.js";
 import {
@@ -40,12 +41,14 @@ export function fillTable(
   const weight = eventWeights(`${key}.weight`, events.weight, weighed);
   const recoWeight = eventWeights(`${key}.recoWeight`, events.recoWeight, [recoColumns[0]]);
   const wanted =
-    like ?? eventBinnings({ truth: truthColumns, reco: recoColumns, weights: weight, count }, options, data);
+    like ??
+    storedBinnings(key, events, options, notes) ??
+    eventBinnings({ truth: truthColumns, reco: recoColumns, weights: weight, count }, options, data);
 
   const streamed = streamedSums<ResponseSums>(key, events);
   const fits =
     streamed &&
-    isDivisionOf(streamed.generated.layout, wanted.truth.layout) &&
+    (events.read!.stored ? hasEdgesOf : isDivisionOf)(streamed.generated.layout, wanted.truth.layout) &&
     hasEdgesOf(streamed.reconstructed.layout, wanted.reco.layout);
   if (streamed && !fits && !like) throw changedAfterStreaming(key, "the bins");
   const [truth, reco] =

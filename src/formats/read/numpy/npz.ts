@@ -8,6 +8,8 @@ import { listZip, readZipMember } from "./zip.js";
 
 export async function openNpz(name: string, source: ByteSource): Promise<DataFile> {
   const members = await listZip(source, name);
+  if (members.some((member) => member.name === "widebin.json"))
+    return (await import("../../filled/file.js")).openFilled(name, source, members);
   const arrays = new Map<string, StoredArray>();
   for (const member of members.filter((member) => member.name.endsWith(".npy"))) {
     const key = member.name.slice(0, -4);
