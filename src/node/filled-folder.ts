@@ -62,5 +62,5 @@ export async function writeFilled(
 async function studyOf(keys: Record<string, unknown>, home: string): Promise<object> {
   const own = Object.fromEntries(Object.entries(keys).filter(([key]) => COVERAGE_KEYS.includes(key)));
   const moved = movedTo(home === "." ? "" : `${home}/`, own) as object;
-  return (await loadWithPaths(undefined, writtenKeys(moved), "coverage")).options;
+  return (await loadWithPaths(undefined, writtenKeys(moved), { use: "coverage" })).options;
 }

@@ -41,6 +41,7 @@ function dividedUnderBend({ settings, data }: NominalInputs): string[] {
   const options: CoverageOptions = { ...unfilled, ratioBend: 0.1, method: "bias-aware" };
   const [truth, reco] = [columnsOf("events.truth", events.truth), columnsOf("events.reco", events.reco)];
   const weights = eventWeights("events.weight", events.weight, [truth[0]]);
-  const chosen = eventBinnings({ truth, reco, weights, count: events.read?.count }, options, data).truth;
+  const count = events.read?.sampledFrom ?? events.read?.count;
+  const chosen = eventBinnings({ truth, reco, weights, count }, options, data).truth;
   return chosen instanceof DividedTruth ? [...chosen.undivided.keys()] : [];
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import { type Origin, recordOrigin } from "../../histogram/origin.js";
-import type { Locate } from "../analysis-file/locate.js";
+import type { Located } from "../analysis-file/locate.js";
 import { checksumOf } from "../checksum.js";
 import { FILLED_FORMAT, type Purpose } from "../data-file.js";
 import type { StoredObject } from "./file.js";
@@ -24,13 +24,14 @@ export async function readFilled(
   key: string,
   source: string,
   purpose: Purpose,
-  { file, object, sha256 }: Awaited<ReturnType<Locate>>,
+  located: Located | undefined,
 ): Promise<object> {
-  const isFilled = file.format === FILLED_FORMAT;
+  const { file, object, sha256 } = located ?? {};
+  const isFilled = file?.format === FILLED_FORMAT;
   const stored = isFilled ? ((await file.read(object, "filled")) as unknown as StoredObject) : undefined;
-  if (!stored || (purpose === "filled" && stored.kind !== "events"))
+  if (!file || !stored || (purpose === "filled" && stored.kind !== "events"))
     throw new InputError(
-      `${source} is not simulated events that widebin fill wrote. Give a tree or a table as {from: ${source}, truth: …, reco: …}.`,
+      `${source} does not name simulated events that widebin fill wrote. Give a tree or a table as {from: ${source}, truth: …, reco: …}.`,
     );
   const content = stored.kind === kindUnder(key) ? stored.lists! : await file.read(object, purpose);
   const own: Origin = sha256 ? { source, sha256 } : { source, sha256: checksumOf(content), hashed: "values" };

@@ -40,10 +40,11 @@ export function fillTable(
   const weighed = events.recoWeight ? [truthColumns[0]] : [truthColumns[0], recoColumns[0]];
   const weight = eventWeights(`${key}.weight`, events.weight, weighed);
   const recoWeight = eventWeights(`${key}.recoWeight`, events.recoWeight, [recoColumns[0]]);
+  const sample = { truth: truthColumns, reco: recoColumns, weights: weight };
   const wanted =
     like ??
     storedBinnings(key, events, options, notes) ??
-    eventBinnings({ truth: truthColumns, reco: recoColumns, weights: weight, count }, options, data);
+    eventBinnings({ ...sample, count: events.read?.sampledFrom ?? count }, options, data);
 
   const streamed = streamedSums<ResponseSums>(key, events);
   const fits =
