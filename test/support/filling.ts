@@ -20,7 +20,11 @@ export function tableOf(seed, size) {
     return {
       ...{ x: isFake ? NaN : x, y, w, n: Math.floor(4 * random()), pass: Number(random() < 0.9) },
       ...{ rx: isMiss ? NaN : x + 0.5 * noise(), ry: y + 0.3 * noise(), rw: w * (0.9 + 0.2 * random()) },
-      ...{ w2: w * (1 + 0.02 * x), rx2: isMiss ? NaN : 1.02 * x + 0.5 * noise(), bad: isMiss ? 0 : x + noise() },
+      ...{
+        w2: w * (1 + 0.02 * x),
+        rx2: isMiss ? NaN : 1.02 * x + 0.5 * noise(),
+        bad: isMiss ? 0 : x + noise(),
+      },
       ...{ jets, rjets: jets.map((jet) => jet + 0.5 * noise()), pdf: [1, 2, 3].map((k) => 1 + 0.01 * k * x) },
     };
   });
@@ -43,10 +47,12 @@ export function loadEvents(sources, keys, allowance) {
   const locate = async (source) => {
     const [name, object] = source.split(":");
     const { file, sha256 } = await ofTables(name);
-    const read = async () => (object ? Float64Array.from(sources[name][object]) : structuredClone(sources[name]));
+    const read = async () =>
+      object ? Float64Array.from(sources[name][object]) : structuredClone(sources[name]);
     return { file: object || name.endsWith(".json") ? { format: "table", read } : file, sha256 };
   };
-  return loadWith(Object.assign(locate, { expand: ofTables.expand }), keys, allowance);
+  const given = Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined));
+  return loadWith(Object.assign(locate, { expand: ofTables.expand }), given, allowance);
 }
 
 /** The filled analysis, which sees no file but its histograms. `edit` gives other keys. */
@@ -58,7 +64,9 @@ export async function loadFilled({ histograms, yaml }, edit = () => ({})) {
   };
   const keys = parse(yaml);
   const edited = JSON.parse(
-    JSON.stringify({ ...keys, ...edit(keys) }, (_, value) => (Math.abs(value) === Infinity ? String(value) : value)),
+    JSON.stringify({ ...keys, ...edit(keys) }, (_, value) =>
+      Math.abs(value) === Infinity ? String(value) : value,
+    ),
   );
   return loadWith(Object.assign(locate, { expand: async (source) => [source] }), edited);
 }

@@ -88,7 +88,12 @@ export interface EventsRead {
   /** For truth and reco, or for the only level. A list that is another with other weights has none. */
   counted?: { levels: LevelCount[]; sampleMark: number };
   /** Where `widebin fill` wrote it. It is then a streamed list with no sample, which brings its own bins. */
-  stored?: { axes?: FilledAxis[]; warnings?: Warning[] };
+  stored?: {
+    axes?: FilledAxis[];
+    /** The default edges along each reco axis, were no fine bins added. */
+    undividedReco?: Float64Array[];
+    warnings?: Warning[];
+  };
 }
 
 interface EventKeys {

@@ -51,15 +51,9 @@ function inAnalysis(keys: Keys, events: unknown): Keys {
         )
       : list,
   );
-  const withSides = mapSides(withLists, (side, key) => {
-    const [base, replaceable] = [side.events ?? events, [...LEVEL_KEYS, ...WEIGHT_KEYS]];
-    const replaced = replaceable.find((name) => side[name] !== undefined);
-    if (replaced && base instanceof Reference)
-      throw new InputError(
-        `${key}.${replaced} needs the events, and ${base.source} has only their histograms. Give it in the analysis that has the events, and run widebin fill again.`,
-      );
-    return hasFrom(base) && !side.response ? textsOf(side, replaceable) : side;
-  });
+  const withSides = mapSides(withLists, (side) =>
+    hasFrom(side.events ?? events) && !side.response ? textsOf(side, [...LEVEL_KEYS, ...WEIGHT_KEYS]) : side,
+  );
   if (!hasFrom(events) || !keys.systematics) return withSides;
   const systematics = (withSides.systematics as Keys[]).map((one) =>
     one.universes instanceof Reference && !NAMES_A_FILE.test(one.universes.source)
@@ -67,4 +61,27 @@ function inAnalysis(keys: Keys, events: unknown): Keys {
       : one,
   );
   return { ...withSides, systematics };
+}
+
+/** Events that are one source were filled earlier, and have no columns left for a side to use. */
+export function refuseVaryingFilled(keys: Keys): void {
+  const refuse = (key: string, events: unknown): void => {
+    if (events instanceof Reference)
+      throw new InputError(
+        `${key} needs the events, and ${events.source} has only their histograms. Give it in the analysis that has the events, and run widebin fill again.`,
+      );
+  };
+  mapSides(keys, (side, key) => {
+    const replaced = [...LEVEL_KEYS, ...WEIGHT_KEYS].find((name) => side[name] !== undefined);
+    if (replaced) refuse(`${key}.${replaced}`, side.events ?? keys.events);
+    return side;
+  });
+  (keys.systematics as Keys[] | undefined)?.forEach(({ universes }, k) => {
+    if (
+      universes instanceof Reference &&
+      !NAMES_A_FILE.test(universes.source) &&
+      !universes.source.startsWith("<")
+    )
+      refuse(`systematics[${k}].universes`, keys.events);
+  });
 }

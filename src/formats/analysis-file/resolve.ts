@@ -15,6 +15,7 @@ import { NoValues } from "../read/names.js";
 import { joinedEvents, withTreeWeight } from "../read/root/tree-weight.js";
 import type { Resolver } from "./channels.js";
 import { withDivisors } from "./divisors.js";
+import { refuseVaryingFilled } from "./expressions.js";
 import { type Locate, underKey } from "./locate.js";
 import { expanded } from "./patterns.js";
 import { type Place, placeOf, refuseRepeats } from "./places.js";
@@ -67,6 +68,7 @@ async function resolveOne(
   orders: Order[],
   ...[keys, locateFor, allowance, binned = (options) => options]: Parameters<Resolver>
 ): Promise<CoverageOptions> {
+  refuseVaryingFilled(keys);
   let hasLists = false;
   mapEventLists(keys, (list) => ((hasLists = true), list));
   const events = hasLists ? new (await import("../events/lists.js")).EventReading(locateFor) : undefined;

@@ -25,7 +25,7 @@ import { provenanceOf } from "../../analysis/result/provenance.js";
 import type { Binning } from "../../histogram/binning.js";
 import { type Origin, originOf, recordOrigin } from "../../histogram/origin.js";
 import { counted, listed } from "../../wording.js";
-import { filledAxes } from "./choices.js";
+import { choicesOfBins } from "./choices.js";
 import { type FilledList, filledList } from "./lists.js";
 
 type Keys = Record<string, unknown>;
@@ -118,7 +118,7 @@ export class ChannelFilling {
         areSeveral: entries.areSeveral,
         pairs: isVariant ? undefined : this.pairs(key, list),
       },
-      stored: key === "events" ? { axes: filledAxes(this.inputs) } : {},
+      stored: key === "events" ? choicesOfBins(this.inputs) : {},
     });
     recordOrigin(filled, { source: key, sha256: "", parts: files });
     return filled;

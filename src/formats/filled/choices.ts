@@ -7,41 +7,50 @@ import {
 } from "../../analysis/inputs/default-bins/event-binnings.js";
 import { columnsOf } from "../../analysis/inputs/event-columns.js";
 import { eventWeights } from "../../analysis/inputs/observed.js";
+import type { Axes } from "../../analysis/inputs/response/axes.js";
 import { DividedTruth } from "../../analysis/inputs/response/divided-truth.js";
+import { hasEdgesOf } from "../../analysis/inputs/response/regrouped-sums.js";
 import type { NominalInputs } from "../../analysis/inputs/types.js";
 import { mapEventLists } from "../../analysis/options/event-lists.js";
-import type { FilledAxis } from "../../analysis/options/list-types.js";
+import type { EventsRead, FilledAxis } from "../../analysis/options/list-types.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 
-/** What the simulated events decided of each truth axis. */
-export function filledAxes(inputs: NominalInputs): FilledAxis[] {
+/** What the simulated events decided of the bins, with `ratioBend` and without it. */
+export function choicesOfBins(inputs: NominalInputs): EventsRead["stored"] {
   const { settings, table, axes } = inputs;
   const truth = axes.givenTruth;
-  const lacking = mayDivide(settings, truth) ? [] : dividedUnderBend(inputs);
-  return truth.names.map((name, a) => {
-    const [count, edges] = [wideChoiceAlong(settings.bins, truth, name), table.wideEdges?.get(name)];
-    const fineCount = along(settings.fineBins, truth, name, "fineBins");
-    return {
-      undivided: table.undivided?.get(name),
-      lacksDivision: lacking.includes(name) || settings.events!.read?.stored?.axes?.[a].lacksDivision,
-      wide: edges && typeof count === "number" ? { count, edges } : undefined,
-      fineCount: typeof fineCount === "number" ? fineCount : undefined,
-      isDiscrete: hasOneValuePerFineBin(inputs, name) || undefined,
-    };
-  });
+  const bent = mayDivide(settings, truth)
+    ? undefined
+    : binningsUnder({ ratioBend: 0.1, method: "bias-aware" }, inputs).truth;
+  const plain = table.undivided && binningsUnder({ ratioBend: undefined }, inputs).reco.layout;
+  return {
+    axes: truth.names.map((name): FilledAxis => {
+      const [count, edges] = [wideChoiceAlong(settings.bins, truth, name), table.wideEdges?.get(name)];
+      const fineCount = along(settings.fineBins, truth, name, "fineBins");
+      return {
+        undivided: table.undivided?.get(name),
+        lacksDivision: (bent instanceof DividedTruth && bent.undivided.has(name)) || undefined,
+        wide: edges && typeof count === "number" ? { count, edges } : undefined,
+        fineCount: typeof fineCount === "number" ? fineCount : undefined,
+        isDiscrete: hasOneValuePerFineBin(inputs, name) || undefined,
+      };
+    }),
+    undividedReco:
+      plain && hasEdgesOf(table.recoLayout!, plain) ? plain[0].axes.map(({ edges }) => edges) : undefined,
+  };
 }
 
-/** The axes that would have added bins, had the analysis a bend. */
-function dividedUnderBend({ settings, data }: NominalInputs): string[] {
+/** The bins that the events would get with other keys, whatever they have been streamed into. */
+function binningsUnder(
+  changed: CoverageOptions,
+  { settings, data }: NominalInputs,
+): Pick<Axes, "truth" | "reco"> {
   const events = settings.events!;
-  if (events.read?.stored) return [];
   const unfilled = mapEventLists(settings, (list) =>
     list.read ? { ...list, read: { ...list.read, filled: undefined } } : list,
   );
-  const options: CoverageOptions = { ...unfilled, ratioBend: 0.1, method: "bias-aware" };
   const [truth, reco] = [columnsOf("events.truth", events.truth), columnsOf("events.reco", events.reco)];
   const weights = eventWeights("events.weight", events.weight, [truth[0]]);
   const count = events.read?.sampledFrom ?? events.read?.count;
-  const chosen = eventBinnings({ truth, reco, weights, count }, options, data).truth;
-  return chosen instanceof DividedTruth ? [...chosen.undivided.keys()] : [];
+  return eventBinnings({ truth, reco, weights, count }, { ...unfilled, ...changed }, data);
 }

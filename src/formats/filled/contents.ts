@@ -66,6 +66,7 @@ export class Contents {
       shared: shared && (await this.sharedPlace(shared)),
       stored: {
         warnings: record.warnings,
+        undividedReco: record.undividedReco?.map(edgesOf),
         axes: axes?.map(({ undivided, wide, ...rest }) => ({
           ...rest,
           undivided: undivided && edgesOf(undivided),

@@ -27,7 +27,7 @@ export function withFilledLists(options: CoverageOptions): { filled: CoverageOpt
   const still = new Set(reviewed(filled).warnings.map(({ message }) => message));
   const warnings = before.warnings
     .filter(({ message }) => !still.has(message))
-    .map((one) => ({ ...one, message: FOUND_EARLIER + one.message.replace(FOUND_EARLIER, "") }));
+    .map((one) => ({ ...one, message: FOUND_EARLIER + one.message }));
   for (const list of warnings.length > 0 ? listsIn(filled) : [])
     if (isFilledList(list) && !list.read.isVariant) list.read.stored!.warnings = warnings;
   return { filled, warnings: before.warnings };

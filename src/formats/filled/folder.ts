@@ -36,9 +36,12 @@ export function filledFolder(
   const [naming, warnings] = [new Naming(), [] as Warning[]];
   let hasEvents = false;
   const fill = (analysis: CoverageOptions, name?: string): Keys => {
+    if (listsIn(analysis).some(isFilledList))
+      throw new InputError(
+        "The analysis has events that were filled already. Unfold it as it is, or fill the analysis that has all the events.",
+      );
     const { filled, warnings: own } = withFilledLists(analysis);
-    const earlier = listsIn(analysis).filter(isFilledList).length;
-    hasEvents ||= listsIn(filled).filter(isFilledList).length > earlier;
+    hasEvents ||= listsIn(filled).some(isFilledList);
     const prefix = name === undefined ? "" : `In ${name}: `;
     warnings.push(...own.map((one) => ({ ...one, message: prefix + one.message })));
     return naming.written({ ...filled, ...studies.get(name) }, name === undefined ? [] : [name], "") as Keys;
@@ -98,7 +101,9 @@ class Naming {
   private universes(sides: Record<string, FilledList>[], path: string[]): string {
     const name = this.name(path);
     const names = sides.map((side, u) =>
-      Object.entries(side).map(([key, list]) => [key, this.list(list, [...path, String(u), key], key)] as const),
+      Object.entries(side).map(
+        ([key, list]) => [key, this.list(list, [...path, String(u), key], key)] as const,
+      ),
     );
     this.writer.addUniverses(name, names.map(Object.fromEntries<string>));
     return name;

@@ -43,6 +43,7 @@ const list = keyed({
   fakes: optional(count),
   isVariant: flag,
   axes: optional(array(axis)),
+  undividedReco: optional(array(edges)),
   cutFlow: optional(keyed({ truth: optional(cutFlow), reco: optional(cutFlow) })),
   tables: optional(keyed({ count, mark: text })),
   entriesPerEvent: optional(z.enum(["one", "several"])),

@@ -29,10 +29,12 @@ export async function readFilled(
   const { file, object, sha256 } = located ?? {};
   const isFilled = file?.format === FILLED_FORMAT;
   const stored = isFilled ? ((await file.read(object, "filled")) as unknown as StoredObject) : undefined;
-  if (!file || !stored || (purpose === "filled" && stored.kind !== "events"))
+  if (!file || !stored)
     throw new InputError(
       `${source} does not name simulated events that widebin fill wrote. Give a tree or a table as {from: ${source}, truth: …, reco: …}.`,
     );
+  if (purpose === "filled" && stored.kind !== "events")
+    throw new InputError(`${source} is not simulated events, which have a truth and a reco. Name those.`);
   const content = stored.kind === kindUnder(key) ? stored.lists! : await file.read(object, purpose);
   const own: Origin = sha256 ? { source, sha256 } : { source, sha256: checksumOf(content), hashed: "values" };
   recordOrigin(content, {

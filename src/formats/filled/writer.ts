@@ -66,6 +66,7 @@ export class HistogramsWriter {
         fineCount,
         isDiscrete,
       })),
+      undividedReco: stored!.undividedReco?.map(writtenEdges),
       cutFlow: flows && Object.fromEntries(flows),
       tables: numbering === undefined ? undefined : { count: tableCount!, mark: numbering },
       entriesPerEvent: entries && (entries.areSeveral ? "several" : "one"),

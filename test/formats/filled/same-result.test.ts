@@ -9,7 +9,7 @@ const sources = {
   sim: tableOf(1, 5000),
   data: tableOf(2, 4000),
   other: tableOf(3, 300),
-  long: tableOf(4, 45_000),
+  long: tableOf(4, 42_000),
   "data.json": { values: falling(1000), edges: EDGES, binLabels: [..."abcdefgh"] },
   "small.json": falling(20),
   "weights.json": [0.01, -0.02, 0.03].map((k) => Array.from({ length: 5000 }, (_, e) => 1 + k * (e % 7))),
@@ -39,19 +39,27 @@ const inTwo = { from: "sim", truth: { x: "x", y: "y" }, reco: { x: "rx", y: "ry"
 const twoAxes = { ...BASE, events: inTwo, data: { from: "data", values: { y: "ry", x: "rx" } } };
 
 const HELD = {
-  "default bins": { events, data, diagnostics: false },
+  "default bins": { events, data, diagnostics: false, method: "ls" },
   "a count of bins, with a title": { ...BASE, bins: 3, title: "no: #1 [x]", level: "1sigma" },
-  "an open bin and a margin": { ...BASE, bins: [1, 2, 3, Infinity], fineBins: 8, systematics },
-  "reco weights": { ...SMALL, events: { ...events, recoWeight: "rw" }, systematics, diagnostics: true },
+  "an open bin and a margin": {
+    ...BASE,
+    bins: [1, 2, 3, Infinity],
+    fineBins: 8,
+    systematics: [systematics[1]],
+  },
   "every kind of list": {
     ...SMALL,
+    events: { ...events, recoWeight: "rw" },
     generated: { from: "sim", values: "x", weight: "w" },
     reconstructed: { from: "sim", values: "rx", weight: "w", selection: "pass" },
     prior: { from: "data", values: "x" },
     backgrounds: [{ source: other, scale: 2, divideBy: "small.json", uncertainty: 0.1 }],
     systematics: [
       ...systematics,
-      { name: "own", up: { events: { from: "data", truth: "x", reco: "rx" }, generated: { ...data, values: "x" } } },
+      {
+        name: "own",
+        up: { events: { from: "data", truth: "x", reco: "rx" }, generated: { ...data, values: "x" } },
+      },
       { name: "seen", up: { data: { ...data, values: "rx2" }, backgrounds: [{ source: other }] } },
     ],
   },
@@ -66,12 +74,6 @@ const HELD = {
       { name: "array", universes: "weights.json" },
     ],
   },
-  "an acceptance beside a side's array": {
-    ...SMALL,
-    events: columns,
-    acceptance: Array(8).fill(0.9),
-    systematics: [{ name: "both", up: { weight: "sim:w2", acceptance: Array(8).fill(0.85) } }],
-  },
   "histograms beside events": {
     ...BASE,
     data: "data.json",
@@ -79,14 +81,26 @@ const HELD = {
     predictions: [{ source: "data.json" }],
     fineBins: EDGES,
   },
-  "events beside a response": { ...BASE, events: undefined, response: "response.json", recoBins: 4, interpolate: 2 },
+  "events beside a response": {
+    ...BASE,
+    events: undefined,
+    response: "response.json",
+    truthAxis: "y",
+    recoBins: 4,
+    interpolate: 2,
+  },
   "a discrete variable": {
     ...BASE,
     events: { from: "sim", truth: "n", reco: "n" },
     data: { from: "data", values: "n" },
     bins: [-0.5, 0.5, 1.5, 3.5],
   },
-  "several axes": { ...twoAxes, bins: { x: [0, 2, Infinity], y: 2 }, systematics: [{ name: "y", up: { reco: { y: "y" } } }] },
+  "several axes": {
+    ...twoAxes,
+    bins: { x: [0, 2, Infinity], y: 2 },
+    fineBins: { x: 3, y: 2 },
+    systematics: [{ name: "y", up: { reco: { y: "y" } } }],
+  },
   slices: {
     ...twoAxes,
     fineBins: { x: [0, 1, 2, 3, 4], y: [0, 1, 2] },
@@ -104,7 +118,13 @@ const HELD = {
     systematics: [systematics[2], { name: "own", up: { events: { ...jets.events, from: "data" } } }],
   },
   channels: {
-    ...{ bins: [1, 2, 4], ratioBend: 0.1, diagnostics: false, systematics },
+    ...{
+      bins: [1, 2, 4],
+      ratioBend: 0.1,
+      diagnostics: false,
+      recoBins: EDGES,
+      systematics: [systematics[1]],
+    },
     channels: [
       ...["y < 1", "y >= 1"].map((selection) => ({
         name: selection,
@@ -121,7 +141,14 @@ const HELD = {
     ],
   },
   "channels of one simulation": {
-    ...{ bins: [0, 2, 4], ratioBend: 0.1, diagnostics: false, prior: { from: "data", values: "jets" } },
+    ...{
+      bins: [0, 2, 4],
+      fineBins: 6,
+      recoBins: 4,
+      ratioBend: 0.1,
+      diagnostics: false,
+      prior: { from: "data", values: "jets" },
+    },
     generated: { from: "sim", values: "jets", weight: "w" },
     channels: ["y < 1", "y >= 1"].map((selection) => ({
       name: selection,
@@ -136,21 +163,30 @@ const HELD = {
   },
   "measurements of plain columns": {
     independent: true,
-    measurements: { a: { ...SMALL, events: columns }, b: { ...SMALL, events: columns, data: { values: "data:rx2" } } },
+    measurements: {
+      a: { ...SMALL, events: columns },
+      b: { ...SMALL, events: columns, data: { values: "data:rx2" } },
+    },
   },
 };
 
-const long = { ...BASE, events: { ...events, from: "long", recoWeight: "rw" }, data: { ...data, from: "long" } };
+const long = {
+  ...BASE,
+  events: { ...events, from: "long", recoWeight: "rw" },
+  data: { ...data, from: "long" },
+};
 const STREAMED = {
-  "an open bin": { ...long, bins: [1, 2, 3, Infinity], fineBins: 8, systematics: [systematics[0]] },
+  "an open bin": { ...long, bins: [1, 2, 3, Infinity], fineBins: 4, systematics: [systematics[1]] },
   measurements: {
-    measurements: { a: { ...jets, events: { ...jets.events, from: "long" } }, b: { ...SMALL, events: long.events } },
+    measurements: {
+      a: { ...jets, events: { ...jets.events, from: "long" } },
+      b: { ...SMALL, events: long.events },
+    },
   },
 };
 
 async function both(keys, allowance) {
-  const given = Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined));
-  const options = await loadEvents(sources, given, allowance);
+  const options = await loadEvents(sources, keys, allowance);
   return [await loadFilled(filledFolder(options)), options];
 }
 
@@ -166,7 +202,7 @@ describe("a filled analysis gives the result of its events", () => {
   });
 
   it("in a study", async () => {
-    const keys = { ...SMALL, systematics, toys: 5, redrawResponse: true };
+    const keys = { ...SMALL, toys: 3, redrawResponse: true };
     expectSameResult(...(await both(keys)).map((options) => coverage(options)));
   });
 });

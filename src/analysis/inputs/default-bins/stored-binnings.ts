@@ -57,11 +57,12 @@ export function storedBinnings(
     undivided.set(name, own);
     return axis;
   });
-  const recoAxes = reco.layout[0].axes.map((axis): Dimension => {
+  const recoAxes = reco.layout[0].axes.map((axis, a): Dimension => {
     const given = edgesAlong(options, ["recoEdges"], reco, axis.name);
     const merged = edgesAlong(options, ["recoBins"], reco, axis.name);
     if (merged) among(axis, merged, "recoBins", "reco");
-    return given ? { name: axis.name, edges: among(axis, given, "recoEdges", "reco") } : axis;
+    if (given) return { name: axis.name, edges: among(axis, given, "recoEdges", "reco") };
+    return divides || merged ? axis : { ...axis, edges: read.stored!.undividedReco?.[a] ?? axis.edges };
   });
   const layout = [{ axes: truthAxes }];
   return {
