@@ -134,7 +134,7 @@ const HELD = {
       })),
       {
         name: "control",
-        recoEdges: [0, 2, 4],
+        recoBins: [0, 2, 4],
         data: { from: "other", values: "x" },
         backgrounds: [{ name: "b", source: other, uncertainty: "free" }],
       },
