@@ -48,7 +48,7 @@ export function filledFolder(
   };
   let keys: Keys;
   if (hasMeasurements(options)) {
-    const { measurements, ...whole } = options as MeasurementsOptions;
+    const { measurements, ...whole } = options;
     const each = Object.entries(measurements as Record<string, CoverageOptions>).map(
       ([name, own]) => [name, underName(name, () => fill(own, name))] as const,
     );
