@@ -27,8 +27,13 @@ export const fewerChunksPlugin = {
   setup(build) {
     build.onResolve({ filter: /^\.\.?\// }, ({ kind, importer, path }) => {
       if (kind !== "dynamic-import") return undefined;
-      const layer = Object.keys(COMMON_CODE).findLast((folder) => inProject(importer).startsWith(folder));
-      return layer && { path: inProject(resolve(dirname(importer), path)), namespace: layer };
+      const imported = inProject(resolve(dirname(importer), path));
+      // Unlike other readers, that of filled histograms shares code with the analysis.
+      const layer =
+        imported === "src/formats/filled/file.js"
+          ? "src/formats/analysis-file/"
+          : Object.keys(COMMON_CODE).findLast((folder) => inProject(importer).startsWith(folder));
+      return layer && { path: imported, namespace: layer };
     });
     for (const [layer, common] of Object.entries(COMMON_CODE))
       build.onLoad({ filter: /./, namespace: layer }, ({ path }) => ({
