@@ -1,5 +1,6 @@
 import { isByAxis } from "../../analysis/options/by-axis.js";
 import { LEVEL_KEYS, mapEventLists, mapSides, WEIGHT_KEYS } from "../../analysis/options/event-lists.js";
+import { InputError } from "../../errors.js";
 import { Reference } from "./reference.js";
 
 type Keys = Record<string, unknown>;
@@ -60,4 +61,27 @@ function inAnalysis(keys: Keys, events: unknown): Keys {
       : one,
   );
   return { ...withSides, systematics };
+}
+
+/** Events that are one source were filled earlier, and have no columns left for a side to use. */
+export function refuseVaryingFilled(keys: Keys): void {
+  const refuse = (key: string, events: unknown): void => {
+    if (events instanceof Reference)
+      throw new InputError(
+        `${key} needs the events, and ${events.source} has only their histograms. Give it in the analysis that has the events, and run widebin fill again.`,
+      );
+  };
+  mapSides(keys, (side, key) => {
+    const replaced = [...LEVEL_KEYS, ...WEIGHT_KEYS].find((name) => side[name] !== undefined);
+    if (replaced) refuse(`${key}.${replaced}`, side.events ?? keys.events);
+    return side;
+  });
+  (keys.systematics as Keys[] | undefined)?.forEach(({ universes }, k) => {
+    if (
+      universes instanceof Reference &&
+      !NAMES_A_FILE.test(universes.source) &&
+      !universes.source.startsWith("<")
+    )
+      refuse(`systematics[${k}].universes`, keys.events);
+  });
 }
