@@ -15,7 +15,7 @@ export function compareCommand(): Command {
     .argument("<RESULT>", "the JSON that unfold wrote")
     .requiredOption(
       "--prediction <SOURCE>",
-      "a truth spectrum in the result's units, or {name, source, scale}; repeat it for more",
+      "a truth spectrum in the result's units, or {name, source, scale, up, down, color}; repeat it for more",
       collect,
     );
   return withOutputOptions(command, { unfolds: true }).addHelpText("after", EXAMPLES).action(run);

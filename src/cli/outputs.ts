@@ -8,21 +8,26 @@ import { resultText, wrapped } from "../formats/write/text.js";
 import type { MeasurementsResult } from "../measurements/types.js";
 import { refuseEdited, sealed } from "../node/sealed-files.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
-import { COVERAGE_FIGURES, type FigureName, UNFOLD_FIGURES } from "../report/figures/names.js";
+import { COVERAGE_FIGURES, UNFOLD_FIGURES } from "../report/figures/names.js";
 import type { Drawing } from "../report/plot/figure.js";
 import type { Warning } from "../warnings.js";
 import { listed } from "../wording.js";
 import { collect } from "./analysis-options.js";
 import { callerRequest } from "./caller.js";
+import {
+  type FigureFlags,
+  figureKeysIn,
+  figureOptionsIn,
+  restyleBy,
+  withFigureOptions,
+} from "./figure-options.js";
 import { interruptibly, OutputError, print, tell } from "./terminal.js";
 
-export interface OutputFlags {
+export interface OutputFlags extends FigureFlags {
   json?: boolean;
   strict?: boolean;
   details?: boolean;
   out?: string[];
-  plot?: FigureName;
-  logY?: boolean;
   hepdata?: string;
   spectrum?: string;
 }
@@ -60,12 +65,13 @@ const WRITERS: Record<string, Writer | undefined> = {
   ".png": async (result, flags) => (await import("../node/png.js")).pngOf(await drawing(result, flags)),
 };
 
-async function drawing(result: AnyResult, { plot, logY: log }: OutputFlags): Promise<Drawing> {
+async function drawing(result: AnyResult, flags: OutputFlags): Promise<Drawing> {
+  const [{ plot }, options] = [flags, figureOptionsIn(flags)];
   const { draw } = await import("../report/plot/figure.js");
   return draw(
     isSeveral(result)
-      ? (await several()).measurementsFigure(result, plot, { log })
-      : (await import("../report/figures/figures.js")).figureOf(result, plot, { log }),
+      ? (await several()).measurementsFigure(result, plot, options)
+      : (await import("../report/figures/figures.js")).figureOf(result, plot, options),
   );
 }
 
@@ -103,19 +109,19 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
       new Option("--plot <NAME>", "what an .svg, .pdf or .png shows, in place of the main figure").choices([
         ...new Set([...(unfolds ? [...UNFOLD_FIGURES, "derived"] : []), ...COVERAGE_FIGURES]),
       ]),
-    )
-    .option("--log-y", "plot on a logarithmic axis (default: where the spectrum calls for it)")
-    .option("--no-log-y", "plot on a linear axis");
+    );
   if (unfolds)
     command
       .option("--spectrum <NAME>", "of several measurements, give only this one, or this derived spectrum")
       .option("--details", "also print efficiency, purity, and what makes up each width")
       .option("--hepdata <DIR>", "also write a HEPData submission");
-  return command;
+  return withFigureOptions(command);
 }
 
 /** Refuses what could not be written, before the work is done. */
-export function checkOutputs({ out = [], plot, hepdata }: OutputFlags, inputs: readonly string[]): void {
+export function checkOutputs(flags: OutputFlags, inputs: readonly string[]): void {
+  const { out = [], plot, hepdata } = flags;
+  figureKeysIn(flags);
   if (plot && !out.some((path) => /\.(svg|pdf|png)$/i.test(path)))
     throw new InputError(
       `--plot ${plot} has no picture to go in. Add --out ${plot}.svg or --out ${plot}.png, or a .pdf.`,
@@ -141,6 +147,7 @@ export async function deliver(
   stored?: string,
 ): Promise<void> {
   const result = await chosenFrom(whole, flags.spectrum);
+  restyleBy(result, flags);
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
   const tables = flags.hepdata === undefined ? [] : await submissionIn(flags.hepdata, result);

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import type { FigureSettings } from "../analysis/options/types.js";
 import type { AnyResult } from "../formats/result.js";
+import { restyle } from "./figure-options.js";
 import { checkOutputs, deliver, type OutputFlags, withOutputOptions } from "./outputs.js";
 
 const EXAMPLES = `
@@ -13,7 +14,10 @@ export function showCommand(): Command {
   const command = new Command("show")
     .description("Print a stored result, or write it in other formats")
     .argument("<RESULT>", "the JSON that unfold, coverage or merge wrote")
-    .option("--figure <VALUE>", "change these of the stored {style, label, conditions, yLabel}");
+    .option(
+      "--figure <VALUE>",
+      "change keys of the stored figure, such as {style, label, conditions, yLabel}",
+    );
   return withOutputOptions(command, { unfolds: true }).addHelpText("after", EXAMPLES).action(show);
 }
 
@@ -24,13 +28,7 @@ async function show(path: string, flags: OutputFlags & { figure?: string }): Pro
   ]);
   checkOutputs(flags, [path]);
   const result = readResult<AnyResult>(await readStored(path), path);
-  if (flags.figure !== undefined) {
-    const figure = await figureFrom(flags.figure);
-    const { spectraOf } = await import("./measurements-outputs.js");
-    const parts =
-      result.format === "widebin-measurements" ? spectraOf(result).map(([, one]) => one) : [result];
-    for (const part of parts) part.figure = { ...part.figure, ...figure };
-  }
+  if (flags.figure !== undefined) restyle(result, await figureFrom(flags.figure));
   await deliver(result, flags, [path], path);
 }
 

@@ -10,6 +10,7 @@ import type { StudyRun } from "../node/threaded-study.js";
 import { checkedShard, isFinished } from "../study/shards.js";
 import { counted } from "../wording.js";
 import { merge } from "./merge.js";
+import { figureArguments } from "./figure-options.js";
 import { type OutputFlags, printJudged, save } from "./outputs.js";
 import { tell } from "./terminal.js";
 
@@ -59,7 +60,7 @@ export async function submit(
     ...outputs.map((path) => shellWord(`--out=${path}`)),
     ...(flags.strict ? ["--strict"] : []),
     ...(flags.plot ? [`--plot=${flags.plot}`] : []),
-    ...(flags.logY === undefined ? [] : [flags.logY ? "--log-y" : "--no-log-y"]),
+    ...figureArguments(flags),
   ];
   // A queued merge holds its own copy of the script, and so would not write other outputs.
   const isSameMerge = existsSync(mergeScript) && readFileSync(mergeScript, "utf8") === script(mergeWords);

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { CUT_STEPS } from "../analysis/inputs/cuts.js";
-import { figureSchema, luminosityUnitSchema } from "../analysis/options/presentation.js";
+import { colorSchema, figureSchema, luminosityUnitSchema } from "../analysis/options/presentation.js";
 import type { StoredLayout, UnfoldResult } from "../analysis/result/types.js";
 import { InputError } from "../errors.js";
 import { type BiasAwareResult, METHOD_NAMES, type MethodName } from "../intervals/types.js";
@@ -57,6 +57,9 @@ const biasAware = z.extend(intervals, {
 const prediction = z.looseObject({
   name: z.string(),
   values: numbers,
+  up: z.optional(numbers),
+  down: z.optional(numbers),
+  color: z.optional(colorSchema),
   chi2: maybe,
   degrees: maybe,
   pValue: maybe,
@@ -246,7 +249,8 @@ function misfitIn(result: Result): string | undefined {
   if (result.format === "widebin-coverage") return undefined;
   if (!layoutsFit(result)) return "a layout has not as many bins as its edges";
   const { bend, fine, predictions = [], methods } = result;
-  if (differ(predictions.map(({ values }) => values))) return "a prediction has not one value for each bin";
+  if (differ(predictions.flatMap(({ values, up = values, down = values }) => [values, up, down])))
+    return "a prediction has not one value for each bin";
   if (differ(bend?.sensitivity?.map(({ intervals }) => intervals) ?? []))
     return "the sensitivity to the bend has not one interval for each bin";
   if (

@@ -96,7 +96,7 @@ export function derivedResult(
     ...(unit && { unit }),
     ...(axes && { axes }),
     quantity: isRatio ? { normalize: false, density: false } : quantity,
-    ...(figure && { figure: { ...figure, ...(isRatio && { yLabel: undefined }) } }),
+    ...(figure && { figure: { ...figure, ...(isRatio && { yLabel: undefined, yRange: undefined }) } }),
     reading: [
       {
         topic: "Derived",

@@ -1,6 +1,6 @@
+import { withShift } from "../analysis/result/predictions/band.js";
 import { placePredictions } from "../analysis/result/predictions/placing.js";
-import { withMeasuredTotals } from "../analysis/result/predictions/slices.js";
-import { spreaderOf, spreadingNoise } from "../analysis/result/predictions/spreading.js";
+import { spreadOf } from "../analysis/result/predictions/spread.js";
 import {
   afterChanges,
   type Expectation,
@@ -64,12 +64,8 @@ function expectedIn(
   method: LinearMethod,
 ): Expectation | undefined {
   if (method !== "bias-aware" && method !== "ls") return undefined;
-  const placed = withMeasuredTotals(
-    result,
-    placePredictions(result, analysis.inputs.settings.predictions!)[index],
-  );
-  const events = spreaderOf(result, placed.groups)(placed.sums);
-  return expectationOf(result, method, events, spreadingNoise(result, placed, events), placed.flowTotals);
+  const placed = placePredictions(result, analysis.inputs.settings.predictions!)[index];
+  return expectationOf(result, method, spreadOf(result, placed));
 }
 
 /** The estimates as a test takes them: against the kernel's sum and not the bin's truth, with what scales sized at the prediction. */
@@ -106,14 +102,15 @@ function chiSquareOf(
   const directions = values.flatMap((value, i) =>
     value > FIXED ? [scaled(basis.times(vectors.column(i)), 1 / Math.sqrt(value))] : [],
   );
-  const whitened = (vector: Float64Array): Float64Array =>
-    Float64Array.from(directions, (row) => dot(row, vector));
+  const joined = (entry: (m: number, k: number) => number): Float64Array =>
+    Float64Array.from(all.flatMap(({ values }, m) => values.map((_, k) => entry(m, k) || 0)));
+  // One name is one calculation, so its bands move together.
+  const whitened = withShift(
+    (vector) => Float64Array.from(directions, (row) => dot(row, vector)),
+    joined((m, k) => expected[m].shift?.[k] ?? 0),
+  );
   const residual = afterChanges(
-    whitened(
-      Float64Array.from(
-        all.flatMap((one, m) => one.values.map((value, k) => value - expected[m].means[k] || 0)),
-      ),
-    ),
+    whitened(joined((m, k) => all[m].values[k] - expected[m].means[k])),
     expected.flatMap(({ changes }, m) => changes.map((change) => whitened(placed(m, (k) => change[k])))),
   );
   const excess = excessFromReplicas(joint, directions);

@@ -1,7 +1,12 @@
 import { readFile } from "node:fs/promises";
-import boldPath from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed-Bold.ttf";
-import italicPath from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed-Oblique.ttf";
-import regularPath from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf";
+import regular from "@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf";
+import italic from "@expo-google-fonts/arimo/400Regular_Italic/Arimo_400Regular_Italic.ttf";
+import bold from "@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf";
+import boldItalic from "@expo-google-fonts/arimo/700Bold_Italic/Arimo_700Bold_Italic.ttf";
+import symbols from "dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf";
+
+const PATHS = { regular, bold, italic, boldItalic, symbols };
+export type FontName = keyof typeof PATHS;
 
 /** A file that the build put beside the bundle. */
 export function asset(path: string): Promise<Buffer> {
@@ -9,7 +14,7 @@ export function asset(path: string): Promise<Buffer> {
 }
 
 /** The fonts come with the package, since a batch node may have none. */
-export async function loadFonts(): Promise<Record<"regular" | "bold" | "italic", Buffer>> {
-  const [regular, bold, italic] = await Promise.all([regularPath, boldPath, italicPath].map(asset));
-  return { regular, bold, italic };
+export async function loadFonts(): Promise<Record<FontName, Buffer>> {
+  const fonts = Object.entries(PATHS).map(async ([name, path]) => [name, await asset(path)] as const);
+  return Object.fromEntries(await Promise.all(fonts)) as Record<FontName, Buffer>;
 }

@@ -4,7 +4,7 @@ import { INVALID_HEADING, invalidAmong, milderAmong, SEVERITY_LABELS } from "../
 import { splitColumns, type Table } from "../formats/write/table.js";
 import { mainTable, NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
 import { foldedToFit } from "../formats/write/text.js";
-import { runsOf } from "../formats/write/tlatex.js";
+import { inline, type InlinePart, partsOf } from "../formats/write/tlatex.js";
 import type { Warning } from "../warnings.js";
 import { type Content, Markup, sourceOf, tag } from "./markup.js";
 import { PAGE_STYLE } from "./page-style.js";
@@ -37,9 +37,9 @@ export function pageOf({ title, body, style = "", allows = "" }: Page): string {
 
 /** Text with ROOT's sub- and superscripts and Greek. */
 export function typeset(text: string): Content {
-  return runsOf(text).map(({ text, level }) =>
-    level === 0 ? text : tag(level > 0 ? "sup" : "sub", {}, text),
-  );
+  const html = (part: InlinePart): Content =>
+    typeof part === "string" ? part : tag(part.level > 0 ? "sup" : "sub", {}, part.body.map(html));
+  return inline(partsOf(text)).map(html);
 }
 
 /** Drawn for a wide and for a narrow screen, since a picture that is only shrunk has illegible labels. */
@@ -47,7 +47,7 @@ export function figureHtml(figure: Figure): Markup {
   return tag(
     "figure",
     {},
-    tag("div", { class: "wide" }, draw({ width: WIDE, ...figure }).svg),
+    tag("div", { class: "wide" }, draw({ ...figure, width: figure.width ?? WIDE }).svg),
     tag("div", { class: "narrow" }, draw({ ...figure, width: NARROW, columns: 1 }).svg),
   );
 }

@@ -14,6 +14,7 @@ import { hasKernel } from "./figures/kernel.js";
 import type { FigureName } from "./figures/names.js";
 import { hasRelativeWidth } from "./figures/relative-width.js";
 import { hasSensitivity } from "./figures/sensitivity.js";
+import { hasUncertainties } from "./figures/uncertainties.js";
 import { type Content, tag } from "./markup.js";
 import {
   figureHtml,
@@ -78,6 +79,7 @@ export function readingHtml(result: Result): Content {
 function uncertaintiesHtml(result: UnfoldResult): Content {
   const sources = sourcesTable(result);
   return [
+    hasUncertainties(result) && section("Uncertainties", figure(result, "uncertainties")),
     hasSensitivity(result) && section("If the bend were different", figure(result, "sensitivity")),
     sources && section("Systematics", foldedTableHtml(sources)),
     hasCovariance(result) && section("Covariance", figure(result, "covariance")),

@@ -115,7 +115,11 @@ function match(settings: Settings, truthOnX: boolean): Matching {
       result = Object.fromEntries(
         Object.entries(value).map(([name, part]) => [
           name,
-          visit(part, name === "source" ? key : name, path ? `${path}.${name}` : name),
+          visit(
+            part,
+            name === "source" || (key === "predictions" && name !== "divideBy") ? key : name,
+            path ? `${path}.${name}` : name,
+          ),
         ]),
       );
     if (moved.length === before) return value;

@@ -10,6 +10,9 @@ import type { CoverageOptions } from "./types.js";
 /** Lists whose entries have a `source` of their own, and are no sum. */
 const NAMED_LISTS = ["backgrounds", "predictions"];
 
+/** The keys of such an entry that its `scale` and `perWidth` are about. */
+const SPECTRA = ["source", "up", "down"];
+
 /** Keys that are not events in a bin, or that may be in the result's units. */
 const NOT_CONTENTS = /\b(efficiency|acceptance|predictions|covariance|variance|functionals)\b/;
 
@@ -39,22 +42,31 @@ function visit(value: unknown, path: string, isNamed: boolean): unknown {
   if (isScaled(value) && isNamed && value.divideBy !== undefined)
     return visit({ ...value, scale: scaleOf(value, path), divideBy: undefined }, path, true);
   if (isScaled(value) && !isNamed) return total([value], path);
-  const isSettled = isScaled(value) && value.perWidth !== undefined && "perWidthSign" in value.source;
+  const isSettled = (key: string, part: object): boolean =>
+    isScaled(value) &&
+    value.perWidth !== undefined &&
+    SPECTRA.includes(key) &&
+    "perWidthSign" in Object(part);
+  if (isNamed && isScaled(value)) checkBandIsAlike(value, path);
   const entries = Object.entries(value).map(
     ([key, part]) =>
       [
         key,
-        key === "source" && isSettled ? part : visit(part, path ? `${path}.${key}` : key, false),
+        isSettled(key, part as object) ? part : visit(part, path ? `${path}.${key}` : key, false),
       ] as const,
   );
   const visited = entries.every(([key, part]) => part === value[key as keyof object])
     ? value
     : Object.fromEntries(entries);
   if (!isNamed || !isScaled(value) || !statesWidths(value)) return visited;
-  const { source } = visited as ScaledSource;
+  const perBin = entries
+    .filter(([key, part]) => value.perWidth && SPECTRA.includes(key) && part !== undefined)
+    .map(
+      ([key, part]) => [key, total([{ source: part as Dataset, perWidth: true }], `${path}.${key}`)] as const,
+    );
   return {
     ...visited,
-    source: value.perWidth ? total([{ source, perWidth: true }], `${path}.source`) : source,
+    ...Object.fromEntries(perBin),
     ...(value.perWidth && value.scale !== undefined && { scale: scaleBeside(value, path) }),
     perWidth: false,
   };
@@ -70,6 +82,15 @@ function statesWidths(value: unknown): boolean {
   if ((value as Histogram | null)?.isPerBin) return true;
   const terms = (value as { sum?: unknown } | null)?.sum ?? value;
   return Array.isArray(terms) && terms.some(statesWidths);
+}
+
+/** A band is read in the units of its prediction, so one of them alone must not be converted. */
+function checkBandIsAlike(entry: ScaledSource & { up?: unknown; down?: unknown }, path: string): void {
+  const sides = [entry.up, entry.down].filter((side) => side !== undefined);
+  if (entry.perWidth !== false && sides.some((side) => statesWidths(side) !== statesWidths(entry.source)))
+    throw new InputError(
+      `${path}: only some of source, up and down say whether they are per width. Give the three alike, with one perWidth beside them.`,
+    );
 }
 
 /** Published tables are often per bin width, and taken as counts they would give wrong numbers. */

@@ -26,7 +26,7 @@ import {
   type SourceSchemas,
   VARIATION_MODES,
 } from "./part-schemas.js";
-import { figureSchema, luminosityUnitSchema } from "./presentation.js";
+import { colorSchema, figureSchema, luminosityUnitSchema } from "./presentation.js";
 import type { CoverageOptions } from "./types.js";
 
 const positive = ranged("a positive number", 1e-100, 1e100);
@@ -172,9 +172,12 @@ export function analysisKeys(
           scale: scaleSchema("a positive number", 1e-100),
           divideBy: z.optional(sources.divisor),
           perWidth: z.optional(flagSchema),
+          up: z.optional(parts.histogram),
+          down: z.optional(parts.histogram),
+          color: z.optional(colorSchema),
         }),
       ),
-      "a list of {name, source, scale}: truth spectra in the result's units, to draw and to test",
+      "a list of {name, source, scale, up, down, color}: truth spectra in the result's units, to draw and to test",
     ],
     density: [flagSchema, "divide by each bin's width, area or volume"],
     luminosity: [positive, "divide by this luminosity"],
@@ -190,7 +193,10 @@ export function analysisKeys(
     title: [textSchema, "the title of tables and plots"],
     variable: [orByAxis(textSchema, "text"), "the name of the truth axis"],
     unit: [orByAxis(textSchema, "text"), "the unit of the truth axis"],
-    figure: [figureSchema, "how plots look: {style: annotated or publication, label, conditions, yLabel}"],
+    figure: [
+      figureSchema,
+      "how plots look: {style: annotated or publication, label, conditions, yLabel}, and the keys of the options under Figure",
+    ],
     truth: [
       z.union([z.literal("worst"), parts.histogram], mustBe("a histogram or worst")),
       "the true spectrum of the toys, in the fine bins (default: the prior); or worst, the hardest one for each bin that ratioBend allows",

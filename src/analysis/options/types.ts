@@ -57,6 +57,11 @@ export interface Prediction<Source = Dataset> {
   scale?: number;
   divideBy?: number | Dataset;
   perWidth?: boolean;
+  /** The spectrum one standard deviation to either side, in the bins and units of `source`. */
+  up?: Source;
+  down?: Source;
+  /** Of its line, such as "#d55e00". */
+  color?: string;
 }
 
 /** One way in which the spectrum is seen. With no response it is a control region. */
@@ -188,4 +193,17 @@ export interface FigureSettings {
   conditions?: string;
   /** In place of the spectrum's own. */
   yLabel?: string;
+  /** Whose conventions the label follows. Its name is put before the label. */
+  experiment?: "ATLAS" | "CMS" | "ALICE" | "LHCb";
+  /** Lines under the label, such as the selection. */
+  text?: string | readonly string[];
+  /** By default, where the bins grow. */
+  logX?: boolean;
+  /** Of the spectrum, and of the ratio under it. */
+  yRange?: readonly [low: number, high: number];
+  ratioRange?: readonly [low: number, high: number];
+  /** In pixels, or with a unit, such as "8.6cm". */
+  size?: readonly [width: number | string, height: number | string];
+  /** `overlaid` draws the slices of several axes in one panel, parted by powers of ten. */
+  slices?: "panels" | "overlaid";
 }

@@ -152,6 +152,10 @@ export interface PredictionResult {
   name: string;
   /** In the wide bins, in the units of the intervals. */
   values: number[];
+  /** The two sides of its band, as `values` are. Every test takes half their difference as one correlated shift. */
+  up?: number[];
+  down?: number[];
+  color?: string;
   /** Each is null where the result allows no test. */
   chi2: number | null;
   degrees: number | null;

@@ -1,9 +1,9 @@
 import { type Document, isPair, isScalar, type LineCounter, visit } from "yaml";
 import { InputError } from "../../errors.js";
 import { printable } from "../read/names.js";
-import { SYMBOLS } from "../write/tlatex.js";
+import { symbolAtStartOf } from "../write/tlatex-symbols.js";
 
-const LABEL_KEYS = ["title", "variable", "unit", "label", "name", "group", "conditions", "yLabel"];
+const LABEL_KEYS = ["title", "variable", "unit", "label", "name", "group", "conditions", "yLabel", "text"];
 
 /** YAML takes a # after a space for a comment, and so would drop the #mu of an unquoted label. */
 export function refuseCutLabels(document: Document, text: string, lines: LineCounter, name: string): void {
@@ -32,5 +32,7 @@ export function refuseCutLabels(document: Document, text: string, lines: LineCou
 function isPartOfLabel(comment: string): boolean {
   if (/^#([a-z]+(\{|\[[\d.]+\]\{)|(left|right)[([|{]|mu[bms]\b|\d+$)/.test(comment)) return true;
   const word = /^#([A-Za-z][a-z]*)/.exec(comment)?.[1];
-  return word !== undefined && SYMBOLS.has(word);
+  // "#in GeV" and "#to do" are comments.
+  if (/^#(in|to do|sum|sim|prod)\b/.test(comment)) return false;
+  return word !== undefined && symbolAtStartOf(word)?.name === word;
 }

@@ -1,31 +1,12 @@
 import { cross, pairs, range } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
+import { latexText as text } from "./latex-text.js";
 import { assumptionsPhrase } from "./phrases.js";
 import { alarmOf, gistOf, labelled, milderAmong } from "./severities.js";
 import { type Column, splitColumns, type Table } from "./table.js";
 import { mainTable } from "./tables.js";
 import { foldedToFit, lineLengthOf } from "./text.js";
-import { runsOf, SYMBOLS } from "./tlatex.js";
-
-const SPELLINGS = new Map([
-  ...Array.from("#$%&_{}", (character): [string, string] => [character, `\\${character}`]),
-  ...Array.from(SYMBOLS, ([name, symbol]): [string, string] => [symbol, `\\ensuremath{\\${name}}`]),
-  ["\\", "\\textbackslash{}"],
-  ["^", "\\textasciicircum{}"],
-  ["~", "\\textasciitilde{}"],
-  ["<", "\\textless{}"],
-  [">", "\\textgreater{}"],
-  ["|", "\\textbar{}"],
-  ["–", "--"],
-  ["−", "\\ensuremath{-}"],
-  ["²", "\\textsuperscript{2}"],
-  ["³", "\\textsuperscript{3}"],
-  ["≤", "\\ensuremath{\\leq}"],
-  ["≥", "\\ensuremath{\\geq}"],
-  ["…", "\\dots{}"],
-  ["√", "\\ensuremath{\\surd}"],
-]);
 
 /** As many rows as fit on a page of the class article, under a long caption. */
 const MOST_ROWS = 24;
@@ -105,23 +86,6 @@ function alarmBox([verdict, ...causes]: string[]): string[] {
   if (causes.length === 0) return [];
   const content = `\\textbf{${text(verdict)}} ${text(causes.join(" "))}`;
   return [`  \\fbox{\\parbox{0.95\\linewidth}{${content}}}\\par\\medskip`];
-}
-
-function text(typed: string): string {
-  return runsOf(printable(typed))
-    .map(({ text, level }) => {
-      const plain = text.replace(/(√?)((?:.[\u0304\u0305])+)|./gu, (whole, root: string, covered?: string) =>
-        covered
-          ? `\\ensuremath{\\${root ? "sqrt" : "overline"}{\\mbox{${spelled(covered.replace(/\p{M}/gu, ""))}}}}`
-          : spelled(whole),
-      );
-      return level === 0 ? plain : `\\text${level > 0 ? "super" : "sub"}script{${plain}}`;
-    })
-    .join("");
-}
-
-function spelled(text: string): string {
-  return Array.from(text, (character) => SPELLINGS.get(character) ?? character).join("");
 }
 
 /** A cell, with true minus signs and powers of ten. */

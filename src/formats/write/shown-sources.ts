@@ -24,7 +24,7 @@ export function shownSources(sources: ListedSource[], budgets: (Budget | undefin
 }
 
 /** A systematic can have further terms beside its shift, which are named after it. */
-function ownerOf({ name }: ListedSource): string {
+export function ownerOf({ name }: ListedSource): string {
   return name.replace(/, (asymmetry|noise)$/, "");
 }
 

@@ -1,4 +1,5 @@
-import { max, median, min, pairs } from "d3-array";
+import { max, median, min } from "d3-array";
+import { pixelsOf } from "../../analysis/options/presentation.js";
 import type { Description } from "../../analysis/result/types.js";
 import type { Result } from "../../formats/result.js";
 import { categoryOf, needsRanges } from "../../formats/write/bin-axes.js";
@@ -11,13 +12,15 @@ import {
   milderAmong,
   SEVERITY_LABELS,
 } from "../../formats/write/severities.js";
-import { closedEdges } from "../../histogram/edges.js";
 import { type Guarantee, METHOD_NAMES, type MethodName } from "../../intervals/types.js";
 import type { Axis } from "../plot/axis.js";
 import type { Figure } from "../plot/figure.js";
 import { series, type Style, VIOLET } from "../plot/style.js";
-import { numberLabel } from "../plot/ticks.js";
+import { axisOver, drawnEdges, placesIn } from "./edges-axis.js";
 import { flatEdges, flattenedAxis } from "./flattened.js";
+
+/** In pixels. At the width of a journal's column, the text is then of 7 points. */
+export const PAPER_WIDTH = 460;
 
 export interface FigureOptions {
   /** Whether the spectrum's axis is logarithmic. By default, the spectrum decides. */
@@ -26,26 +29,23 @@ export interface FigureOptions {
   inPage?: boolean;
   /** Edges that the truth axis should span, in place of the wide ones. */
   edges?: readonly number[];
+  /** Of the plot of uncertainties. The spectrum has its own, in the result's `figure`. */
+  yRange?: readonly [low: number, high: number];
 }
 
 /** Where the wide bins lie. Functionals have no edges, and are numbered. Bins of several axes stand side by side. */
 export interface BinLayout {
   axis: Axis;
-  /** As they are drawn, and so all finite. */
+  /** All finite. A first bin that the axis cuts off still starts at zero here. */
   edges: number[];
   /** The k-th of several places side by side in each bin. */
   slot(k: number, count: number): number[];
 }
 
-/** A bin this many times as wide as the median one squeezes the others. */
-const TOO_WIDE = 12;
-
 export function layoutOf(result: Result, options: FigureOptions = {}): BinLayout {
   const { axis, edges } = binAxis(result, options);
-  const slot = (k: number, count: number): number[] => {
-    const share = 0.5 + (k - (count - 1) / 2) * Math.min(0.22, 0.8 / count);
-    return pairs(edges, (low, high) => (axis.log ? low * (high / low) ** share : low + share * (high - low)));
-  };
+  const slot = (k: number, count: number): number[] =>
+    placesIn(axis, edges, 0.5 + (k - (count - 1) / 2) * Math.min(0.22, 0.8 / count));
   return { axis, edges, slot };
 }
 
@@ -74,7 +74,7 @@ function binAxis(result: Result, options: FigureOptions): Omit<BinLayout, "slot"
     return { axis: { label, domain: [edges[0], edges.at(-1)!], ticks }, edges };
   }
   const spanned = options.edges ?? edges;
-  return { axis: axisOver(spanned, label), edges: drawnEdges(edges, spanned) };
+  return { axis: axisOver(spanned, label, result.figure?.logX), edges: drawnEdges(edges, spanned) };
 }
 
 /** The bins of several spectra side by side. `names` has the spectrum of each. */
@@ -86,31 +86,6 @@ export function spectraAxis(names: readonly string[]): Axis {
     ticks: spectra.map((label) => ({ value: (names.indexOf(label) + names.lastIndexOf(label)) / 2, label })),
     dividers: spectra.slice(1).map((name) => ({ value: names.indexOf(name) - 0.5, isMajor: true })),
   };
-}
-
-/** An infinite edge is put where it is on an axis over `spanned`: its bin is as wide as the next. */
-export function drawnEdges(edges: readonly number[], spanned = edges): number[] {
-  const closed = closedEdges(Float64Array.from(spanned));
-  return edges.map((edge) => (Number.isFinite(edge) ? edge : closed.at(edge > 0 ? -1 : 0)!));
-}
-
-/** An axis for these bins. With an open one, the ticks are the edges. */
-export function axisOver(edges: readonly number[], label: string): Axis {
-  if (edges.every(Number.isFinite)) return closedAxis(edges, label);
-  const drawn = drawnEdges(edges);
-  const ticks = edges.map((edge, k) => ({ value: drawn[k], label: numberLabel(edge) }));
-  return { ...closedAxis(drawn, label), ticks };
-}
-
-/** Linear where that shows every bin, logarithmic where that does, and else with the widest bins cut short. */
-function closedAxis(edges: readonly number[], label: string): Axis {
-  const domain = [edges[0], edges[edges.length - 1]] as const;
-  const isEven = (positions: readonly number[]): boolean => {
-    const widths = pairs(positions, (low, high) => high - low);
-    return max(widths)! <= TOO_WIDE * median(widths)!;
-  };
-  if (isEven(edges)) return { label, domain };
-  return edges[0] > 0 && isEven(edges.map(Math.log)) ? { label, domain, log: true } : { label, edges };
 }
 
 /** "Reconstructed pT [GeV]". */
@@ -133,6 +108,41 @@ export function styleOf(name: MethodName, guarantee?: Guarantee): Style {
 
 export function isForPublication({ figure }: Result, { inPage }: FigureOptions): boolean {
   return figure?.style === "publication" && !inPage;
+}
+
+/** People type pT, and no journal prints it so. */
+export function withSubscripts<Of extends Result>(result: Of): Of {
+  const typeset = (name: string): string =>
+    name.replace(/\b(?:p_?[Tt]|([Em])_?T)\b/g, (_, letter?: string) => `${letter ?? "p"}_{T}`);
+  const { variable, axes } = result;
+  return {
+    ...result,
+    // The y axis calls a variable without a name x.
+    variable: variable ? typeset(variable) : axes && axes.length > 1 ? undefined : "x",
+    axes: axes?.map((axis) => ({ ...axis, variable: typeset(axis.variable) })),
+  };
+}
+
+/** Only where it starts with a word, and not with a symbol. */
+export function capitalised(text: string): string {
+  return text.replace(/^[a-z](?=[a-z]{4,}( |$))/, (letter) => letter.toUpperCase());
+}
+
+/** In the user's size, and for a paper without what its caption says. */
+export function finished(figure: Figure, result: Result, options: FigureOptions): Figure {
+  const [width, height] = (!options.inPage && result.figure?.size?.map(pixelsOf)) || [];
+  return {
+    ...figure,
+    ...(isForPublication(result, options) && {
+      title: undefined,
+      subtitles: [],
+      notes: [],
+      width: figure.width ?? PAPER_WIDTH,
+      isLegendInside:
+        (figure.columns ?? 1) === 1 && !figure.panels[0].marks.some((mark) => mark && mark.colours),
+    }),
+    ...(width && { width, height }),
+  };
 }
 
 /** What a figure needs to be understood on its own: the level, the assumptions and the gist of each warning. */

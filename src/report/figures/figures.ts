@@ -6,25 +6,25 @@ import type { CoverageResult } from "../../study/result.js";
 import { listed } from "../../wording.js";
 import type { Figure } from "../plot/figure.js";
 import { breakdownFigure } from "./breakdown.js";
-import { type FigureOptions, isForPublication } from "./common.js";
+import { type FigureOptions, finished, isForPublication, withSubscripts } from "./common.js";
 import { covarianceFigure } from "./covariance.js";
 import { coverageFigure } from "./coverage.js";
 import { fitFigure } from "./fit.js";
 import { kernelFigure } from "./kernel.js";
 import type { CoverageFigureName, FigureName, UnfoldFigureName } from "./names.js";
-import { publicationFigure } from "./publication.js";
 import { pullsFigure } from "./pulls.js";
 import { relativeWidthFigure } from "./relative-width.js";
 import { responseFigure } from "./response.js";
 import { sensitivityFigure } from "./sensitivity.js";
-import { slicesFigure } from "./slices.js";
+import { spectrumFigure } from "./spectrum.js";
+import { uncertaintiesFigure } from "./uncertainties.js";
 import { widthsFigure } from "./widths.js";
 
 type Maker<Of> = (result: Of, options: FigureOptions) => Figure;
 
 const OF_UNFOLDING: Record<UnfoldFigureName, Maker<UnfoldResult>> = {
-  spectrum: (result, options) =>
-    (isForPublication(result, options) ? publicationFigure : slicesFigure)(result, options),
+  spectrum: spectrumFigure,
+  uncertainties: uncertaintiesFigure,
   response: responseFigure,
   fit: fitFigure,
   widths: widthsFigure,
@@ -43,19 +43,16 @@ const OF_STUDY: Record<CoverageFigureName, Maker<CoverageResult>> = {
 
 /** A result's figure by its name, or its main one. */
 export function figureOf(result: Result, name?: FigureName, options: FigureOptions = {}): Figure {
-  const figure = annotatedFigureOf(result, name, options);
-  // A paper has a caption for these.
-  return isForPublication(result, options)
-    ? { ...figure, title: undefined, subtitles: [], notes: [] }
-    : figure;
+  const typeset = isForPublication(result, options) ? withSubscripts(result) : result;
+  return finished(annotatedFigureOf(typeset, name, options), result, options);
 }
 
 function annotatedFigureOf(result: Result, name: FigureName | undefined, options: FigureOptions): Figure {
   if (result.format === "widebin-coverage")
     return chosen(OF_STUDY, name ?? "coverage", "A coverage study")(result, options);
   if (result.derived) {
-    const { spectrum, covariance } = OF_UNFOLDING;
-    const makers = { spectrum, covariance, "relative-width": relativeWidthFigure };
+    const { spectrum, uncertainties, covariance } = OF_UNFOLDING;
+    const makers = { spectrum, uncertainties, covariance, "relative-width": relativeWidthFigure };
     return chosen(makers, name ?? "spectrum", "A derived spectrum")(result, options);
   }
   const main = intervalMethodsOf(result).length > 0 ? "spectrum" : "widths";

@@ -1,5 +1,6 @@
-import { max, min, pairs } from "d3-array";
+import { max, min, range } from "d3-array";
 import type { UnfoldResult } from "../../analysis/result/types.js";
+import { cellsOf } from "../../formats/write/cells.js";
 import { fitPhrase } from "../../formats/write/phrases.js";
 import { boxes, overBins } from "../plot/boxes.js";
 import type { Figure } from "../plot/figure.js";
@@ -7,10 +8,15 @@ import { points, rule, steps } from "../plot/marks.js";
 import type { Panel } from "../plot/panel.js";
 import { GREY, PALETTE } from "../plot/style.js";
 import { type FigureOptions, framing, spansDecades } from "./common.js";
+import { placesIn } from "./edges-axis.js";
 import { levelAxis } from "./level-axis.js";
+import { conditionOf } from "./slice-condition.js";
 
 type Reco = UnfoldResult["view"]["reco"];
 
+/** In pixels, for many bins side by side. */
+const WIDE = 680;
+const MOST_ROWS = 8;
 const BACKGROUND = { label: "Background and fakes", colour: GREY, solid: true };
 
 /** The data against the best fit, folded with the response, over their pulls. */
@@ -23,9 +29,10 @@ export function fitFigure(result: UnfoldResult, options: FigureOptions = {}): Fi
       `A pull is the data less the fit, in units of the error bar. The bars are the noise that the fit assumed.${fitted}`,
     ]),
     ...(channels && { columns: 2, stack: 2 }),
+    ...((channels ?? reco.layout) && !options.inPage && { width: WIDE }),
     panels:
       channels?.flatMap((channel) => channelPanels(result, channel, options)) ??
-      panelsOf(result, reco, options),
+      rowPanels(result, reco, options),
   };
 }
 
@@ -35,7 +42,7 @@ function channelPanels(
   { name, from, to, edges, control }: NonNullable<Reco["channels"]>[number],
   options: FigureOptions,
 ): Panel[] {
-  const { layout = [], data, error, background, fitted } = result.view.reco;
+  const { layout = [] } = result.view.reco;
   let end = 0;
   const blocks = layout.filter(({ axes }) => {
     end += axes.reduce((bins, axis) => bins * (axis.edges.length - 1), 1);
@@ -44,10 +51,7 @@ function channelPanels(
   const own: Reco = {
     layout: edges ? undefined : blocks.map((block) => (blocks.length > 1 ? block : { axes: block.axes })),
     edges: edges ?? [],
-    data: data.slice(from, to),
-    error: error.slice(from, to),
-    background: background.slice(from, to),
-    fitted: fitted && fitted.slice(from, to),
+    ...countsIn(result.view.reco, from, to),
   };
   const described = control ? { ...result, variable: undefined, unit: undefined } : result;
   const [spectrum, pulls] = panelsOf(described, own, options);
@@ -55,6 +59,46 @@ function channelPanels(
     { ...spectrum, title: control ? `${name} (control region)` : name, height: 180 },
     { ...pulls, height: 80 },
   ];
+}
+
+function countsIn(
+  { data, error, background, fitted }: Reco,
+  from: number,
+  to: number,
+): Pick<Reco, "data" | "error" | "background" | "fitted"> {
+  const cut = (values: number[]): number[] => values.slice(from, to);
+  return { data: cut(data), error: cut(error), background: cut(background), fitted: fitted && cut(fitted) };
+}
+
+/** Three axes are too many bins for one row, so each range of the slowest gets its own. */
+function rowPanels(result: UnfoldResult, reco: Reco, options: FigureOptions): Panel[] {
+  const { axes = [] } = reco.layout?.length === 1 ? reco.layout[0] : {};
+  const rows = (axes.at(-1)?.edges.length ?? 1) - 1;
+  if (axes.length < 3 || rows > MOST_ROWS) return panelsOf(result, reco, options);
+  const cells = cellsOf(reco.layout!, result);
+  const [{ name }, length] = [cells.axes!.at(-1)!, reco.data.length / rows];
+  return range(rows).flatMap((row) => {
+    const own = {
+      edges: [],
+      layout: [{ axes: axes.slice(0, -1) }],
+      ...countsIn(reco, row * length, (row + 1) * length),
+    };
+    const [spectrum, pulls] = panelsOf(result, own, options);
+    const x = row < rows - 1 ? { ...pulls.x, label: undefined } : pulls.x;
+    const first = cells.bins[row * length];
+    return [
+      {
+        ...spectrum,
+        title: conditionOf(cells, {
+          label: "",
+          bins: [row * length],
+          ranges: { [name]: first.ranges![name] },
+        }),
+        height: 140,
+      },
+      { ...pulls, x, height: 60 },
+    ];
+  });
 }
 
 function panelsOf(result: UnfoldResult, reco: Reco, options: FigureOptions): Panel[] {
@@ -82,7 +126,7 @@ function panelsOf(result: UnfoldResult, reco: Reco, options: FigureOptions): Pan
           boxes({ from, to, low: zeros, high: density(background), ...BACKGROUND }),
         !!fitted && steps({ edges, values: density(fitted), label: "Best fit, folded", colour: PALETTE[0] }),
         points({
-          x: pairs(edges, (left, right) => (x.log ? Math.sqrt(left * right) : (left + right) / 2)),
+          x: placesIn(x, edges, 0.5),
           y,
           low,
           high,

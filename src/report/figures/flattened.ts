@@ -50,7 +50,15 @@ export function flattenedAxis(placed: NamedBins, kind = ""): Axis {
     }),
   ].join("; ");
   const dividers = starts.map((k) => ({ value: k - 0.5, isMajor: cuts.includes(k) }));
-  return { label, domain, ticks, dividers };
+  // With three axes, the ticks alone do not tell the slices apart.
+  const inner =
+    within.length > 1
+      ? pairs([0, ...starts, bins.length], (from, to) => ({
+          value: (from + to - 1) / 2,
+          label: nameAlong(bins[from], within.at(-2)!.name) ?? "",
+        }))
+      : undefined;
+  return { label, domain, ticks, dividers, inner };
 }
 
 function reachOf(bins: readonly Bin[], axis: string): [number, number] {

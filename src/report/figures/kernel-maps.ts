@@ -7,7 +7,8 @@ import { percent } from "../../wording.js";
 import type { Figure } from "../plot/figure.js";
 import { heatMap } from "../plot/heat-map.js";
 import { line, word } from "../plot/marks.js";
-import { axisOver, drawnEdges, type FigureOptions, framing } from "./common.js";
+import { type FigureOptions, framing } from "./common.js";
+import { axisOver, drawnEdges } from "./edges-axis.js";
 import { panelForEachBin } from "./grid.js";
 
 /** With more bins, the maps are too small to read. */

@@ -7,7 +7,8 @@ import { stripe } from "../plot/band.js";
 import type { Figure } from "../plot/figure.js";
 import { rule, steps, word } from "../plot/marks.js";
 import { GREY } from "../plot/style.js";
-import { axisOver, drawnEdges, type FigureOptions, framing, styleOf, variableName } from "./common.js";
+import { type FigureOptions, framing, styleOf, variableName } from "./common.js";
+import { axisOver, drawnEdges } from "./edges-axis.js";
 import { panelForEachBin } from "./grid.js";
 import { kernelMaps, obstacleToMaps } from "./kernel-maps.js";
 import { slicesOf } from "./slices.js";
@@ -61,7 +62,7 @@ export function kernelFigure(result: UnfoldResult, options: FigureOptions = {}):
 
 /** Where some bins are drawn shorter, the ticks are edges. Those of the fine bins would be too many. */
 function trueAxis(result: UnfoldResult): Axis {
-  const axis = axisOver(result.fine!.edges, variableName(result, "True"));
+  const axis = axisOver(result.fine!.edges, variableName(result, "True"), result.figure?.logX);
   const [{ edges }] = slicesOf(result);
   return axis.edges && !axis.ticks && edges.length > 0 ? { ...axis, ticks: edges } : axis;
 }

@@ -3,7 +3,8 @@ import type { StoredLayout, UnfoldResult } from "../../analysis/result/types.js"
 import { cellsOf } from "../../formats/write/cells.js";
 import { cellCount } from "../../numerics/grid.js";
 import type { Axis } from "../plot/axis.js";
-import { axisOver, drawnEdges, variableName } from "./common.js";
+import { variableName } from "./common.js";
+import { axisOver, drawnEdges } from "./edges-axis.js";
 import { flatEdges, flattenedAxis } from "./flattened.js";
 
 /** The axis of the reco or the fine bins, and their edges on it. */
@@ -13,7 +14,11 @@ export function levelAxis(
   edges: number[],
   layout?: StoredLayout,
 ): { axis: Axis; edges: number[] } {
-  if (!layout) return { axis: axisOver(edges, variableName(result, kind)), edges: drawnEdges(edges) };
+  if (!layout)
+    return {
+      axis: axisOver(edges, variableName(result, kind), result.figure?.logX),
+      edges: drawnEdges(edges),
+    };
   const { reco, response } = result.view;
   if (reco.channels && layout === response.recoLayout) return channelsAxis(layout);
   const cells = cellsOf(layout, result);

@@ -1,4 +1,4 @@
-import { groups, range } from "d3-array";
+import { groups } from "d3-array";
 import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { correlationsOf } from "../../formats/write/budget.js";
@@ -9,15 +9,22 @@ import { measuredIn, type Named, spectraOf } from "../../measurements/spectra.js
 import type { MeasurementsResult } from "../../measurements/types.js";
 import { listed } from "../../wording.js";
 import type { Figure } from "../plot/figure.js";
-import { cellNumbers, heatMap } from "../plot/heat-map.js";
-import { type FigureOptions, framing, isForPublication, spectraAxis } from "./common.js";
+import {
+  capitalised,
+  type FigureOptions,
+  finished,
+  framing,
+  isForPublication,
+  spectraAxis,
+  withSubscripts,
+} from "./common.js";
+import { correlationPanel, MAP_WIDTH } from "./covariance.js";
+import { columnsAmong } from "./grid.js";
 import type { FigureName } from "./names.js";
-import { publicationPanels } from "./publication-panels.js";
-import { withSubscripts } from "./publication.js";
-import { sliceFigure, slicesOf } from "./slices.js";
-
-/** With more bins, a cell has no room for its number. */
-const MOST_NUMBERED = 15;
+import { shownSlices } from "./slices.js";
+import { spectrumPanels } from "./spectrum-panels.js";
+import { heightsFor, stacked } from "./spectrum.js";
+import { UNCERTAINTIES_NOTE, UNCERTAINTIES_SUBJECT, uncertaintyPanels } from "./uncertainties.js";
 
 /** All the spectra side by side, or only the measured or the derived ones, or the correlations of all the bins. */
 export function measurementsFigure(
@@ -25,12 +32,28 @@ export function measurementsFigure(
   name?: FigureName,
   options: FigureOptions = {},
 ): Figure {
+  return finished(chosenFigure(result, name, options), measuredIn(result)[0][1], options);
+}
+
+function chosenFigure(
+  result: MeasurementsResult,
+  name: FigureName | undefined,
+  options: FigureOptions,
+): Figure {
   if (name === "covariance") return correlationsFigure(result, options);
+  if (name === "uncertainties")
+    return {
+      ...frameOf(result, options, UNCERTAINTIES_SUBJECT, [UNCERTAINTIES_NOTE]),
+      ...uncertaintyPanels(
+        spectraOf(result).map((one) => titled(one, options)),
+        options,
+      ),
+    };
   if (name === undefined) return gridFigure(result, spectraOf(result), options);
   if (name === "spectrum") return gridFigure(result, measuredIn(result), options);
   if (name !== "derived")
     throw new InputError(
-      `Measurements together have the plots spectrum, derived and covariance. For ${name}, name one of them with --spectrum.`,
+      `Measurements together have the plots spectrum, derived, uncertainties and covariance. For ${name}, name one of them with --spectrum.`,
     );
   const derived = Object.entries(result.derived);
   if (derived.length === 0)
@@ -38,25 +61,35 @@ export function measurementsFigure(
   return gridFigure(result, derived, options);
 }
 
+/** A paper has no use for the key of a measurement that has a title. */
+function titled([name, own]: Named, options: FigureOptions): Named {
+  const isPaper = isForPublication(own, options);
+  const title = own.derived || isPaper ? (own.title ?? name) : name;
+  return isPaper ? [capitalised(title), withSubscripts(own)] : [title, own];
+}
+
 function gridFigure(result: MeasurementsResult, spectra: readonly Named[], options: FigureOptions): Figure {
   const predictions = spectra.flatMap(([, one]) => one.predictions ?? []);
-  const drawn = spectra.flatMap(([name, own]) => {
+  const isPaper = isForPublication(spectra[0][1], options);
+  const drawn = spectra.flatMap((spectrum) => {
+    const [name, own] = titled(spectrum, options);
     const one = withEachOf(predictions, { ...own, warnings: [] });
-    return slicesOf(one).map((slice) => {
-      const { panels, notes = [] } = isForPublication(spectra[0][1], options)
-        ? { panels: [publicationPanels(withSubscripts(one), slice, "data", options.log).main], notes: [] }
-        : sliceFigure(one, slice, options);
-      const title = [one.derived ? one.title : name, panels[0].title].filter(Boolean).join(", ");
-      return { panel: { ...panels[0], title, height: 190 }, notes };
+    return shownSlices(one, isPaper).map((slice) => {
+      const { main, ratio, notes } = spectrumPanels(one, slice, options);
+      const title = [name, main.title].filter(Boolean).join(", ");
+      return { main: { ...main, title }, ratio: isPaper ? ratio : undefined, notes };
     });
   });
-  const [panels, notes] = [drawn.map(({ panel }) => panel), drawn.flatMap((one) => one.notes)];
-  const columns = Math.min(Math.ceil(Math.sqrt(panels.length)), options.inPage ? 2 : 4);
+  const columns = columnsAmong(drawn.length, options.inPage ? 2 : 4);
+  const heights = heightsFor(isPaper)[drawn.length > 1 ? "inGrid" : "alone"];
   return {
-    ...frameOf(result, options, levelPhrase(spectra[0][1]), [...new Set(notes)]),
-    panels,
+    ...frameOf(result, options, levelPhrase(spectra[0][1]), [
+      ...new Set(drawn.flatMap(({ notes }) => notes)),
+    ]),
+    panels: drawn.flatMap((one) => stacked(one, [heights[0] && Math.max(heights[0], 200), heights[1]])),
     columns,
-    ...(!options.inPage && { width: Math.max(680, 330 * columns) }),
+    stack: 2,
+    ...(!options.inPage && columns > 1 && { width: Math.max(680, 320 * columns) }),
   };
 }
 
@@ -64,7 +97,9 @@ function gridFigure(result: MeasurementsResult, spectra: readonly Named[], optio
 function withEachOf(all: readonly PredictionResult[], result: UnfoldResult): UnfoldResult {
   const predictions = groups(all, ({ name }) => name).flatMap(([name, [first]]) => {
     const own = result.predictions?.filter((one) => one.name === name) ?? [];
-    return own.length > 0 ? own : [{ ...first, values: result.bins.map(() => NaN) }];
+    return own.length > 0
+      ? own
+      : [{ ...first, values: result.bins.map(() => NaN), up: undefined, down: undefined }];
   });
   return { ...result, predictions };
 }
@@ -72,12 +107,6 @@ function withEachOf(all: readonly PredictionResult[], result: UnfoldResult): Unf
 function correlationsFigure(result: MeasurementsResult, options: FigureOptions): Figure {
   const values = correlationsOf(result.covariance);
   const axis = spectraAxis(measuredIn(result).flatMap(([name, { bins }]) => bins.map(() => name)));
-  const cells = range(-0.5, values.length);
-  const map = { xEdges: cells, yEdges: cells, values };
-  const marks = [
-    heatMap({ ...map, label: "Correlation", domain: [-1, 1], signed: true }),
-    values.length <= MOST_NUMBERED && cellNumbers(map),
-  ];
   const notes = [
     "The covariance does not include the bias.",
     ...(values.flat().some(Number.isNaN)
@@ -86,7 +115,8 @@ function correlationsFigure(result: MeasurementsResult, options: FigureOptions):
   ];
   return {
     ...frameOf(result, options, "Correlations between the estimates of all the measurements", notes),
-    panels: [{ x: axis, y: axis, marks, height: 500 }],
+    panels: [correlationPanel(values, axis)],
+    ...(!options.inPage && { width: MAP_WIDTH }),
   };
 }
 
@@ -109,11 +139,10 @@ function frameOf(
     assumptions: assumptionsOf(result.order, parts),
     warnings: invalidAmong(result.warnings),
   };
-  const frame = framing(whole, options, subject, [
+  return framing(whole, options, subject, [
     ...notes,
     codes.length > 0 &&
       !options.inPage &&
       `${SEVERITY_LABELS.caution}: see the warnings ${listed(codes, 12)} in the report.`,
   ]);
-  return isForPublication(whole, options) ? { ...frame, title: undefined, subtitles: [], notes: [] } : frame;
 }

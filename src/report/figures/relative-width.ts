@@ -16,7 +16,8 @@ import { cellLabel, type HeatMap, heatMap } from "../plot/heat-map.js";
 import type { Panel } from "../plot/panel.js";
 import { INK } from "../plot/style.js";
 import { numberLabel } from "../plot/ticks.js";
-import { drawnEdges, type FigureOptions, framing, styleOf } from "./common.js";
+import { type FigureOptions, framing, styleOf } from "./common.js";
+import { drawnEdges } from "./edges-axis.js";
 import { type Slice, slicesOf } from "./slices.js";
 import { widthOf } from "./widths.js";
 

@@ -5,6 +5,7 @@ import { heatMap } from "../plot/heat-map.js";
 import { rule } from "../plot/marks.js";
 import { PALETTE } from "../plot/style.js";
 import { type FigureOptions, framing, layoutOf } from "./common.js";
+import { MAP_WIDTH } from "./covariance.js";
 import { levelAxis } from "./level-axis.js";
 
 const SMALLEST_SHOWN = 1e-3;
@@ -20,6 +21,7 @@ export function responseFigure(result: UnfoldResult, options: FigureOptions = {}
   return {
     ...framing(result, options, subject, ["Cells below a thousandth of the largest are left blank."]),
     subtitles: [subject],
+    ...(recoLayout && !options.inPage && { width: MAP_WIDTH }),
     panels: [
       {
         x: truth.axis,

@@ -1,11 +1,10 @@
 import { max } from "d3-array";
-import type { UnfoldResult } from "../../analysis/result/types.js";
-import { categoryOf, nodeOf, rangeAlong } from "../../formats/write/bin-axes.js";
+import { categoryOf, type NamedBins, nodeOf, rangeAlong } from "../../formats/write/bin-axes.js";
 import { numberLabel } from "../plot/ticks.js";
 import type { Slice } from "./slices.js";
 
 /** "0.4 < |y| < 0.8". */
-export function conditionOf({ axes = [], bins }: UnfoldResult, slice: Slice): string {
+export function conditionOf({ axes = [], bins }: NamedBins, slice: Omit<Slice, "edges">): string {
   const parts = Object.entries(slice.ranges).map(([name, [low, high]]) => {
     const { variable = name, unit } = axes.find((axis) => axis.name === name) ?? {};
     const category = categoryOf(bins[slice.bins[0]], name);

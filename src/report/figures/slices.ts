@@ -12,12 +12,8 @@ import {
   runningAxis,
   sliceKey,
 } from "../../formats/write/bin-axes.js";
-import { intervalMethodsOf, levelPhrase } from "../../formats/write/phrases.js";
+import { intervalMethodsOf } from "../../formats/write/phrases.js";
 import type { Ranges } from "../../histogram/layout.js";
-import type { Figure } from "../plot/figure.js";
-import type { Panel } from "../plot/panel.js";
-import { type FigureOptions, framing } from "./common.js";
-import { spectrumFigure, spectrumName, type SpectrumPanels, spectrumPanels } from "./spectrum.js";
 
 /** Bins that follow each other along one axis, at one place on the others. */
 export interface Slice {
@@ -67,64 +63,20 @@ export function slicesOf(result: Sliceable, along = result.quantity.along): Slic
   );
 }
 
-/** One slice with its ratio, drawn as a spectrum of one axis is. */
-export function sliceFigure(result: UnfoldResult, slice: Slice, options: FigureOptions = {}): Figure {
-  const { panels, notes } = slicePanels(result, slice, options);
-  return { ...framing(result, options, levelPhrase(result), notes), panels };
-}
-
-/** A panel for each slice, each over its ratio. */
-export function slicesFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
-  if (!needsRanges(result)) return spectrumFigure(result, options);
-  // Bins without an axis, such as fakes, come last.
+/** Bins without an axis, such as fakes, come last. A paper leaves out those at either end of which the analysis says nothing. */
+export function shownSlices(result: UnfoldResult, isPaper: boolean): Slice[] {
   const slices = sort(slicesOf(result), ({ axis }) => !axis);
-  if (slices.length === 1) return sliceFigure(result, slices[0], options);
-  const isLog = (slice: Slice): boolean => !!slicePanels(result, slice, {}).panels[0].y.log;
-  const log = options.log ?? slices.some(isLog);
-  const drawn = slices.map((slice) => slicePanels(result, slice, { log: slice.axis ? log : options.log }));
-  const columns = columnsFor(slices, options);
-  const panels = drawn.flatMap(({ panels: [main, ratio] }, k): Panel[] => {
-    const repeatsLabel = k % columns > 0 && main.y.label === drawn[k - 1].panels[0].y.label;
-    return [
-      { ...main, y: { ...main.y, label: repeatsLabel ? undefined : main.y.label }, height: 170 },
-      { ...ratio, y: { ...ratio.y, label: repeatsLabel ? undefined : "Ratio" }, height: 80 },
-    ];
-  });
-  const notes = [
-    `Under each panel: ${drawn[0].panels[1].y.label!.toLowerCase()}. Each panel has its own scale.`,
-    ...new Set(drawn.flatMap((one) => one.notes)),
-  ];
-  return {
-    ...framing(result, options, levelPhrase(result), notes),
-    panels,
-    columns,
-    stack: 2,
-    ...(!options.inPage && { width: Math.max(680, 300 * columns) }),
-  };
+  const filled = isPaper ? slices.flatMap((slice) => trimmed(result, slice) ?? []) : [];
+  return filled.length > 0 ? filled : slices;
 }
 
-/** With three axes, a row holds one range of the last, where that fits. */
-export function columnsFor(slices: Slice[], { inPage }: FigureOptions): number {
-  const lastRange = ({ ranges }: Slice): string => String(Object.values(ranges)[1]);
-  const inRow = slices.filter((slice) => lastRange(slice) === lastRange(slices[0])).length;
-  if (inRow > 1 && inRow < slices.length && inRow <= (inPage ? 3 : 6)) return inRow;
-  return Math.min(Math.ceil(Math.sqrt(slices.length)), inPage ? 3 : 4);
-}
-
-function slicePanels(result: UnfoldResult, slice: Slice, options: FigureOptions): SpectrumPanels {
-  if (!needsRanges(result)) return spectrumPanels(result, options);
-  const { panels, notes } = spectrumPanels(cutTo(result, slice), options);
-  const [main, ratio] = panels;
-  const x = slice.axis ? main.x : { categories: [""] };
-  // A density is by the area, which the slice's own axis does not tell.
-  const y = result.quantity.density ? { ...main.y, label: spectrumName(result, false) } : main.y;
-  return {
-    panels: [
-      { ...main, title: slice.label, x, y },
-      { ...ratio, x },
-    ],
-    notes,
-  };
+function trimmed(result: UnfoldResult, slice: Slice): Slice | undefined {
+  const isSimulated = (k: number): boolean => !result.bins[k].unsimulated;
+  const [first, last] = [slice.bins.findIndex(isSimulated), slice.bins.findLastIndex(isSimulated)];
+  if (first < 0) return undefined;
+  // Functionals are known by their number, which must not change.
+  if (slice.edges.length === 0) return slice;
+  return { ...slice, bins: slice.bins.slice(first, last + 1), edges: slice.edges.slice(first, last + 2) };
 }
 
 /** What a spectrum shows of a result, in the bins of one slice. */
@@ -145,7 +97,12 @@ export function cutTo(result: UnfoldResult, { axis, bins, edges }: Slice): Unfol
       high: edges[k + 1],
     })),
     methods: Object.fromEntries(methods) as UnfoldResult["methods"],
-    predictions: result.predictions?.map((one) => ({ ...one, values: picked(one.values) })),
+    predictions: result.predictions?.map((one) => ({
+      ...one,
+      values: picked(one.values),
+      up: one.up && picked(one.up),
+      down: one.down && picked(one.down),
+    })),
   };
 }
 

@@ -1,25 +1,43 @@
 import type { UnfoldResult } from "../../analysis/result/types.js";
-import { isNearlyEmpty } from "../../formats/write/phrases.js";
+import { intervalMethodsOf, isNearlyEmpty } from "../../formats/write/phrases.js";
 import type { IntervalsResult, MethodName } from "../../intervals/types.js";
 import { boxes, overBins } from "../plot/boxes.js";
 import { arrows, type Mark, points, steps, word } from "../plot/marks.js";
 import { type BinLayout, styleOf } from "./common.js";
 import { type Curve, type Ends, headlineOf } from "./spectrum-values.js";
 
-export function hasOwnEstimate([name, { guarantee }]: [MethodName, IntervalsResult]): boolean {
+/** Of the hatching of each band in turn. */
+const SLOPES = [1, -1, 2.5, -2.5, 0.4, -0.4];
+
+function hasOwnEstimate([name, { guarantee }]: [MethodName, IntervalsResult]): boolean {
   return name === "ls" || name === "bias-aware" || guarantee === "none";
 }
 
+/** The first method fills its bins, and the others are outlines in them. */
+export function methodMarks(result: UnfoldResult, layout: BinLayout, ends: Ends[]): Mark[] {
+  return intervalMethodsOf(result).flatMap((method, k) => {
+    if (k > 0) return outlineMarks(method, k, layout, ends[k]);
+    const style = styleOf(method[0], method[1].guarantee);
+    return [
+      boxes({ ...overBins(layout.edges), ...ends[k], ...style }),
+      points({
+        x: layout.slot(0, 1),
+        y: ends[k].y,
+        ...(hasOwnEstimate(method) ? style : { label: "Best fit" }),
+      }),
+    ];
+  });
+}
+
 /** A further method: an outline across each bin, since a bar beside the first would look like another value of x. */
-export function outlineMarks(
+function outlineMarks(
   method: [MethodName, IntervalsResult],
   rank: number,
   layout: BinLayout,
   ends: Ends,
-  label?: string,
 ): Mark[] {
   const [name, { guarantee }] = method;
-  const style = { ...styleOf(name, guarantee), ...(label && { label }) };
+  const style = styleOf(name, guarantee);
   const look = { weight: 1.3, hollow: true, inset: 2 * rank };
   const outlines = boxes({ ...overBins(layout.edges), ...ends, ...style, ...look });
   return hasOwnEstimate(method)
@@ -29,10 +47,22 @@ export function outlineMarks(
 
 /** Without its arrows, a curve that is off the axis would seem not to be there. */
 export function curveMarks(curves: Curve[], layout: BinLayout): Mark[] {
-  return curves.flatMap(({ values, style }, k) => [
+  const bands = curves.flatMap(({ band, style }, k) =>
+    band
+      ? boxes({
+          ...overBins(layout.edges),
+          low: band[0],
+          high: band[1],
+          ...style,
+          hatch: SLOPES[k % SLOPES.length],
+        })
+      : [],
+  );
+  const lines = curves.flatMap(({ values, style }, k) => [
     steps({ edges: layout.edges, values, ...style }),
     arrows(layout.slot(k, curves.length), values, style.colour),
   ]);
+  return [...bands, ...lines];
 }
 
 /** Words in the bins whose first interval is not what it looks like. */

@@ -17,6 +17,7 @@ export interface Ends {
 /** The simulation or a prediction. */
 export interface Curve {
   values: number[];
+  band?: [low: number[], high: number[]];
   style: Style;
 }
 
@@ -73,10 +74,12 @@ export function simulationCurve(result: UnfoldResult, look: Style): Curve {
 }
 
 export function quotientsOf(result: UnfoldResult, curves: Curve[], divisors: number[]): Quotients {
+  const over = (values: number[]): number[] => values.map((value, k) => divided(value, divisors[k]));
   return {
     ends: intervalMethodsOf(result).map(([, { intervals }]) => endsOf(intervals, divisors)),
-    curves: curves.map(({ values, style }) => ({
-      values: values.map((value, k) => divided(value, divisors[k])),
+    curves: curves.map(({ values, band, style }) => ({
+      values: over(values),
+      band: band && [over(band[0]), over(band[1])],
       style,
     })),
   };
@@ -104,7 +107,7 @@ function finiteEnds(ends: Ends[]): number[] {
 }
 
 function valuesOf(curves: Curve[]): number[] {
-  return curves.flatMap(({ values }) => values);
+  return curves.flatMap(({ values, band = [] }) => [values, ...band].flat());
 }
 
 export function runsOff({ ends, curves }: Quotients, { domain }: Axis): boolean {
@@ -122,6 +125,16 @@ export function densityAxis({ ends, curves }: Quotients, wantsLog?: boolean): Ax
   // A lower end of next to nothing must not stretch the axis over many empty decades.
   const lowest = min([...all, ...valuesOf(curves)], (end) => (end > lowestTop / 50 ? end : undefined))!;
   return { log: true, domain: [lowest / 2.5, undefined] };
+}
+
+/** The axis over the range that the user gave, if any. One from zero or below is linear. */
+export function within(range: readonly [number, number] | undefined, axis: Axis, wantsLog?: boolean): Axis {
+  if (!range) return axis;
+  if (wantsLog && range[0] <= 0)
+    throw new InputError(
+      `A logarithmic axis cannot start at ${range[0]}. Give a positive yRange, or leave out --log-y.`,
+    );
+  return { ...axis, log: axis.log && range[0] > 0, domain: range, isFixed: true };
 }
 
 /** A few very wide intervals, or a prediction that is far off, must not flatten the rest. */

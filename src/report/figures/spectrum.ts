@@ -1,113 +1,78 @@
 import type { UnfoldResult } from "../../analysis/result/types.js";
-import { quantityFormula } from "../../formats/write/cross-section.js";
-import {
-  intervalMethodsOf,
-  levelPhrase,
-  quantityName,
-  UNSIMULATED_MEANING,
-} from "../../formats/write/phrases.js";
-import { boxes, overBins } from "../plot/boxes.js";
+import { levelPhrase } from "../../formats/write/phrases.js";
 import type { Figure } from "../plot/figure.js";
-import { type Mark, points, rule } from "../plot/marks.js";
 import type { Panel } from "../plot/panel.js";
-import { type BinLayout, type FigureOptions, framing, layoutOf, styleOf } from "./common.js";
-import { predictionCurves } from "./predictions.js";
-import { curveMarks, hasOwnEstimate, outlineMarks, remarksOn } from "./spectrum-marks.js";
-import {
-  densityAxis,
-  divisorsOf,
-  hasSimulation,
-  isOwnPrior,
-  type Quotients,
-  quotientsOf,
-  ratioAxis,
-  referencesOf,
-  runsOff,
-  simulationCurve,
-} from "./spectrum-values.js";
+import { type FigureOptions, framing, isForPublication } from "./common.js";
+import { columnsFor, gridWidth, sharingAxes } from "./grid.js";
+import { canOverlay, overlaidFigure } from "./overlaid.js";
+import { shownSlices, type Slice } from "./slices.js";
+import { type SpectrumPanels, spectrumPanels } from "./spectrum-panels.js";
 
-export interface SpectrumPanels {
-  panels: [main: Panel, ratio: Panel];
-  notes: string[];
+/** Of a spectrum and of its ratio, in pixels. */
+type Heights = readonly [main: number | undefined, ratio: number];
+const HEIGHTS = {
+  annotated: { alone: [undefined, 150], inGrid: [170, 80] },
+  publication: { alone: [300, 110], inGrid: [170, 90] },
+} as const;
+
+export function heightsFor(isPaper: boolean): Record<"alone" | "inGrid", Heights> {
+  return HEIGHTS[isPaper ? "publication" : "annotated"];
 }
 
-/** The intervals as a density, with the simulation and the predictions, over their ratio to it. */
-export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
-  const { panels, notes } = spectrumPanels(result, options);
+export function stacked({ main, ratio }: SpectrumPanels, [upper, lower]: Heights): Panel[] {
+  return [{ ...main, height: upper }, ...(ratio ? [{ ...ratio, height: lower }] : [])];
+}
+
+/** One slice with its ratio, drawn as a spectrum of one axis is. */
+export function sliceFigure(result: UnfoldResult, slice: Slice, options: FigureOptions = {}): Figure {
+  const drawn = spectrumPanels(result, slice, options);
   return {
-    ...framing(result, options, levelPhrase(result), [notes.length > 0 && notes.join(" ")]),
-    panels: result.derived?.isRatio ? [panels[0]] : panels,
+    ...framing(result, options, levelPhrase(result), [drawn.notes.length > 0 && drawn.notes.join(" ")]),
+    panels: stacked(drawn, heightsFor(isForPublication(result, options)).alone),
   };
 }
 
-export function spectrumPanels(result: UnfoldResult, options: FigureOptions): SpectrumPanels {
-  const layout = layoutOf(result, options);
-  const { bins } = result;
-  const hasPrior = hasSimulation(result);
-  const simulation = hasPrior ? [simulationCurve(result, { dash: "dashed", weight: 1.1 })] : [];
-  const predictions = predictionCurves(result);
-  const densities = quotientsOf(result, [...simulation, ...predictions], divisorsOf(result, layout.edges));
-  const ratios = quotientsOf(result, predictions, referencesOf(result, hasPrior ? "simulation" : "data"));
-  const [y, ratio] = [densityAxis(densities, options.log), ratioAxis(ratios)];
-  const isUnbounded = intervalMethodsOf(result).some(([, { intervals }]) =>
-    intervals.some(({ status }, k) => status === "unbounded" && !bins[k].unsimulated),
+/** The spectrum over its ratio. Several axes give such a pair for each slice, or one panel with them all. */
+export function spectrumFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
+  const isPaper = isForPublication(result, options);
+  const slices = shownSlices(result, isPaper);
+  if (slices.length === 1) return sliceFigure(result, slices[0], options);
+  if (result.figure?.slices === "overlaid" && !options.inPage && canOverlay(slices))
+    return overlaidFigure(result, slices, options);
+  const drawAll = (log?: boolean): SpectrumPanels[] =>
+    slices.map((slice) =>
+      spectrumPanels(result, slice, { ...options, edges: undefined, log: slice.axis ? log : options.log }),
+    );
+  const drawn = drawAll(options.log ?? (drawAll().some(({ main }) => main.y.log) && !startsAtZero(result)));
+  const columns = columnsFor(slices, options);
+  const ratioName = drawn[0].ratio?.y.label;
+  const mains = sharingAxes(
+    drawn.map(({ main }) => main),
+    columns,
+    isPaper,
+  );
+  const ratios = sharingAxes(
+    drawn.flatMap(({ ratio }) =>
+      ratio ? { ...ratio, y: { ...ratio.y, label: isPaper ? ratioName : "Ratio" } } : [],
+    ),
+    columns,
+    isPaper,
   );
   const notes = [
-    isUnbounded && "A full arrow marks an interval without an end.",
-    (runsOff(densities, y) || runsOff(ratios, ratio)) &&
-      "An open arrow marks an end or a curve that is off the axis.",
-    !result.derived?.isRatio &&
-      bins.some(({ low = 0, high = 0 }) => high - low === Infinity) &&
-      "An open bin is drawn with a finite width, and its content is divided by that.",
-    bins.some(({ unsimulated }) => unsimulated) && `Empty: ${UNSIMULATED_MEANING}.`,
-  ].filter((note) => note !== false);
-
+    `${ratioName ? `Under each panel: ${ratioName.toLowerCase()}. ` : ""}${result.figure?.yRange ? "" : "Each panel has its own scale."}`,
+    ...new Set(drawn.flatMap((one) => one.notes)),
+  ];
   return {
-    notes,
-    panels: [
-      {
-        x: layout.axis,
-        y: { ...y, label: spectrumName(result, !layout.axis.categories) },
-        marks: [...marksOver(result, layout, densities), ...remarksOn(result, layout.edges)],
-      },
-      {
-        x: layout.axis,
-        y: {
-          ...ratio,
-          label: `Ratio to ${hasPrior ? (isOwnPrior(result) ? "prior" : "simulation") : "estimate"}`,
-        },
-        marks: [rule({ y: 1 }), ...marksOver(result, layout, ratios)],
-        height: 150,
-        joined: true,
-      },
-    ],
+    ...framing(result, options, levelPhrase(result), notes),
+    panels: mains.flatMap((main, k) =>
+      stacked({ main, ratio: ratios[k], notes }, heightsFor(isPaper).inGrid),
+    ),
+    columns,
+    stack: 2,
+    width: gridWidth(columns, isPaper, options),
   };
 }
 
-/** The y axis. `isDivided` says that the plot divides each bin by its width. */
-export function spectrumName(result: UnfoldResult, isDivided: boolean): string {
-  const quantity = { ...result.quantity, density: isDivided || result.quantity.density };
-  if (result.figure?.yLabel !== undefined) return result.figure.yLabel;
-  if (result.derived?.isRatio) return result.derived.name;
-  if (quantity.luminosityUnit) return quantityFormula({ ...result, quantity });
-  if (!isDivided) return quantityName(result);
-  const unit = result.unit ?? (result.variable ? `unit of ${result.variable}` : "unit");
-  return quantityName({ ...result, unit, quantity });
-}
-
-/** The first method fills its bins, and the others are outlines in them. */
-function marksOver(result: UnfoldResult, layout: BinLayout, { ends, curves }: Quotients): Mark[] {
-  const intervals = intervalMethodsOf(result).flatMap((method, k) => {
-    if (k > 0) return outlineMarks(method, k, layout, ends[k]);
-    const style = styleOf(method[0], method[1].guarantee);
-    return [
-      boxes({ ...overBins(layout.edges), ...ends[k], ...style }),
-      points({
-        x: layout.slot(0, 1),
-        y: ends[k].y,
-        ...(hasOwnEstimate(method) ? style : { label: "Best fit" }),
-      }),
-    ];
-  });
-  return [...intervals, ...curveMarks(curves, layout)];
+function startsAtZero({ figure }: UnfoldResult): boolean {
+  return figure?.yRange !== undefined && figure.yRange[0] <= 0;
 }

@@ -7,6 +7,10 @@ export interface Axis {
   log?: boolean;
   /** By default, what the marks span, with a margin. Either end may be left to that. */
   domain?: readonly [low: number | undefined, high: number | undefined];
+  /** The domain is the user's, and is not widened to make room for a legend. */
+  isFixed?: boolean;
+  /** The first bin of a logarithmic axis starts at zero, and is drawn from the axis's start up to this edge. */
+  cutBelow?: number;
   /** Names for the positions 0, 1, 2 and so on. */
   categories?: readonly string[];
   /** Bin edges, which become the ticks. A bin far wider than the rest is drawn shorter, with a break. */
@@ -19,6 +23,8 @@ export interface Axis {
   ticks?: readonly (number | Tick)[];
   /** Lines across the panel, between the slices of a flattened axis. */
   dividers?: readonly { value: number; isMajor: boolean }[];
+  /** Small names of those slices, between the frame and the ticks' labels. */
+  inner?: readonly Required<Tick>[];
 }
 
 /** An axis laid over a length of the picture. */
@@ -57,15 +63,17 @@ export function scaleOf(
     (axis.ticks ?? axis.edges)?.map((tick) =>
       typeof tick === "number" ? { value: tick, label: numberLabel(tick) } : tick,
     ) ??
-    (isLog ? logTicks : linearTicks)(knots, count);
+    (isLog ? logTicks(knots, count, Math.abs(to - from)) : linearTicks(knots, count));
   return {
     at(value) {
+      if (axis.cutBelow !== undefined && value <= knots[0]) return from;
       if (value === Infinity) return Math.sign(to - from) * FAR;
       if (value === -Infinity || (isLog && value <= 0)) return Math.sign(from - to) * FAR;
       return Math.max(-FAR, Math.min(FAR, scale(value)));
     },
     valueAt: (position) => scale.invert(position),
-    ticks,
+    // A number inside a bin that is cut off would be taken for its edge.
+    ticks: ticks.map((tick) => (tick.value < (axis.cutBelow ?? -Infinity) ? { value: tick.value } : tick)),
     breaks: widths.flatMap((width, k) =>
       width > widest && !axis.isEven ? 0.12 * positions[k] + 0.88 * positions[k + 1] : [],
     ),

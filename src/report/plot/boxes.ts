@@ -1,6 +1,6 @@
 import type { Content } from "../markup.js";
-import { arrowsAt, keyBox, type Mark, TINT, type Values } from "./marks.js";
-import { type Box, filled, holds, outline, segment, stroked } from "./shapes.js";
+import { arrowsAt, KEY, keyBox, type Mark, TINT, type Values } from "./marks.js";
+import { around, type Box, filled, hatching, holds, outline, overlapOf, segment, stroked } from "./shapes.js";
 import { INK, type Style } from "./style.js";
 
 export interface Boxes extends Style {
@@ -13,6 +13,10 @@ export interface Boxes extends Style {
   solid?: boolean;
   /** A band in its full colour, without an outline. */
   opaque?: boolean;
+  /** A tint without an outline or arrows. */
+  faint?: boolean;
+  /** Hatching of this slope, without an outline or arrows. Bands that overlap can then be seen through each other. */
+  hatch?: number;
   /** Only the outline, so many pixels inside each side, so that several can share a bin. */
   hollow?: boolean;
   inset?: number;
@@ -24,10 +28,24 @@ export function overBins(edges: Values): Pick<Boxes, "from" | "to"> {
 }
 
 /** Intervals as boxes, or the bars of a histogram. One without an end is a line: filled, it would dwarf the rest. */
-export function boxes({ from, to, low, high, solid, opaque, hollow, inset = 0, ...style }: Boxes): Mark {
+export function boxes({
+  from,
+  to,
+  low,
+  high,
+  solid,
+  opaque,
+  faint,
+  hatch,
+  hollow,
+  inset = 0,
+  ...style
+}: Boxes): Mark {
   const { colour = INK, weight = 1 } = style;
   const lineColour = opaque ? INK : colour;
   const paint = (path: string): Content => {
+    if (hatch) return stroked(path, { colour, weight: 0.6 });
+    if (faint) return filled(path, colour, { "fill-opacity": 0.22 });
     if (solid || opaque) return filled(path, colour, { "fill-opacity": solid && 0.6 });
     return stroked(path, { ...style, weight }, hollow ? {} : { fill: colour, "fill-opacity": TINT });
   };
@@ -62,15 +80,17 @@ export function boxes({ from, to, low, high, solid, opaque, hollow, inset = 0, .
         paint(
           shown
             .filter((k) => !isOpen(k))
-            .map((k) => outline(boxOf(k)))
+            .map((k) => (hatch ? hatching(overlapOf(boxOf(k), frame), hatch) : outline(boxOf(k))))
             .join(""),
         ),
         open.map((box) => openInterval(box, frame, lineColour)),
-        !solid && arrows,
+        !solid && !faint && !hatch && arrows,
       ];
     },
+    covers: ({ x, y }) =>
+      from.map((_, k) => around([x.at(from[k]), y.at(low[k])], [x.at(to[k]), y.at(high[k])])),
     label: style.label,
-    key: (x, y) => paint(keyBox(x, y)),
+    key: (x, y) => paint(hatch ? hatching(around([x - KEY, y - 6], [x + KEY, y + 6]), hatch) : keyBox(x, y)),
   };
 }
 

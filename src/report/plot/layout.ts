@@ -1,57 +1,87 @@
-import { range, sum } from "d3-array";
-import type { Content } from "../markup.js";
+import { max, range, sum } from "d3-array";
 import type { Frame } from "./marks.js";
-import { drawPanel, frameOf, marginsOf, type Panel, roomAbove, roomBelow } from "./panel.js";
+import { frameOf, marginsOf, type Panel, roomAbove, roomBelow } from "./panel.js";
 
 export interface Layout {
   /** Row by row. */
   panels: readonly Panel[];
   columns?: number;
-  /** So many panels in turn stand under each other in one column, as a spectrum and its ratio do. */
+  /** So many panels in turn stand under each other in one column, as a spectrum and its ratio do. One alone fills that room. */
   stack?: number;
+  /** Multiplies the height of every panel. */
+  stretch?: number;
   /** The least room left of a panel, which keeps it still while its data change. */
   margin?: number;
 }
 
 type Span = Record<"left" | "right", number>;
 
-const COLUMN_GAP = 12;
+const [COLUMN_GAP, TITLE_GAP] = [12, 7];
 
-/** Draws the panels across a span, from `top` down to the `bottom` that it gives. */
-export function drawPanels(
-  { panels, columns = 1, stack = 1, margin = 0 }: Layout,
+/** A panel, and what it takes to draw it. */
+export interface Place {
+  panel: Panel;
+  frame: Frame;
+  /** The room that it has for its labels. */
+  cell: Span;
+  /** Whether another hangs from it. */
+  carries: boolean;
+}
+
+/** Lays the panels out across a span, from `top` down to the `bottom` that it gives. `framed` is the frames' part of that. */
+export function placePanels(
+  layout: Layout,
   span: Span,
   top: number,
-): { parts: Content; frames: Frame[]; bottom: number } {
+): { places: Place[]; bottom: number; framed: number } {
+  const { columns = 1, margin = 0, stretch = 1 } = layout;
   const cellWidth = (span.right - span.left - COLUMN_GAP * (columns - 1)) / columns;
   const usualHeight = Math.round(Math.max(columns > 1 ? 170 : 240, Math.min(320, 0.55 * cellWidth)));
-  const rows = range(0, panels.length, columns * stack).flatMap((first) =>
-    range(stack).map((level) =>
-      panels.slice(first, first + columns * stack).filter((_, k) => k % stack === level),
-    ),
+  const rows = rowsOf(layout);
+  const heights = rows.map((row) =>
+    Math.round(stretch * (max(row, (panel) => panel && (panel.height ?? usualHeight)) ?? 0)),
   );
-  const heights = rows.map((row) => Math.max(...row.map(({ height = usualHeight }) => height)));
-  const needs = rows.map((row, i) => row.map((panel) => marginsOf(panel, heights[i])));
+  const needs = rows.map((row, i) => row.map((panel) => panel && marginsOf(panel, heights[i])));
   const widest = (column: number, side: number): number =>
     Math.max(...needs.map((row) => row[column]?.[side] ?? 0));
   const margins = range(columns).map((j) => [Math.max(widest(j, 0), margin), widest(j, 1)]);
-  const places = columnsOf(span.left, cellWidth, margins);
+  const spans = columnsOf(span.left, cellWidth, margins);
 
-  const [parts, frames]: [Content[], Frame[]] = [[], []];
+  const places: Place[] = [];
   let y = top;
   rows.forEach((row, i) => {
-    y += Math.max(...row.map((panel, j) => roomAbove(panel, places[j].cell.right - places[j].inside.left)));
+    y += max(row, (panel, j) => panel && roomAbove(panel, spans[j].cell.right - spans[j].inside.left)) ?? 0;
+    // A title must not look like part of the axis above it.
+    if (i > 0 && row.some((panel) => panel?.title)) y += TITLE_GAP;
     const [upper, lower] = [y, y + heights[i]];
     row.forEach((panel, j) => {
-      const { cell, inside } = places[j];
-      const carries = rows[i + 1]?.[j]?.joined ?? false;
-      const frame = frameOf(panel, { ...inside, top: upper + 0.5, bottom: lower + 0.5 });
-      frames.push(frame);
-      parts.push(drawPanel(panel, frame, cell, carries));
-      y = Math.max(y, lower + (carries ? 0 : roomBelow(panel, inside.right - inside.left)));
+      if (!panel) return;
+      const { cell, inside } = spans[j];
+      const below: (Panel | undefined)[] = rows.at(i + 1) ?? [];
+      const hanging = j in below && !below[j] ? below.find(Boolean) : undefined;
+      const bottom = lower + (hanging ? roomAbove(hanging, 0) + heights[i + 1] : 0);
+      const carries = below[j]?.joined ?? false;
+      places.push({
+        panel,
+        cell,
+        carries,
+        frame: frameOf(panel, { ...inside, top: upper + 0.5, bottom: bottom + 0.5 }),
+      });
+      y = Math.max(y, lower + (carries || hanging ? 0 : roomBelow(panel, inside.right - inside.left)));
     });
   });
-  return { parts, frames, bottom: y };
+  return { places, bottom: y, framed: sum(heights) };
+}
+
+/** A stack that is short has a hole under it. */
+function rowsOf({ panels, columns = 1, stack = 1 }: Layout): (Panel | undefined)[][] {
+  const stacks: Panel[][] = [];
+  for (const panel of panels)
+    if (panel.joined && stacks.length > 0 && stacks.at(-1)!.length < stack) stacks.at(-1)!.push(panel);
+    else stacks.push([panel]);
+  return range(0, stacks.length, columns).flatMap((first) =>
+    range(stack).map((level) => stacks.slice(first, first + columns).map((one) => one.at(level))),
+  );
 }
 
 /** Each column's whole room, and that of its frames. Every frame is as wide as the others, whatever its labels need. */

@@ -1,7 +1,9 @@
+import { pairs } from "d3-array";
 import { type Content, tag } from "../markup.js";
 import type { Scale } from "./axis.js";
 import {
   arrowHead,
+  around,
   type Box,
   filled,
   holds,
@@ -29,6 +31,8 @@ export interface Mark {
   draw(frame: Frame): Content;
   /** Drawn last and not clipped, so that a point on the axis stays whole. */
   drawOver?(frame: Frame): Content;
+  /** Where it is drawn, so that a legend can keep clear of it. */
+  covers?(frame: Frame): Box[];
   label?: string;
   /** Its sample in the legend, around a centre. */
   key?(x: number, y: number): Content;
@@ -48,10 +52,12 @@ export function keyBox(x: number, y: number): string {
 }
 
 export function line({ x, y, ...style }: { x: Values; y: Values } & Style): Mark {
+  const cornersIn = (frame: Frame): Point[] => x.map((_, k) => [frame.x.at(x[k]), frame.y.at(y[k])]);
   return {
     xs: x,
     ys: y,
-    draw: (frame) => stroked(through(x.map((_, k) => [frame.x.at(x[k]), frame.y.at(y[k])])), style),
+    draw: (frame) => stroked(through(cornersIn(frame)), style),
+    covers: (frame) => pairs(cornersIn(frame), around),
     label: style.label,
     key: (x, y) => stroked(segment(x - KEY, y, x + KEY, y), style),
   };
@@ -87,6 +93,9 @@ export interface Points extends Style {
 export function points({ x, y, low = [], high = [], arrows: hasArrows = true, ...style }: Points): Mark {
   const { colour, symbol = "circle", weight = 1.4 } = style;
   const hasDots = y.some(Number.isFinite);
+  const paint = (path: string): Content =>
+    style.isOpen ? stroked(path, { colour, weight: 1 }) : filled(path, colour);
+  const centresIn = (frame: Frame): Point[] => y.map((value, k) => [frame.x.at(x[k]), frame.y.at(value)]);
   const radiusIn = ({ left, right }: Box): number =>
     Math.max(1.2, Math.min(3.2, (right - left) / x.length / 4));
   return {
@@ -106,16 +115,21 @@ export function points({ x, y, low = [], high = [], arrows: hasArrows = true, ..
       ];
     },
     drawOver(frame) {
-      const dots = y
-        .map((value, k): Point => [frame.x.at(x[k]), frame.y.at(value)])
+      const dots = centresIn(frame)
         .filter((point) => holds(frame, point))
         .map((point) => symbolAt(...point, symbol, radiusIn(frame)));
-      return filled(dots.join(""), colour);
+      return paint(dots.join(""));
     },
+    covers: (frame) =>
+      centresIn(frame).map(([at, middle], k) =>
+        k in low
+          ? around([at, frame.y.at(low[k])], [at, frame.y.at(high[k])])
+          : around([at, middle], [at, middle]),
+      ),
     label: style.label,
     key: (x, y) => [
       low.length > 0 && stroked(segment(x, y - 7, x, y + 7), { colour, weight }),
-      (low.length === 0 || hasDots) && filled(symbolAt(x, y, symbol, 3.2), colour),
+      (low.length === 0 || hasDots) && paint(symbolAt(x, y, symbol, 3.2)),
     ],
   };
 }
@@ -134,6 +148,7 @@ export function word(text: string, [from, to]: Point, colour = INK): Mark {
   return {
     xs: [],
     ys: [],
+    covers: (frame) => [{ ...frame, left: frame.x.at(from), right: frame.x.at(to) }],
     draw(frame) {
       const [left, right] = [frame.x.at(from), frame.x.at(to)];
       const [x, y] = [(left + right) / 2, (frame.top + frame.bottom) / 2].map(Math.round);

@@ -1,10 +1,11 @@
+import { sum } from "d3-array";
 import { type Attributes, type Content, pixels, tag } from "../markup.js";
 import { type Axis, type Scale, scaleOf } from "./axis.js";
 import { colourBar, colourBarWidth } from "./heat-map.js";
 import type { Frame, Mark } from "./marks.js";
 import { type Box, outline, segment, stroked } from "./shapes.js";
 import { GREY } from "./style.js";
-import { labelLines, shortened, SIZES, textAt, widthOf } from "./text.js";
+import { labelLines, overhangOf, shortened, SIZES, textAt, widthOf } from "./text.js";
 
 export interface Panel {
   title?: string;
@@ -21,6 +22,8 @@ export interface Panel {
 const LONGEST_TICK_LABEL = 130;
 /** From one line of a label to the next. */
 const LINE_STEP = 16;
+/** Of the names of slices, and the room of their line. */
+const [INNER_SIZE, INNER_STEP] = [10, 13];
 
 export function marksOf({ marks }: Panel): Mark[] {
   return marks.flatMap((mark) => mark || []);
@@ -44,7 +47,9 @@ export function marginsOf(panel: Panel, height: number): [left: number, right: n
     : Math.max(0, ...y.ticks.map(({ label = "" }) => widthOf(label, SIZES.tick)));
   const colours = marksOf(panel).find((mark) => mark.colours)?.colours;
   return [
-    Math.min(widest, LONGEST_TICK_LABEL) + (panel.y.label ? 32 + furtherLines(panel.y.label, height) : 8),
+    Math.min(widest, LONGEST_TICK_LABEL) +
+      innerWidth(panel.y) +
+      (panel.y.label ? 32 + furtherLines(panel.y.label, height) : 8),
     colours ? colourBarWidth(colours, height) : 10,
   ];
 }
@@ -56,18 +61,28 @@ export function roomAbove({ title, joined }: Panel, across: number): number {
 }
 
 export function roomBelow({ x }: Panel, width: number): number {
-  return x.label ? 48 + furtherLines(x.label, width) : 26;
+  return (x.label ? 46 + furtherLines(x.label, width) : 24) + (x.inner ? INNER_STEP : 0);
 }
 
-/** The pixels that a label takes beyond its first line. */
+function innerWidth({ inner }: Axis): number {
+  return inner
+    ? 5 + Math.min(LONGEST_TICK_LABEL, Math.max(...inner.map(({ label }) => widthOf(label, INNER_SIZE))))
+    : 0;
+}
+
+/** The pixels that a label takes beyond one plain line. */
 function furtherLines(text: string, room: number): number {
-  return LINE_STEP * Math.max(0, labelLines(text, room).lines.length - 1);
+  const { lines, size } = labelLines(text, room);
+  return LINE_STEP * Math.max(0, lines.length - 1) + sum(lines.flatMap((line) => overhangOf(line, size)));
 }
 
 /** (x, y) is on the baseline of the first line. */
 function labelAt(x: number, y: number, text: string, room: number, more?: Attributes): Content {
   const { lines, size } = labelLines(text, room);
-  return lines.map((line, k) => textAt(x, y + LINE_STEP * k, line, size, more));
+  const overhangs = lines.flatMap((line) => overhangOf(line, size));
+  return lines.map((line, k) =>
+    textAt(x, y + LINE_STEP * k + sum(overhangs.slice(0, 2 * k + 1)), line, size, more),
+  );
 }
 
 /** `cell` is the room that the panel has for its labels. `carries` says that another hangs from it. */
@@ -82,6 +97,7 @@ export function drawPanel(
   const marks = marksOf(panel);
   const colours = marks.find((mark) => mark.colours)?.colours;
   const [labelX, titleRoom] = [Math.round(cell.left + 14), cell.right - left];
+  const under = bottom + (panel.x.inner ? INNER_STEP : 0);
   return [
     panel.title && labelAt(left, top - 8 - furtherLines(panel.title, titleRoom), panel.title, titleRoom),
     // A nested picture clips without an id, so that any number of figures can share a page.
@@ -93,14 +109,15 @@ export function drawPanel(
     dividers(panel, frame),
     stroked(outline(frame) + tickMarks(panel, frame), { weight: 1 }),
     marks.map((mark) => mark.drawOver?.(frame)),
-    !panel.y.isShared && yLabels(frame),
+    !panel.y.isShared && yLabels({ ...frame, left: left - innerWidth(panel.y) }),
+    innerLabels(panel, frame, carries),
     panel.y.label &&
       labelAt(labelX, top, panel.y.label, height, {
         "text-anchor": "end",
         transform: `rotate(-90 ${labelX} ${top})`,
       }),
-    !carries && xLabels(frame, cell.right),
-    !carries && panel.x.label && labelAt(right, bottom + 38, panel.x.label, width, { "text-anchor": "end" }),
+    !carries && xLabels({ ...frame, bottom: under }, cell.right),
+    !carries && panel.x.label && labelAt(right, under + 38, panel.x.label, width, { "text-anchor": "end" }),
     colours && colourBar(colours, frame),
   ];
 }
@@ -132,6 +149,23 @@ function tickMarks(panel: Panel, { x, y, left, right, top, bottom }: Frame): str
       .map((at) => segment(at - 2, bottom + 5, at + 2, bottom - 5)),
     ...y.breaks.flatMap((at) => [at - 2, at + 2]).map((at) => segment(left - 5, at + 2, left + 5, at - 2)),
   ].join("");
+}
+
+function innerLabels(panel: Panel, { x, y, left, bottom }: Frame, carries: boolean): Content {
+  const name = (label: string): string => shortened(label, INNER_SIZE, LONGEST_TICK_LABEL);
+  const across = spaced(
+    { ...x, ticks: [...(panel.x.inner ?? [])] },
+    (label) => widthOf(name(label), INNER_SIZE) + 3,
+  );
+  return [
+    !carries &&
+      across.map(({ at, label }) =>
+        textAt(at, bottom + INNER_STEP, name(label), INNER_SIZE, { "text-anchor": "middle" }),
+      ),
+    spaced({ ...y, ticks: [...(panel.y.inner ?? [])] }, () => INNER_SIZE + 2).map(({ at, label }) =>
+      textAt(left - 5, at + 3.5, name(label), INNER_SIZE, { "text-anchor": "end" }),
+    ),
+  ];
 }
 
 function yLabels({ y, left }: Frame): Content {

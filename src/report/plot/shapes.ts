@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { type Attributes, type Markup, pixels, tag } from "../markup.js";
 import { DASHES, INK, type Style, type SymbolName } from "./style.js";
 
@@ -12,6 +13,11 @@ export type Point = readonly [x: number, y: number];
 
 export function holds({ left, right, top, bottom }: Box, [x, y]: Point): boolean {
   return x > left - 0.5 && x < right + 0.5 && y > top - 0.5 && y < bottom + 0.5;
+}
+
+/** The box with these opposite corners. */
+export function around([x0, y0]: Point, [x1, y1]: Point): Box {
+  return { left: Math.min(x0, x1), right: Math.max(x0, x1), top: Math.min(y0, y1), bottom: Math.max(y0, y1) };
 }
 
 /** The path through some points. It breaks off where one is NaN. */
@@ -31,6 +37,30 @@ export function segment(x0: number, y0: number, x1: number, y1: number): string 
 
 export function outline({ left, right, top, bottom }: Box): string {
   return `M${pixels(left)} ${pixels(top)}H${pixels(right)}V${pixels(bottom)}H${pixels(left)}Z`;
+}
+
+export function overlapOf(one: Box, other: Box): Box {
+  return {
+    left: Math.max(one.left, other.left),
+    right: Math.min(one.right, other.right),
+    top: Math.max(one.top, other.top),
+    bottom: Math.min(one.bottom, other.bottom),
+  };
+}
+
+const HATCH_GAP = 4.5;
+
+/** The parts of the lines y = c − slope x that lie in a box. They go on from one box into the next. */
+export function hatching({ left, right, top, bottom }: Box, slope: number): string {
+  if (!(left < right && top < bottom)) return "";
+  const step = HATCH_GAP * Math.hypot(1, slope);
+  const offsets = [left, right].flatMap((x) => [top + slope * x, bottom + slope * x]);
+  return range(Math.ceil(Math.min(...offsets) / step), Math.max(...offsets) / step)
+    .map((k) => {
+      const [from, to] = [top, bottom].map((y) => Math.max(left, Math.min(right, (k * step - y) / slope)));
+      return segment(from, k * step - slope * from, to, k * step - slope * to);
+    })
+    .join("");
 }
 
 export function stroked(path: string, style: Style = {}, more: Attributes = {}): Markup {

@@ -11,11 +11,26 @@ export const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "
 /** For the ninth method, which the palette has no colour left for. */
 export const VIOLET = "#7656c9";
 
+export const WINE = "#882255";
+
 /** Series differ in shape as well, for a print in grey. */
 export const SYMBOLS = ["circle", "square", "diamond", "triangle"] as const;
 export type SymbolName = (typeof SYMBOLS)[number];
 
-export const DASHES = { solid: undefined, dashed: "6 3.5", dotted: "1.5 3" };
+export const DASHES = {
+  solid: undefined,
+  dashed: "6 3.5",
+  dotted: "1.5 3",
+  "dash-dot": "7 2.5 1.5 2.5",
+  long: "12 3",
+  short: "3 2",
+  "dash-dot-dot": "7 2 1.5 2 1.5 2",
+  "long-short": "10 2 4 2",
+};
+
+/** Eight lines that differ in both colour and dash. The colours are Okabe and Ito's, a violet, and Tol's wine. */
+export const LINE_COLOURS = [...[1, 0, 2, 3, 4].map((k) => PALETTE[k]), VIOLET, PALETTE[5], WINE];
+export const LINE_DASHES = Object.keys(DASHES) as (keyof typeof DASHES)[];
 
 export interface Style {
   /** Its name in the legend. Marks with one label share an entry. */
@@ -23,6 +38,8 @@ export interface Style {
   colour?: string;
   dash?: keyof typeof DASHES;
   symbol?: SymbolName;
+  /** Only the symbol's outline. */
+  isOpen?: boolean;
   /** Of the line, in pixels. */
   weight?: number;
 }

@@ -1,52 +1,75 @@
 import { printable } from "../../formats/read/names.js";
-import { runsOf } from "../../formats/write/tlatex.js";
+import { partsOf } from "../../formats/write/tlatex.js";
 import { type Attributes, type Content, type Markup, tag } from "../markup.js";
+import { stroked, through } from "./shapes.js";
 import { INK } from "./style.js";
+import { type Formula, formulaOf, type Piece } from "./typesetting.js";
 
-export const FONT = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans Condensed', sans-serif";
+export const SYMBOL_FONT = "DejaVu Sans Condensed";
+export const FONT = `Arimo, Helvetica, Arial, 'Liberation Sans', '${SYMBOL_FONT}', sans-serif`;
 export const SIZES = { title: 16, label: 14, tick: 12.5, note: 11.5 };
 
 const MOST_LABEL_LINES = 4;
-const SCRIPT_SIZE = 0.72;
-const SCRIPT_SHIFT = { "-1": 0.24, "0": 0, "1": -0.4 };
+const ANCHORS: Record<string, number | undefined> = { middle: 0.5, end: 1 };
 
-/** Widths in ems, on the wide side for every font in `FONT`: there is no font at hand to measure with. */
-const WIDTHS: [RegExp, number][] = [
-  [/\p{M}/u, 0],
-  [/[ .,:;'|!ijlI]/, 0.3],
-  [/[-()[\]/frtℓ]/, 0.37],
-  [/[mwMW%@—←→↔⇐⇒⇔]|[^\0-\u2e7f]/u, 0.95],
-  [/[a-z\d_–]/, 0.57],
-];
-
-export function widthOf(text: string, size: number): number {
-  let width = 0;
-  for (const run of runsOf(printable(text)))
-    for (const character of run.text)
-      width += (WIDTHS.find(([kind]) => kind.test(character))?.[1] ?? 0.74) * (run.level ? SCRIPT_SIZE : 1);
-  return width * size;
+function laidOut(text: string, size: number, isBold = false): Formula {
+  return formulaOf(partsOf(printable(text)), { size, isBold });
 }
 
-/** One line, with its baseline at y. Sub- and superscripts and Greek are written as in ROOT. */
+export function widthOf(text: string, size: number, isBold = false): number {
+  return laidOut(text, size, isBold).width;
+}
+
+/** How far a fraction or the like reaches above and below the room of an ordinary line. */
+export function overhangOf(text: string, size: number): [above: number, below: number] {
+  const { ascent, descent } = laidOut(text, size);
+  return [Math.max(0, ascent - size), Math.max(0, descent - 0.4 * size)];
+}
+
+/** One line of TLatex, with its baseline at y. */
 export function textAt(x: number, y: number, text: string, size: number, more: Attributes = {}): Markup {
-  return tag("text", { x, y, "font-size": size, fill: INK, ...more }, spansOf(text, size));
-}
-
-export function spansOf(text: string, size: number): Content {
-  let [shift, overhang] = [0, 0];
-  // Firefox has no baseline-shift, so each run moves from where the last one was.
-  return runsOf(printable(text)).map(({ text: typed, level }, k, all) => {
-    const text = level > 0 ? typed.replace(/^-/, "−") : typed;
-    const isStacked = k > 0 && level * all[k - 1].level < 0;
-    const dx = isStacked ? -widthOf(all[k - 1].text, SCRIPT_SIZE * size) + 0.1 * size : overhang;
-    overhang = isStacked ? Math.max(0, -dx - widthOf(text, SCRIPT_SIZE * size)) : 0;
-    const isOverSubscript = level > 0 && [k - 1, k + 1].some((other) => all[other]?.level === -1);
-    const dy = size * (SCRIPT_SHIFT[level] - (isOverSubscript ? 0.07 : 0)) - shift;
-    shift += dy;
-    return dy === 0 && level === 0
-      ? text
-      : tag("tspan", { dx: dx !== 0 && dx, dy, "font-size": level !== 0 && SCRIPT_SIZE * size }, text);
-  });
+  const { pieces, strokes, width } = laidOut(text, size, more["font-weight"] === "bold");
+  const look = { "font-size": size, fill: INK, ...more };
+  const span = (piece: Piece, place: Attributes): Content => {
+    const own = {
+      ...place,
+      "font-size": piece.size !== size && piece.size,
+      "font-weight": piece.isBold && !more["font-weight"] && "bold",
+      "font-style": piece.isItalic && "italic",
+      "font-family": piece.isSymbol && `'${SYMBOL_FONT}', sans-serif`,
+    };
+    return Object.values(own).some((value) => value !== false && value !== undefined)
+      ? tag("tspan", own, piece.text)
+      : piece.text;
+  };
+  // What runs on is left to the viewer, and so suits any font. Firefox has no baseline-shift, hence dy.
+  const follows = (piece: Piece, k: number): boolean => {
+    const last = k > 0 ? pieces[k - 1] : { x: 0, width: 0, isSymbol: false };
+    return (
+      !piece.isPinned && !piece.isSymbol && !last.isSymbol && Math.abs(piece.x - last.x - last.width) < 1e-6
+    );
+  };
+  const step = (piece: Piece, k: number): Attributes => ({ dy: piece.y - (pieces[k - 1]?.y ?? 0) || false });
+  if (pieces.every(follows))
+    return tag(
+      "text",
+      { x, y, ...look },
+      pieces.map((piece, k) => span(piece, step(piece, k))),
+    );
+  const left = x - width * (ANCHORS[String(more["text-anchor"])] ?? 0);
+  const lines = strokes.map((line) => through(line.map(([u, v]) => [left + u, y + v])));
+  return tag(
+    "g",
+    { transform: more.transform },
+    tag(
+      "text",
+      { x: left, y, ...look, "text-anchor": false, transform: false },
+      pieces.map((piece, k) =>
+        span(piece, follows(piece, k) ? step(piece, k) : { x: left + piece.x, y: y + piece.y }),
+      ),
+    ),
+    lines.length > 0 && stroked(lines.join(""), { colour: String(look.fill), weight: 0.06 * size }),
+  );
 }
 
 export function shortened(text: string, size: number, room: number): string {
@@ -63,10 +86,20 @@ export function fitted(text: string, size: number, room: number): [text: string,
 }
 
 /** A space inside the braces of a script or of a command, such as #sqrt{a b}, does not end a word. */
-const WORD = /(?:(?:[_^]|#[a-z]+)\{(?:[^{}]|\{[^{}]*\})*\}|\S)+/g;
+function wordsOf(text: string): string[] {
+  const words: string[] = [];
+  let open = 0;
+  for (const word of text.match(/\S+/g) ?? []) {
+    if (open > 0) words[words.length - 1] += ` ${word}`;
+    else words.push(word);
+    if (open > 0 || /[#_^].*\{/.test(word)) open += word.split("{").length - word.split("}").length;
+    open = Math.max(0, open);
+  }
+  return open > 0 ? (text.match(/\S+/g) ?? []) : words;
+}
 
 export function linesOf(text: string, size: number, room: number, most = 8): string[] {
-  return packed(text.match(WORD) ?? [], size, room, most);
+  return packed(wordsOf(text), size, room, most);
 }
 
 /** A title or an axis's name. It ends in a range or a unit, so it takes further lines before it is cut short. */
@@ -75,7 +108,7 @@ export function labelLines(text: string, room: number): { lines: string[]; size:
   if (line === text) return { lines: [line], size };
   // A line should end between two conditions or before a unit, where that can be.
   const clauses: string[][] = [];
-  for (const word of text.match(WORD) ?? [])
+  for (const word of wordsOf(text))
     if (clauses.length === 0 || word.startsWith("[") || /[,;]$/.test(clauses.at(-1)!.at(-1)!))
       clauses.push([word]);
     else clauses.at(-1)!.push(word);

@@ -4,8 +4,7 @@ import { valuesOf } from "./frame.js";
 import { type OwnBend, ownBendOf } from "./own-bend.js";
 import type { Placed } from "./placing.js";
 import type { RecoTest } from "./reco-test.js";
-import { withMeasuredTotals } from "./slices.js";
-import { spreaderOf, spreadingNoise } from "./spreading.js";
+import { spreadOf } from "./spread.js";
 import { type Unfolded, unfoldedTest } from "./unfolded-test.js";
 
 /** A prediction's place in the result, and what the checks need of it. */
@@ -23,13 +22,11 @@ export function comparePredictions(
   recoTest?: RecoTest,
 ): Compared[] {
   return predictions.map((given) => {
-    const placed = withMeasuredTotals(result, given);
-    const { name, flowTotals } = placed;
-    const events = spreaderOf(result, placed.groups)(placed.sums);
-    const noise = spreadingNoise(result, placed, events);
-    const reco = notes.attempt(`The test of ${name} at reco level`, () => recoTest?.(placed, events, noise));
-    const test =
-      unfoldedTest(result, events, noise, flowTotals) ?? (reco && { ...reco, testedWith: "reco" as const });
+    const spread = spreadOf(result, given);
+    const { placed, events, band } = spread;
+    const { name, color } = placed;
+    const reco = notes.attempt(`The test of ${name} at reco level`, () => recoTest?.(spread));
+    const test = unfoldedTest(result, spread) ?? (reco && { ...reco, testedWith: "reco" as const });
     const bend = ownBendOf(result, placed, events);
     const isSpread =
       placed.sums.length < events.length && (reco !== undefined || test?.testedWith === "bias-aware");
@@ -39,6 +36,8 @@ export function comparePredictions(
       result: {
         name,
         values: valuesOf(result, events),
+        ...(band && { up: valuesOf(result, band[0]), down: valuesOf(result, band[1]) }),
+        ...(color && { color }),
         ...(test ?? { chi2: null, degrees: null, pValue: null }),
         bend: bend?.largest ?? null,
         ...(bend?.isCoarse && { coarseBend: true }),

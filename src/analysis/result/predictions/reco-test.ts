@@ -7,21 +7,16 @@ import type { Nuisance } from "../../model/nuisances/nuisance.js";
 import { SIMULATION_STATISTICS, simulationNuisance } from "../../model/nuisances/simulation-noise.js";
 import type { Problem } from "../../model/problem.js";
 import type { ChiSquareTest } from "../types.js";
+import { shiftOf, withShift } from "./band.js";
 import { type Frame, ownersOf } from "./frame.js";
-import type { Placed } from "./placing.js";
 import { groupsBySlice } from "./slices.js";
-import type { SpreadingNoise } from "./spreading.js";
+import type { Spread } from "./spread.js";
 import { testOf } from "./unfolded-test.js";
 
 /** A unit direction this close to the span of the others adds nothing to a fit. */
 const DEPENDENT = 1e-8;
 
-/** Tests a prediction's events in the fine bins, whose noise is `noise`. */
-export type RecoTest = (
-  placed: Placed,
-  events: Float64Array,
-  noise: readonly SpreadingNoise[],
-) => ChiSquareTest | undefined;
+export type RecoTest = (prediction: Spread) => ChiSquareTest | undefined;
 
 /**
  * The χ² of a folded prediction against the data. What it says nothing of is fitted, at one degree each: the events
@@ -37,7 +32,8 @@ export function recoTestOf(problem: Problem, counts: Counts, frame: Frame): Reco
       : nuisance,
   );
   const reached = K.rowSums();
-  return (placed, events, noise) => {
+  return (prediction) => {
+    const { placed, events, noise } = prediction;
     const groupOf = ownersOf(placed.groups, K.columns);
     const fold = (fine: Float64Array, isTaken = (group: number): boolean => group >= 0): Float64Array =>
       K.times(tabulate(K.columns, (j) => (isTaken(groupOf[j]) ? fine[j] : 0)));
@@ -62,10 +58,11 @@ export function recoTestOf(problem: Problem, counts: Counts, frame: Frame): Reco
       .filter((groups) => groups.length > 0)
       .map((groups) => fold(events, (group) => groups.includes(group)));
     const free = [...totals, ...beyond];
-    const { residual, rank } = fitted(
-      error.whiten(plus(signal, folded, -1)),
-      free.map((direction) => error.whiten(direction)),
+    const whiten = withShift(
+      (vector) => error.whiten(vector),
+      shiftOf(prediction, (side) => fold(side)),
     );
+    const { residual, rank } = fitted(whiten(plus(signal, folded, -1)), free.map(whiten));
     const informative = data.y.filter(
       (count, i) => count !== 0 || reached[i] !== 0 || data.background[i] !== 0,
     );

@@ -4,8 +4,10 @@ import { chiSquareTail } from "../../../numerics/distributions.js";
 import { Matrix } from "../../../numerics/matrix.js";
 import { dot, plus, sum } from "../../../numerics/vector.js";
 import type { ChiSquareTest, FineBins, UnfoldResult } from "../types.js";
+import { shiftOf, withShift } from "./band.js";
 import { type Frame, ownersOf, slicesOf, valuesOf, wideSizesOf } from "./frame.js";
-import { continuationOf, type SpreadingNoise } from "./spreading.js";
+import type { Spread } from "./spread.js";
+import { continuationOf } from "./spreading.js";
 
 /** Directions of a correlation matrix with less than this share of the largest variance hold rounding alone. */
 const SINGULAR = 1e-10;
@@ -18,15 +20,13 @@ export function testOf(chi2: number, degrees: number): ChiSquareTest | undefined
     : undefined;
 }
 
-/** The test against the unfolded estimates, by the first method that allows one. `noise` is that of `events`. */
+/** The test against the unfolded estimates, by the first method that allows one. */
 export function unfoldedTest(
   result: Unfolded,
-  events: Float64Array,
-  noise: readonly SpreadingNoise[],
-  flowTotals?: number[],
+  prediction: Spread,
 ): (ChiSquareTest & { testedWith: "bias-aware" | "ls" }) | undefined {
   for (const testedWith of ["bias-aware", "ls"] as const) {
-    const expected = expectationOf(result, testedWith, events, noise, flowTotals);
+    const expected = expectationOf(result, testedWith, prediction);
     const test = expected && residualTest(result.methods[testedWith]!.intervals, expected);
     if (test) return { ...test, testedWith };
   }
@@ -38,25 +38,29 @@ export interface Expectation {
   means: number[];
   covariance: number[][];
   changes: number[][];
+  /** What the prediction's band does to the means. It is not in the covariance. */
+  shift?: Float64Array;
 }
 
 export function expectationOf(
   result: Unfolded,
   method: "bias-aware" | "ls",
-  events: Float64Array,
-  noise: readonly SpreadingNoise[],
-  flowTotals?: number[],
+  prediction: Spread,
 ): Expectation | undefined {
   const { fine, methods } = result;
+  const { events, noise, placed } = prediction;
   const [biasAware, ls] = [methods["bias-aware"], methods.ls];
   if (method === "bias-aware") {
     if (!biasAware || !fine) return undefined;
-    const spectrum = continuationOf(result)(events);
+    const continued = continuationOf(result);
+    const spectrum = continued(events);
     const sliceOf = ownersOf(slicesOf(result), result.bins.length);
     const wholes = result.bins.map((_, k) => fine.sliceKernels?.[sliceOf[k]] ?? fine.totalKernel);
-    const totals = wholes.map((whole) => (whole ? dot(Float64Array.from(whole), spectrum) : 1));
-    const meansOf = (contents: Float64Array): number[] =>
-      biasAware.kernel.map((row, k) => dot(Float64Array.from(row), contents) / totals[k]);
+    const totalsOf = (contents: Float64Array): number[] =>
+      wholes.map((whole) => (whole ? dot(Float64Array.from(whole), contents) : 1));
+    const totals = totalsOf(spectrum);
+    const meansOf = (contents: Float64Array, divisors = totals): number[] =>
+      biasAware.kernel.map((row, k) => dot(Float64Array.from(row), contents) / divisors[k]);
     const means = meansOf(spectrum);
     const moves = biasAware.kernel.map((row, k) => {
       const slopes = events.map((_, j) => (row[j] - means[k] * (wholes[k]?.[j] ?? 0)) / totals[k]);
@@ -70,7 +74,12 @@ export function expectationOf(
     const covariance = sizedAt(means, fine.kernelCovariance ?? biasAware.covariance, result).map((row, k) =>
       row.map((entry, l) => entry + dot(moves[k], moves[l])),
     );
-    return { means, covariance, changes: flowChanges(fine, spectrum, flowTotals).map(meansOf) };
+    return {
+      means,
+      covariance,
+      changes: flowChanges(fine, spectrum, placed.flowTotals).map((change) => meansOf(change)),
+      shift: shiftOf(prediction, (side) => meansOf(continued(side), totalsOf(continued(side)))),
+    };
   }
   if (!ls?.covariance?.every((row, k) => Number.isFinite(row[k]))) return undefined;
   const means = valuesOf(result, events);
@@ -78,6 +87,7 @@ export function expectationOf(
     means,
     covariance: biasAware ? ls.covariance : sizedAt(means, ls.covariance, result),
     changes: [],
+    shift: shiftOf(prediction, (side) => valuesOf(result, side)),
   };
 }
 
@@ -136,7 +146,7 @@ function flowChanges(fine: FineBins, spectrum: Float64Array, given?: number[]): 
 /** The degrees are the rank of the covariance, which for fractions is one less in each slice. */
 function residualTest(
   intervals: readonly Interval[],
-  { means, covariance, changes }: Expectation,
+  { means, covariance, changes, shift }: Expectation,
 ): ChiSquareTest | undefined {
   const errors = covariance.map((row, k) => Math.sqrt(row[k]));
   const used = Array.from(intervals.keys()).filter(
@@ -147,13 +157,13 @@ function residualTest(
     Matrix.symmetric(used.length, (i, j) => covariance[used[i]][used[j]] / errors[used[i]] / errors[used[j]]),
   );
   const directions = Array.from(values.keys()).filter((i) => values[i] > SINGULAR * values[used.length - 1]);
-  const whitened = (difference: (k: number) => number): Float64Array => {
-    const pulls = Float64Array.from(used, (k) => difference(k) / errors[k]);
+  const whitened = withShift<ArrayLike<number>>((difference) => {
+    const pulls = Float64Array.from(used, (k) => difference[k] / errors[k]);
     return Float64Array.from(directions, (i) => dot(vectors.column(i), pulls) / Math.sqrt(values[i]));
-  };
+  }, shift);
   const residual = afterChanges(
-    whitened((k) => intervals[k].estimate! - means[k]),
-    changes.map((change) => whitened((k) => change[k])),
+    whitened(intervals.map(({ estimate }, k) => estimate! - means[k])),
+    changes.map(whitened),
   );
   return testOf(dot(residual, residual), directions.length);
 }
