@@ -41,7 +41,7 @@ export function figureKeysIn(flags: FigureFlags): FigureSettings {
   const isSpectrum = plot === undefined || plot === "spectrum" || plot === "derived";
   if (!isSpectrum && (ratioRange ?? slices ?? (plot === "uncertainties" ? undefined : yRange)) !== undefined)
     throw new InputError(
-      `--plot ${plot} does not take ${ratioRange ? "--ratio-range" : slices ? "--slices" : "--y-range"}. Leave it out.`,
+      `The plot ${plot} does not take ${ratioRange ? "--ratio-range" : slices ? "--slices" : "--y-range"}. Leave it out.`,
     );
   const pair = (given?: string): unknown[] | undefined =>
     given
@@ -82,6 +82,7 @@ export function restyle(result: AnyResult, keys: FigureSettings): void {
 
 /** The stored `yRange` is the spectrum's, so one that is given for another plot is not kept. */
 export function restyleBy(result: AnyResult, flags: FigureFlags): void {
+  if (result.format === "widebin-coverage") figureKeysIn({ ...flags, plot: flags.plot ?? "coverage" });
   restyle(result, figureKeysIn(flags.plot === "uncertainties" ? { ...flags, yRange: undefined } : flags));
 }
 

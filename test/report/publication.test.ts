@@ -80,9 +80,9 @@ describe.each(["annotated", "publication"])("the %s spectrum", (style) => {
     expect(drawn(PLAIN.prior)).not.toContain("scaled to the data");
   });
 
-  it("draws a further method across its bins", () => {
+  it("draws a further method across its bins, unless it is for a paper", () => {
     const [top] = figureOf(plainResult({ figure: { style }, method: ["po", "osb"] })).panels;
-    expect(markOf(top, "OSB").xs).toEqual([0, 1, 3, 1, 3, 7]);
+    expect(markOf(top, "OSB")?.xs).toEqual(style === "annotated" ? [0, 1, 3, 1, 3, 7] : undefined);
   });
 
   it("marks a prediction that is off the axis, and keeps its name apart from the data's", () => {

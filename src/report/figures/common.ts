@@ -123,9 +123,11 @@ export function withSubscripts<Of extends Result>(result: Of): Of {
   };
 }
 
-/** Only where it starts with a word, and not with a symbol. */
+/** For a paper. Only words that are surely no symbol: ttbar must stay as it is. */
 export function capitalised(text: string): string {
-  return text.replace(/^[a-z](?=[a-z]{4,}( |$))/, (letter) => letter.toUpperCase());
+  return text.replace(/^(?=(?:ratio|simulation|background|size|slope|luminosity)\b)./, (letter) =>
+    letter.toUpperCase(),
+  );
 }
 
 /** In the user's size, and for a paper without what its caption says. */
@@ -137,9 +139,8 @@ export function finished(figure: Figure, result: Result, options: FigureOptions)
       title: undefined,
       subtitles: [],
       notes: [],
-      width: figure.width ?? PAPER_WIDTH,
-      isLegendInside:
-        (figure.columns ?? 1) === 1 && !figure.panels[0].marks.some((mark) => mark && mark.colours),
+      width: figure.width ?? ((figure.columns ?? 1) === 1 ? PAPER_WIDTH : undefined),
+      isLegendInside: true,
     }),
     ...(width && { width, height }),
   };

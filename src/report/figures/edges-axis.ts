@@ -41,7 +41,9 @@ function closedAxis(edges: readonly number[], canBeLog: boolean, log?: boolean):
   const grows =
     minIndex(widths) < maxIndex(widths) &&
     spread(widths) >= Math.max(isCut ? GROWN_FROM_ZERO : GROWN, 2 * spread(factors));
-  if (canBeLog && (log ?? (grows || (!isEven(widths) && isEven(factors)))))
+  // One long last bin is no reason to cut off the first.
+  const isWorthIt = !isCut || spread(widths.slice(0, -1)) >= 2;
+  if (canBeLog && (log ?? (isWorthIt && (grows || (!isEven(widths) && isEven(factors))))))
     return { log: true, domain: [start, edges.at(-1)], ...(isCut && { cutBelow: edges[1] }) };
   return isEven(widths) || log === false ? { domain: [edges[0], edges.at(-1)] } : { edges };
 }

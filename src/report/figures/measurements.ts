@@ -2,7 +2,7 @@ import { groups } from "d3-array";
 import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import { InputError } from "../../errors.js";
 import { correlationsOf } from "../../formats/write/budget.js";
-import { levelPhrase } from "../../formats/write/phrases.js";
+import { axisName, levelPhrase } from "../../formats/write/phrases.js";
 import { invalidAmong, milderAmong, SEVERITY_LABELS } from "../../formats/write/severities.js";
 import { assumptionsOf } from "../../measurements/derived.js";
 import { measuredIn, type Named, spectraOf } from "../../measurements/spectra.js";
@@ -25,6 +25,9 @@ import { shownSlices } from "./slices.js";
 import { spectrumPanels } from "./spectrum-panels.js";
 import { heightsFor, stacked } from "./spectrum.js";
 import { UNCERTAINTIES_NOTE, UNCERTAINTIES_SUBJECT, uncertaintyPanels } from "./uncertainties.js";
+
+/** With more bins, they have no room for their names. */
+const MOST_NAMED = 12;
 
 /** All the spectra side by side, or only the measured or the derived ones, or the correlations of all the bins. */
 export function measurementsFigure(
@@ -106,7 +109,14 @@ function withEachOf(all: readonly PredictionResult[], result: UnfoldResult): Unf
 
 function correlationsFigure(result: MeasurementsResult, options: FigureOptions): Figure {
   const values = correlationsOf(result.covariance);
-  const axis = spectraAxis(measuredIn(result).flatMap(([name, { bins }]) => bins.map(() => name)));
+  const spectra = measuredIn(result).map((one) => titled(one, options));
+  const flat = spectraAxis(spectra.flatMap(([name, { bins }]) => bins.map(() => name)));
+  const names = new Set(spectra.map(([, one]) => (one.variable ? axisName(one) : flat.label)));
+  const inner = spectra.flatMap(([, { bins }]) => bins).map(({ label }, value) => ({ value, label }));
+  const axis = {
+    ...flat,
+    ...(inner.length <= MOST_NAMED && { inner, label: names.size === 1 ? [...names][0] : flat.label }),
+  };
   const notes = [
     "The covariance does not include the bias.",
     ...(values.flat().some(Number.isNaN)
@@ -115,7 +125,7 @@ function correlationsFigure(result: MeasurementsResult, options: FigureOptions):
   ];
   return {
     ...frameOf(result, options, "Correlations between the estimates of all the measurements", notes),
-    panels: [correlationPanel(values, axis)],
+    panels: [{ ...correlationPanel(values, axis), y: { ...axis, isTurned: true } }],
     ...(!options.inPage && { width: MAP_WIDTH }),
   };
 }

@@ -1,11 +1,11 @@
 /** Apart from the figures themselves, so that the command can list them without loading them. */
 export const UNFOLD_FIGURES = [
   "spectrum",
-  "uncertainties",
   "response",
   "fit",
   "widths",
   "relative-width",
+  "uncertainties",
   "breakdown",
   "sensitivity",
   "covariance",

@@ -7,13 +7,13 @@ import { labelsOf } from "../plot/legend.js";
 import { points } from "../plot/marks.js";
 import { marksOf, type Panel } from "../plot/panel.js";
 import { SYMBOLS } from "../plot/style.js";
-import { type FigureOptions, framing, isForPublication, layoutOf, PAPER_WIDTH } from "./common.js";
+import { type FigureOptions, framing, isForPublication, layoutOf, PAPER_WIDTH, styleOf } from "./common.js";
 import { dataBands, dataLabel, onlyQuoted } from "./data-marks.js";
 import { axisOver, drawnEdges, placesIn } from "./edges-axis.js";
 import { columnsAmong, gridWidth, sharingAxes } from "./grid.js";
 import { conditionOf } from "./slice-condition.js";
 import { cutTo, type Slice } from "./slices.js";
-import { curveMarks } from "./spectrum-marks.js";
+import { curveMarks, remarksOn } from "./spectrum-marks.js";
 import { checkLogX, curvesOf, notesOn, spectrumName } from "./spectrum-panels.js";
 import { densityAxis, divisorsOf, headlineOf, quotientsOf, runsOff, within } from "./spectrum-values.js";
 
@@ -59,9 +59,12 @@ export function overlaidFigure(all: UnfoldResult, slices: Slice[], options: Figu
     drawn.flatMap(({ layers }) => layers),
     ({ rank }) => rank,
   ).map(({ label }) => label);
-  const caveat = headlineOf(result)[1].guarantee === "none" ? [dataLabel(result)] : [];
+  const [name, { guarantee }] = headlineOf(result);
+  const caveat = guarantee === "none" ? [dataLabel(result)] : [];
   return {
-    ...framing(result, options, levelPhrase(result), [...new Set(drawn.flatMap(({ notes }) => notes))]),
+    ...framing(result, options, `${styleOf(name, guarantee).label} ${levelPhrase(result)}`, [
+      ...new Set(drawn.flatMap(({ notes }) => notes)),
+    ]),
     panels: sharingAxes(panels, columns, !isAlone),
     legend: [...new Set([...caveat, ...ofData, ...labelsOf(panels.flatMap(marksOf))])],
     columns,
@@ -101,6 +104,7 @@ function overlay(
       ...dataBands(result, slice.bins, edges, divisors),
       ...curveMarks(quotients.curves, { axis: x, edges, slot }),
       points({ x: slot(0, 1), y: quotients.ends[0].y, label, ...symbol }),
+      ...remarksOn(cut, edges, label),
     ];
     return { ...quotients, cut, marks };
   });

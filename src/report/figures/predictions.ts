@@ -1,7 +1,7 @@
 import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
 import { listedPredictions } from "../../formats/write/budget.js";
 import { methodsOf } from "../../formats/write/phrases.js";
-import { INK, LINE_COLOURS, LINE_DASHES, PALETTE, type Style } from "../plot/style.js";
+import { GREY, INK, LINE_COLOURS, LINE_DASHES, PALETTE, type Style } from "../plot/style.js";
 import { styleOf } from "./common.js";
 import { type Curve, simulationLabel } from "./spectrum-values.js";
 
@@ -16,7 +16,7 @@ export function styledPredictions(
     ...(showsMethods ? methodsOf(result).map(([name]) => styleOf(name).colour) : []),
     ...predictions.map(({ color }) => color?.toLowerCase()),
   ];
-  const colours = [...LINE_COLOURS, PALETTE[6], INK].filter((colour) => !used.includes(colour));
+  const colours = [...LINE_COLOURS, GREY, PALETTE[6], INK].filter((colour) => !used.includes(colour));
   const plain = predictions.filter(({ color }) => !color);
   return predictions.map((prediction, k) => ({
     ...prediction,

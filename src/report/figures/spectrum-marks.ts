@@ -47,31 +47,31 @@ function outlineMarks(
 
 /** Without its arrows, a curve that is off the axis would seem not to be there. */
 export function curveMarks(curves: Curve[], layout: BinLayout): Mark[] {
-  const bands = curves.flatMap(({ band, style }, k) =>
-    band
-      ? boxes({
-          ...overBins(layout.edges),
-          low: band[0],
-          high: band[1],
-          ...style,
-          hatch: SLOPES[k % SLOPES.length],
-        })
-      : [],
-  );
-  const lines = curves.flatMap(({ values, style }, k) => [
+  return curves.flatMap(({ values, band, style }, k) => [
+    ...(band
+      ? [
+          boxes({
+            ...overBins(layout.edges),
+            low: band[0],
+            high: band[1],
+            ...style,
+            hatch: SLOPES[k % SLOPES.length],
+          }),
+        ]
+      : []),
     steps({ edges: layout.edges, values, ...style }),
     arrows(layout.slot(k, curves.length), values, style.colour),
   ]);
-  return [...bands, ...lines];
 }
 
-/** Words in the bins whose first interval is not what it looks like. */
-export function remarksOn(result: UnfoldResult, edges: number[]): Mark[] {
+/** Words in the bins whose first interval is not what it looks like. `owner` names the slice, where a panel has several. */
+export function remarksOn(result: UnfoldResult, edges: number[], owner?: string): Mark[] {
+  const whose = owner ? `${owner}: ` : "";
   const [, { intervals }] = headlineOf(result);
   return [
-    ...remarks(result.bins, edges, ({ unsimulated }) => !!unsimulated, "empty"),
-    ...remarks(intervals, edges, ({ status }) => status === "empty", "empty: no spectrum fits"),
-    ...remarks(intervals, edges, isNearlyEmpty, "nearly empty: not precise"),
+    ...remarks(result.bins, edges, ({ unsimulated }) => !!unsimulated && !owner, "empty"),
+    ...remarks(intervals, edges, ({ status }) => status === "empty", `${whose}empty: no spectrum fits`),
+    ...remarks(intervals, edges, isNearlyEmpty, `${whose}nearly empty: not precise`),
   ];
 }
 

@@ -101,7 +101,11 @@ function inPercent(result: UnfoldResult, sizeOf: (budget: Budget, k: number) => 
 /** Each group's sources in quadrature. A source without a group is one itself. */
 function groupErrors(result: UnfoldResult): [name: string, errors: number[]][] {
   const sources = listedSources(result.methods["bias-aware"]!);
-  return groups(sources, (source) => source.group ?? ownerOf(source)).map(([name, members]) => [
+  // A derived spectrum tells a source of one measurement from its namesake in another. Here they are one group.
+  const used = result.derived?.value.split(/[^\w]+/) ?? [];
+  const common = (name: string): string =>
+    name.replace(/^(\w+): /, (whole, owner: string) => (used.includes(owner) ? "" : whole));
+  return groups(sources, (source) => source.group ?? common(ownerOf(source))).map(([name, members]) => [
     name,
     inPercent(result, (_, k) => Math.hypot(...members.map(({ values }) => values[k]))),
   ]);

@@ -19,6 +19,8 @@ export interface Axis {
   isEven?: boolean;
   /** The panel on the left has the same y axis, and shows its numbers. */
   isShared?: boolean;
+  /** The labels of this y axis are names, and run along it. */
+  isTurned?: boolean;
   /** Where to put the labelled ticks, in place of round numbers. */
   ticks?: readonly (number | Tick)[];
   /** Lines across the panel, between the slices of a flattened axis. */

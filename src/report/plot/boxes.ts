@@ -44,7 +44,7 @@ export function boxes({
   const { colour = INK, weight = 1 } = style;
   const lineColour = opaque ? INK : colour;
   const paint = (path: string): Content => {
-    if (hatch) return stroked(path, { colour, weight: 0.6 });
+    if (hatch) return stroked(path, { colour, weight: 0.6 }, { "stroke-opacity": 0.65 });
     if (faint) return filled(path, colour, { "fill-opacity": 0.22 });
     if (solid || opaque) return filled(path, colour, { "fill-opacity": solid && 0.6 });
     return stroked(path, { ...style, weight }, hollow ? {} : { fill: colour, "fill-opacity": TINT });

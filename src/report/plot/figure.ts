@@ -58,11 +58,11 @@ export function svgOf(figure: Figure): string {
 
 export function draw(figure: Figure): Drawing {
   const { description = figure.title, width = WIDTH } = figure;
-  const { sheet, places } =
+  const { sheet, places, over } =
     figure.height === undefined ? arranged(figure) : stretchedTo(figure.height, figure);
   const frames = places.map(({ frame }) => frame);
-  sheet.parts.push(places.map(({ panel, frame, cell, carries }) => drawPanel(panel, frame, cell, carries)));
-  if (figure.stamp) sheet.parts.push(stampOn(frames[0], figure.stamp));
+  const panels = places.map(({ panel, frame, cell, carries }) => drawPanel(panel, frame, cell, carries));
+  sheet.parts.splice(over, 0, panels, figure.stamp && stampOn(frames[0], figure.stamp));
   const height = figure.height ?? Math.ceil(sheet.y + PADDING);
   const svg = tag(
     "svg",
@@ -83,8 +83,8 @@ export function draw(figure: Figure): Drawing {
   return { svg, width, height, frames };
 }
 
-/** All but the panels is drawn. */
-type Page = { sheet: Sheet } & ReturnType<typeof placePanels>;
+/** All but the panels is drawn. They belong after the first `over` of its parts. */
+type Page = { sheet: Sheet; over: number } & ReturnType<typeof placePanels>;
 
 /** The texts keep their size, and may take other lines or places as the panels change, so it takes a few rounds. */
 function stretchedTo(height: number, figure: Figure): Page {
@@ -109,9 +109,11 @@ function arranged(figure: Figure): Page {
   const { panels, heading = {}, columns = 1 } = figure;
   const marks = panels.flatMap(marksOf);
   const labels = figure.legend ?? labelsOf(marks);
-  const { above, inside } = splitHeading(heading, columns === 1 && !marks.some(({ colours }) => colours));
+  // A title says that the panel is one of several, and a map has no free corner.
+  const hasRoom = columns === 1 && !panels[0].title && !marks.some(({ colours }) => colours);
+  const { above, inside } = splitHeading(heading, hasRoom);
   const label = headingInset(inside);
-  const legends = figure.isLegendInside && labels.length > 0 ? [1, 2, 3] : [];
+  const legends = hasRoom && figure.isLegendInside && labels.length > 0 ? [1, 2, 3] : [];
   for (const counts of [...(legends.length > 0 ? [legends] : []), ...(label ? [[]] : [])]) {
     const outside = { ...figure, heading: above, legend: counts.length > 0 ? [] : labels };
     const insets = counts.map((count) => legendInset(marks, labels, count));
@@ -145,8 +147,9 @@ function pageOf(figure: Figure): Page {
   if (!isOnPanel) addLegend(sheet, figure, left);
   const placed = placePanels(figure, span, sheet.y);
   sheet.y = placed.bottom;
+  const over = sheet.parts.length;
   for (const text of notes) sheet.write(text, SIZES.note);
-  return { sheet, ...placed };
+  return { sheet, over, ...placed };
 }
 
 /** A picture that is filled from the top down. */

@@ -33,9 +33,10 @@ export function isInArimo(character: string): boolean {
 /** In ems. A letter with an accent is as wide as without, and what is not listed is taken to be wide. */
 export function advanceOf(character: string, isBold = false): number {
   if (character === " ") return SPACE;
-  const [letter] = character.normalize("NFD");
-  const known = (isBold ? BOLD.get(letter) : undefined) ?? REGULAR.get(character) ?? SYMBOLS.get(character);
+  const known =
+    (isBold ? BOLD.get(character) : undefined) ?? REGULAR.get(character) ?? SYMBOLS.get(character);
   if (known !== undefined) return known;
+  const [letter] = character.normalize("NFD");
   if (/\p{M}/u.test(character)) return 0;
   return REGULAR.get(letter) ?? (/\p{Ll}/u.test(character) ? 0.62 : isInArimo(character) ? 0.78 : 1);
 }

@@ -44,7 +44,10 @@ export function marginsOf(panel: Panel, height: number): [left: number, right: n
   const { y } = frameOf(panel, { left: 0, right: 1, top: 0, bottom: height });
   const widest = panel.y.isShared
     ? 0
-    : Math.max(0, ...y.ticks.map(({ label = "" }) => widthOf(label, SIZES.tick)));
+    : Math.max(
+        0,
+        ...y.ticks.map(({ label = "" }) => (panel.y.isTurned ? SIZES.tick + 4 : widthOf(label, SIZES.tick))),
+      );
   const colours = marksOf(panel).find((mark) => mark.colours)?.colours;
   return [
     Math.min(widest, LONGEST_TICK_LABEL) +
@@ -109,7 +112,8 @@ export function drawPanel(
     dividers(panel, frame),
     stroked(outline(frame) + tickMarks(panel, frame), { weight: 1 }),
     marks.map((mark) => mark.drawOver?.(frame)),
-    !panel.y.isShared && yLabels({ ...frame, left: left - innerWidth(panel.y) }),
+    !panel.y.isShared &&
+      (panel.y.isTurned ? turnedLabels : yLabels)({ ...frame, left: left - innerWidth(panel.y) }),
     innerLabels(panel, frame, carries),
     panel.y.label &&
       labelAt(labelX, top, panel.y.label, height, {
@@ -166,6 +170,16 @@ function innerLabels(panel: Panel, { x, y, left, bottom }: Frame, carries: boole
       textAt(left - 5, at + 3.5, name(label), INNER_SIZE, { "text-anchor": "end" }),
     ),
   ];
+}
+
+function turnedLabels({ y, left }: Frame): Content {
+  const name = (label: string): string => shortened(label, SIZES.tick, LONGEST_TICK_LABEL);
+  return spaced(y, (label) => widthOf(name(label), SIZES.tick) + 8).map(({ at, label }) =>
+    textAt(left - 9, at, name(label), SIZES.tick, {
+      "text-anchor": "middle",
+      transform: `rotate(-90 ${pixels(left - 9)} ${pixels(at)})`,
+    }),
+  );
 }
 
 function yLabels({ y, left }: Frame): Content {

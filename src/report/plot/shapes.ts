@@ -48,7 +48,7 @@ export function overlapOf(one: Box, other: Box): Box {
   };
 }
 
-const HATCH_GAP = 4.5;
+const HATCH_GAP = 5;
 
 /** The parts of the lines y = c − slope x that lie in a box. They go on from one box into the next. */
 export function hatching({ left, right, top, bottom }: Box, slope: number): string {

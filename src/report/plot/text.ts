@@ -1,3 +1,4 @@
+import { bisector, range } from "d3-array";
 import { printable } from "../../formats/read/names.js";
 import { partsOf } from "../../formats/write/tlatex.js";
 import { type Attributes, type Content, type Markup, tag } from "../markup.js";
@@ -75,8 +76,12 @@ export function textAt(x: number, y: number, text: string, size: number, more: A
 export function shortened(text: string, size: number, room: number): string {
   if (widthOf(text, size) <= room) return text;
   const characters = Array.from(text.slice(0, 400));
-  while (characters.length > 1 && widthOf(`${characters.join("")}…`, size) > room) characters.pop();
-  return `${characters.join("")}…`;
+  const cut = (length: number): string => `${characters.slice(0, length).join("")}…`;
+  const fitting = bisector((length: number) => widthOf(cut(length), size)).right(
+    range(1, characters.length + 1),
+    room,
+  );
+  return cut(Math.max(1, fitting));
 }
 
 /** A line made to fit, by a smaller size as long as that is legible, and then by cutting it short. */

@@ -57,7 +57,7 @@ describe("a label in ROOT's TLatex", () => {
     ]);
   });
 
-  it.each(["Lepton_pT_Reco", "run #2", "#frac{a}{b}", "x_{", "$p_{T}$", "\\alpha_{s}"])(
+  it.each(["Lepton_pT_Reco", "run #2", "#frac{a}", "#top", "#unknown{a}", "x_{", "$p_{T}$", "\\alpha_{s}"])(
     "leaves %s as it is",
     (text) => {
       expect(runsOf(text)).toEqual([{ text, level: 0 }]);
