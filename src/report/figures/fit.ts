@@ -9,6 +9,7 @@ import type { Panel } from "../plot/panel.js";
 import { GREY, PALETTE } from "../plot/style.js";
 import { type FigureOptions, framing, spansDecades } from "./common.js";
 import { placesIn } from "./edges-axis.js";
+import { columnsAmong } from "./grid.js";
 import { levelAxis } from "./level-axis.js";
 import { conditionOf } from "./slice-condition.js";
 
@@ -23,13 +24,14 @@ const BACKGROUND = { label: "Background and fakes", colour: GREY, solid: true };
 export function fitFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
   const { reco } = result.view;
   const { channels } = reco;
+  const columns = columnsAmong(channels?.length ?? 1, options.inPage ? 2 : 3);
   const fitted = result.pulls?.length ? " The fit includes the nuisances' pulls." : "";
   return {
     ...framing(result, options, `Fit: ${fitPhrase(result)}`, [
       `A pull is the data less the fit, in units of the error bar. The bars are the noise that the fit assumed.${fitted}`,
     ]),
-    ...(channels && { columns: 2, stack: 2 }),
-    ...((channels ?? reco.layout) && !options.inPage && { width: WIDE }),
+    ...(channels && { columns, stack: 2 }),
+    ...((channels ?? reco.layout) && !options.inPage && { width: Math.max(WIDE, 300 * columns) }),
     panels:
       channels?.flatMap((channel) => channelPanels(result, channel, options)) ??
       rowPanels(result, reco, options),

@@ -9,13 +9,15 @@ import { MAP_WIDTH } from "./covariance.js";
 import { levelAxis } from "./level-axis.js";
 
 const SMALLEST_SHOWN = 1e-3;
+/** More lines would hide the map. */
+const MOST_EDGES = 30;
 
 export function responseFigure(result: UnfoldResult, options: FigureOptions = {}): Figure {
   const { truthEdges, recoEdges, truthLayout, recoLayout, values } = result.view.response;
   const truth = levelAxis(result, "True", truthEdges, truthLayout);
   const reco = levelAxis(result, "Reconstructed", recoEdges, recoLayout);
   const { axis, edges: wide } = layoutOf(result);
-  const edges = axis.categories || truthLayout ? [] : wide;
+  const edges = axis.categories || truthLayout || wide.length > MOST_EDGES ? [] : wide;
   const largest = max(values.flat()) || 1;
   const subject = "Response: the probability that an event of a true value is seen in a reco bin";
   return {
@@ -35,9 +37,7 @@ export function responseFigure(result: UnfoldResult, options: FigureOptions = {}
             log: true,
             domain: [SMALLEST_SHOWN * largest, largest],
           }),
-          ...edges.map((x) =>
-            rule({ x, label: "Wide edges", colour: PALETTE[1], weight: edges.length > 40 ? 0.5 : 1.3 }),
-          ),
+          ...edges.map((x) => rule({ x, label: "Wide edges", colour: PALETTE[1], weight: 1.3 })),
         ],
         height: recoLayout ? 500 : 380,
       },

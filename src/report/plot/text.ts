@@ -24,7 +24,7 @@ export function widthOf(text: string, size: number, isBold = false): number {
 /** How far a fraction or the like reaches above and below the room of an ordinary line. */
 export function overhangOf(text: string, size: number): [above: number, below: number] {
   const { ascent, descent } = laidOut(text, size);
-  return [Math.max(0, ascent - size), Math.max(0, descent - 0.4 * size)];
+  return [ascent > 1.05 * size ? ascent - 0.85 * size : 0, descent > 0.5 * size ? descent - 0.3 * size : 0];
 }
 
 /** One line of TLatex, with its baseline at y. */

@@ -46,12 +46,12 @@ export function formulaOf(parts: readonly Part[], face: Face): Formula {
     const isOpposite = (other?: Part): boolean =>
       typeof other === "object" && other.kind === "script" && other.level !== part.level;
     if (!isOpposite(parts[k - 1])) start = whole.width;
-    const rise = RISE + (isOpposite(parts[k - 1]) || isOpposite(parts[k + 1]) ? 0.07 : 0);
+    const apart = isOpposite(parts[k - 1]) || isOpposite(parts[k + 1]) ? 0.08 : 0;
     const body = part.body.map((one, i) =>
       i === 0 && part.level > 0 && typeof one === "string" ? one.replace(/^-/, "−") : one,
     );
     const script = formulaOf(body, { ...face, size: SCRIPT_SIZE * face.size });
-    put(whole, script, start, face.size * (part.level > 0 ? -rise : DROP));
+    put(whole, script, start, face.size * (part.level > 0 ? -RISE - apart : DROP + apart));
   });
   return whole;
 }
