@@ -78,7 +78,7 @@ function rowPanels(result: UnfoldResult, reco: Reco, options: FigureOptions): Pa
   const rows = (axes.at(-1)?.edges.length ?? 1) - 1;
   if (axes.length < 3 || rows > MOST_ROWS) return panelsOf(result, reco, options);
   const cells = cellsOf(reco.layout!, result);
-  const [{ name }, length] = [cells.axes!.at(-1)!, reco.data.length / rows];
+  const [{ name }, length] = [cells.axes.at(-1)!, reco.data.length / rows];
   return range(rows).flatMap((row) => {
     const own = {
       edges: [],
