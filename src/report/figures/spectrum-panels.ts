@@ -64,7 +64,9 @@ export function spectrumPanels(all: UnfoldResult, slice: Slice, options: FigureO
   const x = slice.axis || !needsRanges(whole) ? layout.axis : { categories: [""] };
   if (!options.inPage) checkLogX(whole, x, slice);
   const { yRange, ratioRange } = whole.figure ?? {};
-  const y = within(yRange, densityAxis(densities, options.log), options.log);
+  const density = densityAxis(densities, options.log);
+  // A ratio of two spectra need not start at zero.
+  const y = within(yRange, whole.derived?.isRatio && !density.log ? {} : density, options.log);
   const ratio = within(ratioRange, ratioAxis(ratios));
   const line = rule(isPaper ? { y: 1, dash: "solid", weight: 0.6 } : { y: 1 });
   return {
