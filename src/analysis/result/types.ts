@@ -147,7 +147,7 @@ export interface ChiSquareTest {
   pValue: number;
 }
 
-/** A truth spectrum, compared with the result. Its own errors are not included. */
+/** A truth spectrum, compared with the result. Of its own errors, only its band is included. */
 export interface PredictionResult {
   name: string;
   /** In the wide bins, in the units of the intervals. */

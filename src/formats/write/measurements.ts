@@ -77,7 +77,7 @@ function testsTable({ predictions = [], order }: MeasurementsResult): Table | un
     ],
     notes: [
       "The degrees leave out what shared events all but fix, such as the difference of two totals",
-      "A prediction's own errors are not included",
+      "A prediction's own errors are not included, but for a band: one correlated shift",
       ...(predictions.some(({ chi2 }) => chi2 === null) ? [`${NO_VALUE}: no test is possible`] : []),
     ],
   };

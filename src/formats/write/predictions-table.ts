@@ -99,7 +99,10 @@ function notesOf(predictions: readonly PredictionResult[]): string[] {
       ({ chi2 }) => chi2 === null,
       "This result allows no test. For one, unfold again with --ratio-bend, or with --prediction",
     ),
-    ...ifAny(({ chi2 }) => chi2 !== null, "A prediction's own errors are not included"),
+    ...ifAny(
+      ({ chi2 }) => chi2 !== null,
+      "A prediction's own errors are not included, but for a band: one correlated shift",
+    ),
     ...(spread.length > 0
       ? [`Spread over the fine bins by a smooth ratio to the prior: ${listed(spread)}`]
       : []),
