@@ -5,6 +5,7 @@ export const UNFOLD_FIGURES = [
   "fit",
   "widths",
   "relative-width",
+  "uncertainties",
   "breakdown",
   "sensitivity",
   "covariance",
