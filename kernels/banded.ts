@@ -11,6 +11,12 @@ export function addProducts(target: usize, a: usize, b: usize, length: i32, fact
   if (length & 1) add(target, length - 1, factor * get(a, length - 1) * get(b, length - 1));
 }
 
+function multiplyBy(x: usize, factors: usize, length: i32): void {
+  for (let i: usize = 0, end = pairBytes(length); i < end; i += 16)
+    v128.store(x + i, f64x2.mul(v128.load(x + i), v128.load(factors + i)));
+  if (length & 1) set(x, length - 1, get(x, length - 1) * get(factors, length - 1));
+}
+
 function shortDot(a: usize, b: usize, length: i32): f64 {
   if (length > NARROW) return dot(a, b, length);
   let sum: f64 = 0;
@@ -34,6 +40,14 @@ export function factoriseBand(L: usize, stride: i32, size: i32, band: i32, floor
   }
 }
 
+function addIntoDiagonal(L: usize, size: i32, rows: usize, count: i32, weights: usize): void {
+  for (let i = 0; i < count; i++, rows = at(rows, 4))
+    add(L, <i32>get(rows, 0), get(weights, <i32>get(rows, 1)) * get(rows, 3) * get(rows, 3));
+  for (let i: usize = 0, end = pairBytes(size); i < end; i += 16)
+    v128.store(L + i, f64x2.div(f64x2.splat(1), f64x2.sqrt(v128.load(L + i))));
+  if (size & 1) set(L, size - 1, 1 / sqrt<f64>(get(L, size - 1)));
+}
+
 export function rotateIntoBand(
   L: usize,
   size: i32,
@@ -43,6 +57,7 @@ export function rotateIntoBand(
   weights: usize,
   x: usize,
 ): void {
+  if (band == 0) return addIntoDiagonal(L, size, rows, count, weights);
   for (let i = 0, reach = 0; i < count; i++, rows = at(rows, band + 4)) {
     const first = <i32>get(rows, 0);
     let weight = get(weights, <i32>get(rows, 1));
@@ -76,6 +91,7 @@ export function rotateIntoBand(
 }
 
 export function forwardInBand(L: usize, stride: i32, size: i32, band: i32, x: usize): void {
+  if (stride == 0) return multiplyBy(x, L, size);
   for (let i = 0; i < size; i++) {
     const length = min(i, band);
     const row = at(L, i * stride + i - length);
@@ -84,6 +100,7 @@ export function forwardInBand(L: usize, stride: i32, size: i32, band: i32, x: us
 }
 
 export function backwardInBand(L: usize, stride: i32, size: i32, band: i32, x: usize): void {
+  if (stride == 0) return multiplyBy(x, L, size);
   for (let i = size - 1; i >= 0; i--) {
     const length = min(i, band);
     const row = at(L, i * stride + i - length);
@@ -91,6 +108,24 @@ export function backwardInBand(L: usize, stride: i32, size: i32, band: i32, x: u
     set(x, i, value);
     if (length > NARROW) addMultiple(at(x, i - length), row, length, -value);
     else for (let k = 0; k < length; k++) add(x, i - length + k, -value * get(row, k));
+  }
+}
+
+export function undoForwardInBand(L: usize, stride: i32, size: i32, band: i32, x: usize): void {
+  for (let i = size - 1; i >= 0; i--) {
+    const length = min(i, band);
+    const row = at(L, i * stride + i - length);
+    set(x, i, get(x, i) / get(row, length) + inline.always(shortDot(row, at(x, i - length), length)));
+  }
+}
+
+export function undoBackwardInBand(L: usize, stride: i32, size: i32, band: i32, x: usize): void {
+  for (let i = 0; i < size; i++) {
+    const length = min(i, band);
+    const row = at(L, i * stride + i - length);
+    const value = get(x, i);
+    set(x, i, value / get(row, length));
+    if (length > 0) addMultiple(at(x, i - length), row, length, value);
   }
 }
 

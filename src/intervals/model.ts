@@ -1,7 +1,8 @@
 import { ifSolved } from "../errors.js";
 import { lazy } from "../memoised.js";
 import type { Columns } from "../numerics/columns.js";
-import { dot, plus } from "../numerics/vector.js";
+import { dot, plus, times } from "../numerics/vector.js";
+import { keepsBand } from "../solver/choice.js";
 import type { Polyhedron } from "../solver/problem.js";
 import { Solver } from "../solver/solver.js";
 import type { Bend, Curvature } from "./bend/bend.js";
@@ -120,9 +121,9 @@ export function whitenedSolver(
   signal: Float64Array,
   noise: Noise,
 ): Solver {
-  return new Solver({
-    K: noise.whitenColumns(model.K),
-    y: noise.whiten(signal),
-    constraints: model.constraints,
-  });
+  const { K, constraints } = model;
+  const band = !noise.isDiagonal && keepsBand({ K, constraints }, noise.hasShifts) && noise.asBand();
+  if (!band) return new Solver({ K: noise.whitenColumns(K), y: noise.whiten(signal), constraints });
+  const { factors, correlation } = band;
+  return new Solver({ K: K.withRowsScaled(factors), y: times(signal, factors), constraints, correlation });
 }

@@ -4,11 +4,15 @@ import { Cholesky } from "../numerics/cholesky.js";
 import { type Columns, withoutTails } from "../numerics/columns.js";
 import { LowRankRoot, type Pair } from "../numerics/low-rank-root.js";
 import { Matrix } from "../numerics/matrix.js";
-import { addAt, dot, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
+import { addAt, dot, over, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
+import type { Correlation } from "../solver/problem.js";
 
 /** With this many bins, and so many for each pair of vectors, the covariance is cheaper left as those vectors. */
 const MANY_BINS = 200;
 const BINS_FOR_EACH_PAIR = 8;
+
+/** A band is narrow up to this share of the bins. */
+const NARROW = 1 / 4;
 
 type Targets = readonly (Float64Array | undefined)[];
 
@@ -65,10 +69,28 @@ export class Noise {
 
   /** WK. */
   readonly whitenColumns = memoised((K: Columns): Columns =>
-    this.isCorrelated || this.shifts.length > 0 || this.subtracted
-      ? K.mapColumns((column) => withoutTails(this.whiten(column)))
-      : K.withRowsScaled(this.inverseErrors()),
+    this.isDiagonal
+      ? K.withRowsScaled(this.inverseErrors())
+      : K.mapColumns((column) => withoutTails(this.whiten(column))),
   );
+
+  /** Where V is a narrow band and a few shifts: the factors that give its bins about unit errors, and what is then left of it. */
+  readonly asBand = lazy((): { factors: Float64Array; correlation: Correlation } | undefined => {
+    const root = this.triangle();
+    if (this.subtracted || this.hasManyShifts || root instanceof LowRankRoot) return undefined;
+    const band = root?.band ?? 0;
+    if (band > NARROW * this.variance.length) return undefined;
+    const factors = root ? tabulate(root.lower.rows, (i) => 1 / root.lower.at(i, i)) : this.inverseErrors();
+    const correlation: Correlation = {
+      root: (i, j) => (root ? root.lower.at(i, j) * factors[i] : 1),
+      band,
+      shifts: this.shifts.map((shift) => times(shift, factors)),
+      contractions: this.contractions(),
+      whiten: (x) => this.whiten(over(x, factors)),
+      weigh: (w) => over(this.rawWeights(w), factors),
+    };
+    return { factors, correlation };
+  });
 
   /** V where the subtracted background is taken as known. */
   readonly unsubtracted = lazy((): Noise =>
@@ -93,6 +115,15 @@ export class Noise {
     this.shifts = sources.flatMap((source) => source.shifts ?? []);
     this.hasManyShifts = this.shifts.length > Math.max(size / 2, 8);
     this.subtracted = sources.find((source) => source.subtracted)?.subtracted;
+  }
+
+  get hasShifts(): boolean {
+    return this.shifts.length > 0;
+  }
+
+  /** Whether each bin's noise is its own. */
+  get isDiagonal(): boolean {
+    return !this.isCorrelated && !this.hasShifts && !this.subtracted;
   }
 
   with(terms: NoiseTerms): Noise {

@@ -41,6 +41,11 @@ export class Cholesky {
     return new Cholesky(matrix, ends);
   }
 
+  /** How far below the diagonal it reaches. */
+  get band(): number {
+    return this.ends.reduce((widest, end, j) => Math.max(widest, end - 1 - j), 0);
+  }
+
   /** x becomes L⁻¹x. */
   forward(x: Float64Array): Float64Array {
     const { rows: size, data } = this.lower;

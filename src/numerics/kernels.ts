@@ -99,6 +99,10 @@ export interface Kernels {
   forwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
   /** x becomes L⁻ᵀx. */
   backwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
+  /** x becomes Lx. */
+  undoForwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
+  /** x becomes Lᵀx. */
+  undoBackwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
   /** Y = ML⁻ᵀ, for such a factor. `length` is a multiple of four. */
   divideColumns(
     Y: Address,

@@ -15,6 +15,21 @@ export interface Problem {
   K: Columns;
   y: Float64Array;
   constraints: Polyhedron;
+  /** A whitening W that is still to be applied, since it would fill K's band in. WK and Wy then stand for K and y. */
+  correlation?: Correlation;
+}
+
+/** Noise RRᵀ + SSᵀ, of a band and a few vectors, and its whitening W: R⁻¹, and then each I − eeᵀ in turn. */
+export interface Correlation {
+  /** The entries of R, from its diagonal to `band` places below. */
+  root: (i: number, j: number) => number;
+  band: number;
+  /** The columns of S, and an e for each. */
+  shifts: readonly Float64Array[];
+  contractions: readonly Float64Array[];
+  /** Wx and Wᵀw, as new vectors. */
+  whiten(x: Float64Array): Float64Array;
+  weigh(w: Float64Array): Float64Array;
 }
 
 /**

@@ -18,6 +18,8 @@ export class Certifier {
   private readonly columnLengths: Float64Array;
   /** A change in any one unknown that moves Kλ by at most one standard deviation. */
   private readonly unit: number;
+  /** Whitened. */
+  private readonly y: Float64Array;
   private readonly yLength: number;
   private readonly overflows: boolean;
   private readonly residual: Float64Array;
@@ -30,6 +32,7 @@ export class Certifier {
     this.columnLengths = this.response.columnLengths;
     const longest = largestEntry(this.columnLengths);
     this.unit = longest > 0 ? 1 / longest : typicalLimit(problem.constraints);
+    this.y = problem.correlation?.whiten(problem.y) ?? problem.y;
     this.yLength = length(problem.y);
     // Tolerances are in proportion to these, and an infinite one would let anything pass.
     this.overflows = !Number.isFinite(longest + this.yLength);
@@ -109,7 +112,8 @@ export class Certifier {
 
   /** wᵀy − ρ‖w‖ − bᵀc. */
   dualValue(w: Float64Array, c: Float64Array, radius: number): number {
-    const { y, constraints } = this.problem;
+    const { y } = this;
+    const { constraints } = this.problem;
     return inner(w, 0, y, 0, y.length) - radius * length(w) - inner(constraints.b, 0, c, 0, c.length);
   }
 
@@ -135,7 +139,7 @@ export class Certifier {
     // The fit's w is a residual, so its natural size is at least one standard deviation.
     const wLength = h ? length(w) : Math.max(length(w), 1);
     const largest = Math.max(this.applyMultipliers(c), h ? largestEntry(h) : wLength / this.unit);
-    this.response.subtractPullBack(pull, w);
+    this.response.subtractPullBack(pull, this.problem.correlation?.weigh(w) ?? w);
     let steepest: number | undefined;
     for (let j = 0; j < pull.length; j++) {
       const target = h ? h[j] : 0;
@@ -184,7 +188,7 @@ export class Certifier {
 
   private subtractImage(x: Float64Array): number {
     this.response.subtractImage(this.residual, x);
-    return length(this.residual);
+    return length(this.problem.correlation?.whiten(this.residual) ?? this.residual);
   }
 }
 

@@ -66,7 +66,7 @@ export class Iterate {
     for (const name of OF_ROWS) lengths[name] = q;
     for (const name of OF_UNKNOWNS) lengths[name] = n;
     for (const name of OF_BINS) lengths[name] = paddedRows(m);
-    this.equations = new NormalEquations(problem.K, diagonals, lengths);
+    this.equations = new NormalEquations(problem.K, diagonals, lengths, problem.correlation);
     ({ kernels: this.kernels, arrays: this.arrays } = this.equations);
     this.state = this.equations.workspace.span(this.arrays.x, this.arrays.gaps);
   }
@@ -78,7 +78,8 @@ export class Iterate {
     this.claim();
     const guess = roughSpectrum(this.problem);
     this.diagonals.unknowns.forEach((j, place) => (x[place] = guess[j]));
-    residual.fill(0).set(plus(this.problem.y, this.problem.K.times(guess), -1));
+    const missed = plus(this.problem.y, this.problem.K.times(guess), -1);
+    residual.fill(0).set(this.problem.correlation?.whiten(missed) ?? missed);
     this.arrays.drift.fill(0);
     s.fill(1);
     gaps.fill(0);

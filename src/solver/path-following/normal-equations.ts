@@ -3,6 +3,8 @@ import { type Kernels, panelTable } from "../../numerics/kernels.js";
 import type { Panel } from "../../numerics/panels.js";
 import { norm } from "../../numerics/vector.js";
 import { at, type Scratch, Workspace } from "../../numerics/workspace.js";
+import type { Correlation } from "../problem.js";
+import { Correlated, type CorrelatedName, lengthsFor } from "./correlated.js";
 import type { Diagonals } from "./diagonals.js";
 
 const PANEL_WIDTH = 16;
@@ -10,11 +12,12 @@ const PANEL_WIDTH = 16;
 const DAMPING = { diagonal: 1e-16, banded: 1e-11 };
 const PIVOT_FLOOR = 1e-15;
 
-type Own = "A" | "K" | "panels" | "Y" | "L" | "S" | "damping" | "records" | "work";
+type Own = "A" | "K" | "panels" | "Y" | "L" | "S" | "damping" | "records" | "work" | CorrelatedName;
 
 /**
  * Products with K and A, and the equations (AᵀDA + KᵀK)x = f. With AᵀDA = LLᵀ and Y = KL⁻ᵀ, they need only the factors of
  * two bands: L, and I + YYᵀ in the space of the reco bins. Unknowns and rows are in the order of `diagonals`.
+ * Where K is yet to be whitened, the second band is that of V + YYᵀ, and only the vectors that pass in and out are whitened.
  */
 export class NormalEquations<Name extends string> {
   readonly kernels: Kernels;
@@ -26,12 +29,14 @@ export class NormalEquations<Name extends string> {
   private readonly panels: Panel[] = [];
   private readonly recoBand: number;
   private readonly recoStride: number;
+  private readonly correlated?: Correlated;
 
   /** A vector of the reco bins needs `paddedRows` entries. */
   constructor(
     private readonly K: Columns,
     private readonly diagonals: Diagonals,
     lengths: Record<Name, number>,
+    correlation?: Correlation,
   ) {
     const { band, unknowns, values } = diagonals;
     const width = band === 0 ? PANEL_WIDTH : K.columns;
@@ -42,12 +47,13 @@ export class NormalEquations<Name extends string> {
       this.panels.push(panel);
       start += panel.rows * panel.columns;
     }
-    this.recoBand = Math.max(...this.panels.map(({ rows }) => rows - 1), 0);
+    this.recoBand = Math.max(...this.panels.map(({ rows }) => rows - 1), correlation?.band ?? 0);
     // Blocks on the diagonal reach three places above it.
     this.recoStride = this.recoBand + 5;
     const S = paddedRows(K.rows) * (this.recoStride + 1);
     this.workspace = new Workspace({
       ...lengths,
+      ...lengthsFor(correlation, K.rows, this.recoStride),
       A: values.length,
       K: start,
       panels: panelTable(this.panels).length,
@@ -59,12 +65,15 @@ export class NormalEquations<Name extends string> {
       work: band + 1,
     });
     ({ kernels: this.kernels, arrays: this.arrays } = this.workspace);
+    this.correlated =
+      correlation && new Correlated(correlation, K.rows, this.kernels, this.arrays, this.recoStride, this.recoBand);
   }
 
   /** Must come before any run. */
   claim(): void {
     if (!this.workspace.claim()) return;
     const { K, diagonals, arrays } = this;
+    this.correlated?.load();
     arrays.A.set(diagonals.values);
     arrays.records.set(diagonals.records);
     arrays.panels.set(panelTable(this.panels));
@@ -84,30 +93,22 @@ export class NormalEquations<Name extends string> {
     );
   }
 
-  /** target += factor × Mx, where M is K or Y. */
+  /** target += factor × WMx, where M is K or Y. */
   addImage(target: Scratch, M: Scratch, x: Scratch, factor: number): void {
-    this.kernels.addPanelProduct(
-      at(target),
-      at(M),
-      at(this.arrays.panels),
-      this.panels.length,
-      at(x),
-      factor,
-      false,
-    );
+    if (!this.correlated) return this.addProduct(target, M, x, factor, false);
+    const { raw } = this.arrays;
+    this.addProduct(raw.fill(0), M, x, 1, false);
+    this.correlated.whiten(raw);
+    this.kernels.addMultiple(at(target), at(raw), this.K.rows, factor);
   }
 
-  /** target += factor × Mᵀw, where M is K or Y. */
+  /** target += factor × MᵀWᵀw, where M is K or Y. */
   addPullBack(target: Scratch, M: Scratch, w: Scratch, factor: number): void {
-    this.kernels.addPanelProduct(
-      at(target),
-      at(M),
-      at(this.arrays.panels),
-      this.panels.length,
-      at(w),
-      factor,
-      true,
-    );
+    if (!this.correlated) return this.addProduct(target, M, w, factor, true);
+    const { raw } = this.arrays;
+    raw.set(w);
+    this.correlated.weigh(raw);
+    this.addProduct(target, M, raw, factor, true);
   }
 
   /** target += factor × Ax. */
@@ -131,7 +132,8 @@ export class NormalEquations<Name extends string> {
     kernels.rotateIntoBand(at(L), n, band, at(records), records.length / (band + 4), at(D), at(work));
 
     S.fill(0);
-    for (let i = 0; i < m; i++) S[i * (recoStride + 1)] = 1;
+    if (this.correlated) S.set(this.arrays.covariance);
+    else for (let i = 0; i < m; i++) S[i * (recoStride + 1)] = 1;
     for (const { firstColumn, columns, firstRow, rows, start } of this.panels) {
       kernels.divideColumns(
         at(Y, start),
@@ -153,6 +155,7 @@ export class NormalEquations<Name extends string> {
         );
     }
     kernels.factoriseBand(at(S), recoStride, m, this.recoBand, PIVOT_FLOOR);
+    this.correlated?.factorise(S, PIVOT_FLOOR);
   }
 
   /** The first half of a solve, which is linear in f. `image` is a shift of the residual, and becomes Kx plus that. */
@@ -161,9 +164,12 @@ export class NormalEquations<Name extends string> {
     const { Y, L, S } = this.arrays;
     const { band } = this.diagonals;
     kernels.forwardInBand(at(L), band, this.K.columns, band, at(f));
-    this.addImage(image, Y, f, 1);
+    this.correlated?.undoWhitening(image);
+    this.addProduct(image, Y, f, 1, false);
     kernels.forwardInBand(at(S), recoStride, this.K.rows, recoBand, at(image));
+    this.correlated?.solve(image);
     kernels.backwardInBand(at(S), recoStride, this.K.rows, recoBand, at(image));
+    this.correlated?.undoWeighing(image);
   }
 
   /** The second half, after which f is x. */
@@ -171,6 +177,11 @@ export class NormalEquations<Name extends string> {
     const { band } = this.diagonals;
     this.addPullBack(f, this.arrays.Y, image, -1);
     this.kernels.backwardInBand(at(this.arrays.L), band, this.K.columns, band, at(f));
+  }
+
+  private addProduct(target: Scratch, M: Scratch, x: Scratch, factor: number, transposed: boolean): void {
+    const { panels } = this.arrays;
+    this.kernels.addPanelProduct(at(target), at(M), at(panels), this.panels.length, at(x), factor, transposed);
   }
 
   private measure(firstColumn: number, columns: number, start: number): Panel {

@@ -99,7 +99,7 @@ export class PathFollowing implements Algorithm {
 const MOST_FILL = 400;
 
 /** Whether the normal equations are cheaper than `InteriorPoint`'s factorisation. */
-export function suitsPathFollowing({ K, constraints: { A } }: Problem): boolean {
+export function suitsPathFollowing({ K, constraints: { A } }: Omit<Problem, "y">): boolean {
   let fill = 0;
   for (let i = 0; i < A.rows; i++) fill += (A.starts[i + 1] - A.starts[i]) ** 2;
   return (
