@@ -36,6 +36,15 @@ export function expansionOf<Part extends Linearised>(
   };
 }
 
+/** The variance of an expansion. It is taken from the parts, since their weights are the same for many data sets. */
+export function varianceOfParts(noise: Noise, parts: readonly [number, Linearised][]): number {
+  const [a, own] = parts[0];
+  if (parts.length === 1) return a * a * noise.varianceOf(own.weights, own.h);
+  const [b, whole] = parts[1];
+  const entry = noise.among([own.weights, whole.weights], [own.h, whole.h]);
+  return Math.max(a * a * entry(0, 0) + 2 * a * b * entry(0, 1) + b * b * entry(1, 1), 0);
+}
+
 /** The covariance of several estimates. One that does not exist has the variance `missing`, and no correlation. */
 export function covarianceOf(
   noise: Noise,

@@ -116,13 +116,18 @@ export class Observation {
   };
 }
 
+/** The noise as a band and a few vectors, where whitening would fill in the band of a large response. */
+export function bandOf(model: Pick<Model, "K" | "constraints">, noise: Noise): ReturnType<Noise["asBand"]> {
+  return !noise.isDiagonal && keepsBand(model, noise.hasShifts) ? noise.asBand() : undefined;
+}
+
 export function whitenedSolver(
   model: Pick<Model, "K" | "constraints">,
   signal: Float64Array,
   noise: Noise,
 ): Solver {
   const { K, constraints } = model;
-  const band = !noise.isDiagonal && keepsBand({ K, constraints }, noise.hasShifts) && noise.asBand();
+  const band = bandOf(model, noise);
   if (!band) return new Solver({ K: noise.whitenColumns(K), y: noise.whiten(signal), constraints });
   const { factors, correlation } = band;
   return new Solver({ K: K.withRowsScaled(factors), y: times(signal, factors), constraints, correlation });

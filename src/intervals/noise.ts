@@ -2,6 +2,7 @@ import { SolverError } from "../errors.js";
 import { lazy, memoised } from "../memoised.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { type Columns, withoutTails } from "../numerics/columns.js";
+import { mapLasting } from "../numerics/lasting.js";
 import { LowRankRoot, type Pair } from "../numerics/low-rank-root.js";
 import { Matrix } from "../numerics/matrix.js";
 import { addAt, dot, over, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
@@ -44,6 +45,13 @@ export interface NoiseTerms {
   subtracted?: Float64Array;
 }
 
+const onCountsWith = memoised((subtracted: Float64Array) =>
+  mapLasting((u) => {
+    const carried = dot(subtracted, u) / (1 + sum(subtracted));
+    return u.map((weight) => weight - carried);
+  }),
+);
+
 /** A covariance V of the data less their background, and a W with WVWᵀ = I. */
 export class Noise {
   private readonly variance: Float64Array;
@@ -68,11 +76,7 @@ export class Noise {
   });
 
   /** WK. */
-  readonly whitenColumns = memoised((K: Columns): Columns =>
-    this.isDiagonal
-      ? K.withRowsScaled(this.inverseErrors())
-      : K.mapColumns((column) => withoutTails(this.whiten(column))),
-  );
+  readonly whitenColumns = memoised((K: Columns) => this.whitenedOnce(K));
 
   /** Where V is a narrow band and a few shifts: the factors that give its bins about unit errors, and what is then left of it. */
   readonly asBand = lazy((): { factors: Float64Array; correlation: Correlation } | undefined => {
@@ -102,6 +106,12 @@ export class Noise {
   /** The error covariance itself, which does not depend on the level. */
   readonly withoutAllowances = lazy(() => this.without("allowance"));
 
+  /** The rest, where there is any. */
+  readonly allowances = lazy((): Noise | undefined => {
+    const own = this.sources.filter(({ role }) => role === "allowance");
+    return own.length > 0 ? new Noise(this.variance.length, { subtracted: this.subtracted }, ...own) : undefined;
+  });
+
   /** All that comes on top of Poisson noise. */
   readonly beyondCounting = lazy(() => this.without("counting"));
 
@@ -130,6 +140,13 @@ export class Noise {
     return new Noise(this.variance.length, ...this.sources, terms);
   }
 
+  /** WK, which is not kept. */
+  whitenedOnce(K: Columns): Columns {
+    return this.isDiagonal
+      ? K.withRowsScaled(this.inverseErrors())
+      : K.mapColumns((column) => withoutTails(this.whiten(column)));
+  }
+
   /** Wx. */
   whiten(x: Float64Array): Float64Array {
     const counts = this.subtracted ? plus(x, this.subtracted, sum(x)) : x.slice();
@@ -147,9 +164,7 @@ export class Noise {
 
   /** Pᵀu: the weights on the counts themselves that do what u does once the background is subtracted. */
   onCounts(u: Float64Array): Float64Array {
-    if (!this.subtracted) return u;
-    const carried = dot(this.subtracted, u) / (1 + sum(this.subtracted));
-    return u.map((weight) => weight - carried);
+    return this.subtracted ? onCountsWith(this.subtracted)([u])[0] : u;
   }
 
   /**
@@ -157,7 +172,13 @@ export class Noise {
    * makes hᵀλ itself uncertain.
    */
   varianceOf(u: Float64Array, target?: Float64Array): number {
-    return Math.max(this.among([u], [target])(0, 0), 0);
+    const us = this.subtracted ? onCountsWith(this.subtracted)([u]) : [u];
+    const w = us[0];
+    let total = weightedDot(this.variance, w, w);
+    for (const shift of this.shifts) total += dot(shift, w) ** 2;
+    for (const covariance of this.covariances) total += dot(w, covariance.times(w));
+    for (const spread of this.spreads) total += spread.among(us, [target])(0, 0);
+    return Math.max(total, 0);
   }
 
   /** The standard deviation of each bin, without what is free. */
@@ -174,7 +195,7 @@ export class Noise {
 
   /** The covariance of several such sums, as a function of their indices. */
   among(weights: readonly Float64Array[], targets: Targets): (one: number, other: number) => number {
-    const us = weights.map((u) => this.onCounts(u));
+    const us = this.subtracted ? onCountsWith(this.subtracted)(weights) : weights;
     const products = this.covariances.map((covariance) => us.map((u) => covariance.times(u)));
     const spreads = this.spreads.map((spread) => spread.among(us, targets));
     const moves = us.map((u) => tabulate(this.shifts.length, (k) => dot(this.shifts[k], u)));

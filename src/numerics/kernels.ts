@@ -47,6 +47,8 @@ export interface Kernels {
   ): void;
   /** target = Aᵀb, for two columns b. `count` is a multiple of four, and `length` is even. */
   crossProducts(target: Address, A: Address, count: number, b: Address, length: number): void;
+  /** target = AᵀB, for any sizes. B has `others` columns. */
+  allProducts(target: Address, A: Address, count: number, B: Address, others: number, length: number): void;
   /** M += factor × column × rowᵀ. */
   addOuter(M: Address, length: number, count: number, column: Address, row: Address, factor: number): void;
   /**

@@ -1,4 +1,4 @@
-import { type Columns, isNarrow } from "./columns.js";
+import { type Columns, isNarrow, stretchOf } from "./columns.js";
 import { Matrix } from "./matrix.js";
 import { at, Workspace } from "./workspace.js";
 
@@ -29,7 +29,11 @@ export function transposeTimesEach(
   const products = vectors.map(() => new Float64Array(A.columns));
   for (let from = 0; from < A.columns; from += width) {
     const count = Math.min(width, A.columns - from);
-    for (let j = 0; j < count; j++) arrays.panel.set(A.column(from + j), j * length);
+    if (A.entries.length < A.rows * A.columns) arrays.panel.fill(0);
+    for (let j = 0; j < count; j++) {
+      const { stretch, firstRow } = stretchOf(A, from + j);
+      arrays.panel.set(stretch, j * length + firstRow);
+    }
     for (let k = lowerOnly ? from : 0; k < vectors.length; k += 2) {
       kernels.crossProducts(at(arrays.pair), at(arrays.panel), width, at(arrays.vectors, k * length), length);
       for (let side = 0; side < 2 && k + side < vectors.length; side++)

@@ -1,6 +1,9 @@
 import poisson from "@stdlib/random-base-poisson";
 import { normalCritical } from "./distributions.js";
 
+/** Below this mean, stdlib counts events one by one. */
+const FEW_EVENTS = 30;
+
 /** Reproducible random numbers in independent streams, from Blackman and Vigna's xoshiro128**. */
 export class Random {
   private readonly state = new Uint32Array(4);
@@ -31,7 +34,13 @@ export class Random {
   }
 
   poisson(mean: number): number {
-    return mean > 0 ? this.drawPoisson(mean) : 0;
+    if (!(mean > 0)) return 0;
+    if (mean >= FEW_EVENTS) return this.drawPoisson(mean);
+    // Knuth's method, as stdlib has it, but with one exponential for the draw and not one for each event.
+    const least = Math.exp(-mean);
+    let count = 0;
+    for (let product = this.uniform(); product > least; product *= this.uniform()) count++;
+    return count;
   }
 
   private next(): number {

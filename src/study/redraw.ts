@@ -94,15 +94,12 @@ function redrawBeside(
 /** Another simulation of the same size, with this one's contents as its means. */
 function redrawMigration(migration: Migration, random: Random): Migration {
   const { cells, generated, fakes, coupling } = migration;
-  const { rows, columns } = cells.values;
-  const drawn = redraw(
-    { values: denseOf(cells.values).data, variances: denseOf(cells.variances).data },
-    random,
-  );
-  const matched = {
-    values: new Matrix(rows, columns, drawn.values),
-    variances: new Matrix(rows, columns, drawn.variances),
-  };
+  const isUnweighted = cells.variances === cells.values;
+  const layout = isUnweighted ? cells.values : denseOf(cells.values);
+  const variances = isUnweighted ? layout.entries : denseOf(cells.variances).entries;
+  const drawn = redraw({ values: layout.entries, variances }, random);
+  const values = layout.withEntries(drawn.values);
+  const matched = { values, variances: isUnweighted ? values : layout.withEntries(drawn.variances) };
   const shifted = (
     from: Weighted<Float64Array>,
     by: Weighted<Columns>,
@@ -129,14 +126,15 @@ function redrawMigration(migration: Migration, random: Random): Migration {
 /** Each content is taken as Poisson events of one weight. Weights of both signs that nearly cancel are taken as normal. */
 function redraw({ values, variances }: Weighted<Float64Array>, random: Random): Weighted<Float64Array> {
   const drawn = { values: values.slice(), variances: variances.slice() };
-  values.forEach((value, k) => {
-    if (!(variances[k] > 0)) return;
+  for (let k = 0; k < values.length; k++) {
+    if (!(variances[k] > 0)) continue;
+    const value = values[k];
     const weight = variances[k] / value;
     if (value <= 0) drawn.values[k] += random.normal() * Math.sqrt(variances[k]);
     else {
       drawn.values[k] = weight * random.poisson(value / weight);
       drawn.variances[k] = weight * drawn.values[k];
     }
-  });
+  }
   return drawn;
 }

@@ -1,7 +1,7 @@
 import { Findings } from "../../findings.js";
 import type { Notes } from "../../notes.js";
-import { type Columns, columnSum } from "../../numerics/columns.js";
-import { dot, norm, plus, scaled, sum, tabulate } from "../../numerics/vector.js";
+import { addColumn, type Columns, columnSum } from "../../numerics/columns.js";
+import { dot, norm, plus, sum, tabulate } from "../../numerics/vector.js";
 import { brief, listed, named, percent } from "../../wording.js";
 import { namedBins } from "../inputs/bin-names.js";
 import { isAdded } from "../inputs/response/divided-truth.js";
@@ -181,10 +181,12 @@ function reviewUnvariedFakes({ variations, folding }: Problem, notes: Notes): vo
 
 /** Whether the columns differ in shape, and not only in size. */
 function changesMigration(varied: Columns, nominal: Columns): boolean {
-  const shapeOf = (column: Float64Array): Float64Array => scaled(column, 1 / (sum(column) || 1));
-  const changes = tabulate(nominal.columns, (j) =>
-    norm(plus(shapeOf(varied.column(j)), shapeOf(nominal.column(j)), -1)),
-  );
+  const change = new Float64Array(nominal.rows);
+  const changes = tabulate(nominal.columns, (j) => {
+    addColumn(change.fill(0), varied, j, 1 / (columnSum(varied, j) || 1));
+    addColumn(change, nominal, j, -1 / (columnSum(nominal, j) || 1));
+    return norm(change);
+  });
   return sum(changes) > 1e-2 * changes.length;
 }
 

@@ -68,7 +68,8 @@ export class Observer {
     this.boundsDesigns = [grid("bounds", kept), grid("bounds", kept, true)];
   }
 
-  observe(counts: Counts): Observed {
+  /** `isAlone` gives it one design at its very size, which is cheaper than the two of the grid where no other data set shares them. */
+  observe(counts: Counts, isAlone = false): Observed {
     const { problem, nuisances } = this;
     const { noise: given } = problem.inputs;
     const y = counts.values;
@@ -100,7 +101,11 @@ export class Observer {
       // A given prior stays one object, and so keeps what was solved for it.
       prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
       noise,
-      designs: lazy(() => this.boundsDesigns[Number(isOverdispersed)].around(scale, weights)),
+      designs: lazy(() =>
+        isAlone
+          ? [{ design: this.design("bounds", scale, weights, isOverdispersed), share: 1 }]
+          : this.boundsDesigns[Number(isOverdispersed)].around(scale, weights),
+      ),
       weighting: lazy(() =>
         nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
       ),

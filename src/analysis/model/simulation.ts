@@ -59,10 +59,11 @@ export class Simulation {
   /** For each column of the migration, the spectrum over the simulation. Joined bins share one ratio. */
   ratiosTo(spectrum: Float64Array): Float64Array {
     const ratios = new Float64Array(this.migration.cells.values.columns);
-    this.groups.forEach((group, j) => {
+    for (let j = 0; j < this.groups.length; j++) {
+      const group = this.groups[j];
       if (this.spectrum[j] > 0)
         for (const k of group) ratios[k] += spectrum[j] / (this.spectrum[j] * group.length);
-    });
+    }
     return ratios;
   }
 

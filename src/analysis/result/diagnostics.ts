@@ -3,7 +3,7 @@ import type { Binning } from "../../histogram/binning.js";
 import type { Ranges } from "../../histogram/layout.js";
 import { type Inference, type IntervalMethod, isEmpty } from "../../intervals/inference.js";
 import { foldedHalfWidth } from "../../intervals/methods/bias-aware.js";
-import { dataWith, Observation, whitenedSolver } from "../../intervals/model.js";
+import { bandOf, dataWith, Observation, whitenedSolver } from "../../intervals/model.js";
 import type { Quantity } from "../../intervals/quantity.js";
 import type { Interval } from "../../intervals/types.js";
 import { lazy } from "../../memoised.js";
@@ -38,9 +38,15 @@ export class Diagnosis {
       new Observer(
         this.analysis,
         nuisances.filter((other) => !members.includes(other)),
-      ).observe(this.counts),
+      ).observe(this.counts, true),
     );
   });
+  /** What those are compared with: all the sources, and one design as they have. */
+  private readonly withAll = lazy(() =>
+    this.method?.startsWith("po") && this.observation.data.designs().length > 1
+      ? this.analysis.observer.observe(this.counts, true)
+      : undefined,
+  );
   private readonly eachAlone = lazy(() =>
     this.parts().map(({ members }) =>
       this.analysis.observer.noiseOf(
@@ -64,8 +70,12 @@ export class Diagnosis {
       return { irreducible: null, adds: this.parts().map(() => null) };
     if (this.method === "bias-aware") return this.affineWidthParts(quantity);
     const width = interval.upper! - interval.lower!;
+    const whole = lazy(() => {
+      const withAll = this.withAll();
+      return withAll ? widthIn(inference, this.method!, () => withAll, quantity) : width;
+    });
     const adds = this.withoutEach().map((without) =>
-      finiteOrNull(width - widthIn(inference, this.method!, () => without, quantity)),
+      finiteOrNull(whole() - widthIn(inference, this.method!, () => without, quantity)),
     );
     const limit = widthIn(
       inference,
@@ -95,8 +105,10 @@ export class Diagnosis {
   assemble(parts: WidthParts[]): Diagnostics {
     const { model, inputs } = this.analysis;
     reportPhase("Finding the response's rank");
+    const { noise } = this.observation.data;
+    const band = bandOf(model, noise);
     return {
-      rank: rankOf(this.observation.data.noise.whitenColumns(model.K)),
+      rank: rankOf(band ? model.K.withRowsScaled(band.factors) : noise.whitenColumns(model.K)),
       unknowns: model.K.columns,
       method: this.method ?? inputs.settings.method[0],
       bins: parts.map(({ irreducible }, k) => ({ ...this.migrationOf(k), irreducible })),

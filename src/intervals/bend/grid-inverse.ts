@@ -1,8 +1,9 @@
 import { singularValues } from "../../numerics/decompositions.js";
 import { lineStarts } from "../../numerics/grid.js";
 import { Matrix } from "../../numerics/matrix.js";
-import type { SparseMatrix } from "../../numerics/sparse.js";
+import { SparseMatrix, type SparseRow } from "../../numerics/sparse.js";
 import { sum, tabulate, times } from "../../numerics/vector.js";
+import { at, Workspace } from "../../numerics/workspace.js";
 import type { DifferenceLine, PatchInverse } from "./bend.js";
 import { LineInverse } from "./line-inverse.js";
 
@@ -28,6 +29,8 @@ export class GridInverse implements PatchInverse {
   private readonly axes: AxisModes[] = [];
   /** For each product of eigenvectors, one over the root of its eigenvalue; or 0 if it is straight. */
   private readonly scales: Float64Array;
+  private readonly differences: SparseMatrix;
+  private readonly workspace: Workspace<"one" | "other" | "matrix">;
 
   constructor(lines: readonly DifferenceLine[], multiples: readonly Float64Array[]) {
     let stride = 1;
@@ -36,6 +39,9 @@ export class GridInverse implements PatchInverse {
       stride *= line.D.columns;
     }
     this.size = stride;
+    this.differences = SparseMatrix.fromRows(this.axes.flatMap((axis) => differencesAlong(axis, this.size)), this.size);
+    const longest = Math.max(...lines.map(({ D }) => D.columns));
+    this.workspace = new Workspace({ one: this.size, other: this.size, matrix: longest ** 2 });
     this.scales = tabulate(this.size, (k) => {
       const eigenvalue = sum(
         this.axes.map(({ values, stride }) => values[Math.floor(k / stride) % values.length]),
@@ -57,7 +63,7 @@ export class GridInverse implements PatchInverse {
   }
 
   ratioOf(u: Float64Array): Float64Array {
-    return this.transformed(times(u, this.scales), "vectors");
+    return this.transformed(times(u, this.scales), "vectors").slice();
   }
 
   pullBack(x: Float64Array): Float64Array {
@@ -65,30 +71,31 @@ export class GridInverse implements PatchInverse {
   }
 
   multipliers(x: Float64Array): Float64Array {
-    const potential = this.ratioOf(this.pullBack(x));
-    const g = new Float64Array(sum(this.axes.map(({ multiples }) => multiples.length)));
-    let row = 0;
-    for (const { D, multiples, stride } of this.axes) {
-      const [line, differences, first] = [new Float64Array(D.columns), new Float64Array(D.rows), row];
-      for (const start of lineStarts(this.size, D.columns, stride)) {
-        for (let k = 0; k < line.length; k++) line[k] = potential[start + k * stride];
-        for (const difference of D.times(line, differences)) g[row] = difference / multiples[row++ - first];
-      }
-    }
-    return g;
+    return this.differences.times(this.ratioOf(this.pullBack(x)));
   }
 
-  /** Applies each axis's matrix along that axis. Each pass moves the fastest axis to the back, so the last restores the order. */
+  /** Applies each axis's matrix along that axis. Each pass moves the fastest axis to the back, so the last restores the order. The outcome lies in the workspace. */
   private transformed(x: Float64Array, which: "vectors" | "transposed"): Float64Array {
-    return this.axes.reduce((values, axis) => {
-      const matrix = axis[which === "vectors" ? "transposed" : "vectors"];
-      const lines = new Matrix(matrix.rows, values.length / matrix.rows, values);
-      const result = new Float64Array(values.length);
-      for (let k = 0; k < matrix.columns; k++)
-        lines.transposeTimes(matrix.column(k), result.subarray(k * lines.columns, (k + 1) * lines.columns));
-      return result;
-    }, x);
+    const { kernels, arrays } = this.workspace;
+    let [from, to] = [arrays.one, arrays.other];
+    this.workspace.claim();
+    from.set(x);
+    for (const axis of this.axes) {
+      const { rows, data } = axis[which === "vectors" ? "transposed" : "vectors"];
+      arrays.matrix.set(data);
+      kernels.allProducts(at(to), at(from), this.size / rows, at(arrays.matrix), rows, rows);
+      [from, to] = [to, from];
+    }
+    return from;
   }
+}
+
+/** The typical line's rows on each line of the grid, over their multiples. */
+function differencesAlong({ D, multiples, stride }: AxisModes, size: number): SparseRow[] {
+  const rows = D.toRows();
+  return lineStarts(size, D.columns, stride).flatMap((start, line) =>
+    rows.map((row, i) => row.map(([k, value]) => [start + k * stride, value / multiples[line * D.rows + i]] as const)),
+  );
 }
 
 function modesOf({ D: own, anchors }: DifferenceLine, multiples: Float64Array, stride: number): AxisModes {

@@ -1,8 +1,9 @@
 import { lazy, memoised } from "../../memoised.js";
-import type { Columns } from "../../numerics/columns.js";
-import { denseOf } from "../../numerics/matrix.js";
+import { addColumn, type Columns } from "../../numerics/columns.js";
+import { markLasting } from "../../numerics/lasting.js";
+import { Matrix } from "../../numerics/matrix.js";
 import { transposeTimesEach } from "../../numerics/products.js";
-import { dot, norm, over, plus, scaled, sum, times } from "../../numerics/vector.js";
+import { dot, norm, over, plus, sum, times } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
 import type { Design } from "../model.js";
 import { Antiderivative } from "./antiderivative.js";
@@ -39,9 +40,8 @@ export class AffineRule {
       bend.D.withRowsScaled(bend.limits.map((limit) => 1 / limit)),
       bend,
     );
-    const whitened = denseOf(
-      K.mapColumns((column, j) => design.noise.whiten(scaled(column, design.prior[j]))),
-    );
+    const [whitened, columns] = [new Matrix(K.rows, K.columns), design.noise.whitenedOnce(K)];
+    for (let j = 0; j < K.columns; j++) addColumn(whitened.data, columns, j, design.prior[j], j * K.rows);
     this.solver = new WeightSolver(whitened, this.antiderivative);
   }
 
@@ -113,10 +113,7 @@ export class AffineRule {
     const { K, bend, design } = this;
     const solved = wanted.map((one, k) => one && { h: hs[k], weights: design.noise.rawWeights(solve(one)) });
     return whereDefined(solved, (found) =>
-      transposeTimesEach(
-        K,
-        found.map(({ weights }) => weights),
-      ).map((kernel, k) => {
+      transposeTimesEach(K, markLasting(found.map(({ weights }) => weights))).map((kernel, k) => {
         const missed = times(design.prior, plus(found[k].h, kernel, -1));
         return { ...found[k], multipliers: over(this.antiderivative.multipliers(missed), bend.limits) };
       }),

@@ -5,7 +5,7 @@ import { dot, scaled, sum, tabulate, times } from "../../numerics/vector.js";
 import type { Bend } from "../bend/bend.js";
 import type { BiasClaim } from "../bend/certificate.js";
 import { type AffineEstimator, AffineRule, biasOf } from "../bend/rule.js";
-import { covarianceOf, expansionOf, type Linearised } from "../linearised.js";
+import { covarianceOf, expansionOf, type Linearised, varianceOfParts } from "../linearised.js";
 import type { Method, Solution } from "../method.js";
 import type { AffineData, Design, Model } from "../model.js";
 import type { Quantity } from "../quantity.js";
@@ -190,11 +190,10 @@ export class BiasAware implements Solution {
       const [weights, h] = [expansion.combined((part) => part.weights), expansion.combined((part) => part.h)];
       const leftover = sum(parts.map(([factor, part]) => Math.abs(factor) * part.leftover));
       const { noise } = this.data;
-      const sigma = Math.sqrt(noise.varianceOf(weights, h));
-      const error =
-        noise.withoutAllowances() === noise
-          ? sigma
-          : Math.sqrt(noise.withoutAllowances().varianceOf(weights, h));
+      const allowances = noise.allowances();
+      const variance = varianceOfParts(noise.withoutAllowances(), parts);
+      const error = Math.sqrt(variance);
+      const sigma = allowances ? Math.sqrt(variance + allowances.varianceOf(weights, h)) : error;
       const multipliers = expansion.combined((part) => part.multipliers);
       const bias =
         multiple * biasOf(multipliers, this.limits) +

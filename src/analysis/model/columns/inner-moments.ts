@@ -1,5 +1,5 @@
 import { BandMatrix } from "../../../numerics/band-matrix.js";
-import { type Columns, stretchOf } from "../../../numerics/columns.js";
+import { addColumn, type Columns, stretchOf } from "../../../numerics/columns.js";
 import type { PlacedLine } from "./slopes.js";
 
 /**
@@ -9,6 +9,7 @@ import type { PlacedLine } from "./slopes.js";
  */
 export function innerMoments(K: Columns, lines: readonly PlacedLine[], simulated: Float64Array): Columns {
   const places = new Map(lines.flatMap((line) => line.bins.map((j, k) => [j, { line, k }] as const)));
+  const [below, above] = [new Float64Array(K.rows), new Float64Array(K.rows)];
   return BandMatrix.build(K.rows, K.columns, (column, j) => {
     const place = places.get(j);
     if (!place) return;
@@ -17,13 +18,17 @@ export function innerMoments(K: Columns, lines: readonly PlacedLine[], simulated
     if (!(simulated[before] > 0 && simulated[after] > 0)) return;
     const [back, ahead] = [line.centres[k] - line.centres[k - 1], line.centres[k + 1] - line.centres[k]];
     const { stretch, firstRow } = stretchOf(K, j);
-    stretch.forEach((cell, row) => {
-      const i = firstRow + row;
-      const [rise, next] = [cell - K.at(i, before), K.at(i, after) - cell];
-      if (rise * next <= 0) return;
-      const steepest = (2 * Math.min(Math.abs(rise), Math.abs(next))) / line.widths[k];
+    const end = firstRow + stretch.length;
+    addColumn(below.fill(0, firstRow, end), K, before);
+    addColumn(above.fill(0, firstRow, end), K, after);
+    const width = line.widths[k];
+    for (let i = firstRow; i < end; i++) {
+      const rise = stretch[i - firstRow] - below[i];
+      const next = above[i] - stretch[i - firstRow];
+      if (rise * next <= 0) continue;
+      const steepest = (2 * Math.min(Math.abs(rise), Math.abs(next))) / width;
       const slope = Math.sign(rise) * Math.min(Math.abs(rise + next) / (back + ahead), steepest);
-      column[i] = (slope * line.widths[k] ** 2) / 12;
-    });
+      column[i] = (slope * width * width) / 12;
+    }
   });
 }

@@ -1,8 +1,8 @@
-import { median } from "d3-array";
+import { quickselect } from "d3-array";
 import type { Binning } from "../../../histogram/binning.js";
 import { MEDIAN_CHI2, roughnessOf } from "../../../histogram/roughness.js";
-import { columnSum } from "../../../numerics/columns.js";
-import { plus, sum, tabulate } from "../../../numerics/vector.js";
+import { addColumn, columnSum } from "../../../numerics/columns.js";
+import { largestMagnitude, plus, sum, tabulate } from "../../../numerics/vector.js";
 import type { Weighted } from "../../inputs/response/migration.js";
 import type { Simulation } from "../simulation.js";
 
@@ -13,6 +13,8 @@ const MOSTLY_APART = 0.7;
 /** The roughness of one histogram is known to about half. Two that seem to share less than three quarters are taken to share nothing. */
 const SURELY_SHARED = 0.25;
 
+type Compared = Record<"differences" | "variances", Float64Array>;
+
 /**
  * How much of their statistical noise two simulations do not share: 0 for the same events, and 1 for independent ones.
  * A real effect changes the response smoothly from one truth bin to the next, and noise does not.
@@ -21,35 +23,61 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
   if (!one.migration.hasEvents || !other.migration.hasEvents) return 0;
   const { rows } = one.K;
   const perEvent = plus(eventShares(one), eventShares(other));
-  /** The relative difference in a cell, and the variance that it would have for independent events. */
-  const difference = (i: number, j: number): [number, number] => {
-    const mean = (one.K.at(i, j) + other.K.at(i, j)) / 2;
-    return [(one.K.at(i, j) - other.K.at(i, j)) / mean, (perEvent[j] * (1 - mean)) / mean];
+  const found: number[] = [];
+  /** In each cell of a column, the relative difference, and the variance that it would have for independent events. */
+  const compare = (j: number, { differences, variances }: Compared): void => {
+    addColumn(differences.fill(0), one.K, j);
+    addColumn(variances.fill(0), other.K, j);
+    for (let i = 0; i < rows; i++) {
+      const mean = (differences[i] + variances[i]) / 2;
+      if (mean === 0) variances[i] = 0;
+      else {
+        differences[i] = (differences[i] - variances[i]) / mean;
+        variances[i] = (perEvent[j] * (1 - mean)) / mean;
+      }
+    }
   };
-  const roughness = (rowOf: (j: number) => number, triple: number[]): number[] => {
-    const [before, at, after] = triple.map((column) => difference(rowOf(column), column));
-    const isFilled = [before, at, after].every(([, variance]) => variance > 0 && variance < 1);
-    return isFilled ? [(before[0] - 2 * at[0] + after[0]) ** 2 / (before[1] + 4 * at[1] + after[1])] : [];
+  const forEachTriple = (use: (compared: Compared[], bins: number[]) => void): void => {
+    const compared = [0, 1, 2].map(() => ({ differences: new Float64Array(rows), variances: new Float64Array(rows) }));
+    for (const { bins } of one.migration.axes.truth.allLines())
+      bins.forEach((j, k) => {
+        compared.push(compared.shift()!);
+        compare(j, compared[2]);
+        if (k >= 2) use(compared, bins.slice(k - 2, k + 1));
+      });
+  };
+  const addRoughness = (before: Compared, at: Compared, after: Compared, h: number, i: number, k: number): void => {
+    const first = before.variances[h];
+    const second = at.variances[i];
+    const third = after.variances[k];
+    if (first > 0 && second > 0 && third > 0 && first < 1 && second < 1 && third < 1)
+      found.push((before.differences[h] - 2 * at.differences[i] + after.differences[k]) ** 2 / (first + 4 * second + third));
   };
 
-  const triples = one.migration.axes.truth
-    .allLines()
-    .flatMap(({ bins }) => bins.slice(2).map((_, k) => bins.slice(k, k + 3)));
-  let found: number[] = [];
-  for (const triple of triples)
+  forEachTriple(([before, at, after], [, j]) => {
     for (let i = 0; i < rows; i++)
-      if (one.K.at(i, triple[1]) + other.K.at(i, triple[1]) > 0) found.push(...roughness(() => i, triple));
+      if (at.variances[i] > 0 && one.K.at(i, j) + other.K.at(i, j) > 0) addRoughness(before, at, after, i, i, i);
+  });
   if (found.length < FEWEST_TRIPLES) {
     // A nearly diagonal response is followed along its ridge.
     const ridge = (j: number): number => {
       const both = plus(one.K.column(j), other.K.column(j));
       return both.indexOf(Math.max(...both));
     };
-    found = triples.flatMap((triple) => roughness(ridge, triple));
+    found.length = 0;
+    forEachTriple(([before, at, after], [h, j, k]) => addRoughness(before, at, after, ridge(h), ridge(j), ridge(k)));
   }
   if (found.length < FEWEST_TRIPLES) return 0;
-  const independence = median(found)! / MEDIAN_CHI2;
+  const independence = medianOf(Float64Array.from(found)) / MEDIAN_CHI2;
   return independence < MOSTLY_APART ? independence : 1;
+}
+
+/** Reorders the values. d3's own median copies them through a generator, which takes ten times as long. */
+function medianOf(values: Float64Array): number {
+  const middle = values.length >> 1;
+  quickselect(values, middle);
+  const below = values.length % 2 ? values[middle] : largestMagnitude(values.subarray(0, middle));
+  return (below + values[middle]) / 2;
 }
 
 /** The share of each fine bin that one reconstructed event is. */

@@ -1,5 +1,7 @@
 import type { Spread } from "../../../intervals/noise.js";
+import { memoised } from "../../../memoised.js";
 import { columnSums } from "../../../numerics/columns.js";
+import { mapLasting } from "../../../numerics/lasting.js";
 import { dot, over, plus, scaled } from "../../../numerics/vector.js";
 import { type PlacedBackground, totalOf } from "../../inputs/backgrounds.js";
 import { joined, type Rows, stackOf, within } from "../../inputs/channels/rows.js";
@@ -8,7 +10,7 @@ import { carriesSimulationNoise, type Inputs, type Side } from "../../inputs/typ
 import { Folding } from "../folding.js";
 import { Simulation } from "../simulation.js";
 import { independenceOf, independenceOfHistograms } from "./independence.js";
-import { SimulationNoise } from "./simulation-noise.js";
+import { noiseOfSimulation, SimulationNoise } from "./simulation-noise.js";
 
 /** What a side of a systematic predicts. More data leave as much more signal as less background would. */
 export function foldingOf(
@@ -110,7 +112,7 @@ export class SimulationsApart {
     this.ends = found.flatMap(({ independence, index }) =>
       [one, other].map((folding) => {
         const part = folding.simulation.migration.parts?.[index];
-        const noise = new SimulationNoise(folding, part?.alone());
+        const noise = part ? new SimulationNoise(folding, part.alone()) : noiseOfSimulation(folding);
         return (spectrum: Float64Array, share: number): Spread => {
           const spread = noise.at(spectrum, share * independence);
           return part ? confined(spread, part) : spread;
@@ -147,12 +149,15 @@ function independentParts(
   });
 }
 
+const keptWithin = memoised((rows: Rows) => mapLasting((weights) => within(rows, weights)));
+
 /** The covariance within some reco bins, and none outside them. */
 function confined(spread: Spread, rows: Rows): Spread {
   const cut = (values: Float64Array): Float64Array => within(rows, values);
+  const cutEach = keptWithin(rows);
   const { pairs } = spread;
   return {
-    among: (weights) => spread.among(weights.map(cut), []),
+    among: (weights) => spread.among(cutEach(weights), []),
     diagonal: () => cut(spread.diagonal()),
     own: () => cut(spread.own()),
     pairs: pairs && {

@@ -1,9 +1,9 @@
 import type { NoiseTerms, Spread } from "../../../intervals/noise.js";
-import { lazy } from "../../../memoised.js";
-import type { Columns } from "../../../numerics/columns.js";
-import { SparseMatrix } from "../../../numerics/sparse.js";
-import { dot, over, plus, scaled, sum, times, weightedDot } from "../../../numerics/vector.js";
-import type { Pairs } from "../../inputs/pairs.js";
+import { lazy, memoised } from "../../../memoised.js";
+import { addColumn, type Columns, columnSums } from "../../../numerics/columns.js";
+import { keptIfLasting } from "../../../numerics/lasting.js";
+import { transposeTimesEach } from "../../../numerics/products.js";
+import { dot, over, plus, scaled, sum, tabulate, times, weightedDot } from "../../../numerics/vector.js";
 import type { Folding } from "../folding.js";
 import { withExpectedVariances } from "./expected-variances.js";
 import type { Nuisance } from "./nuisance.js";
@@ -16,15 +16,15 @@ export const SIMULATION_STATISTICS = "simulation statistics";
 
 /** `isReference` says that the bend is of the truth over this simulation's own spectrum. */
 export function simulationNuisance(folding: Folding, isReference: boolean): Nuisance {
-  const given = new SimulationNoise(folding);
+  const given = noiseOfSimulation(folding);
   // The pairs of entries fluctuate, so a design has none.
-  const expected = lazy(
-    () =>
-      new SimulationNoise(folding, {
-        ...withExpectedVariances(folding.simulation.migration),
-        pairs: undefined,
-      }),
-  );
+  const expected = lazy(() => {
+    const { migration } = folding.simulation;
+    const usual = withExpectedVariances(migration);
+    return usual === migration && !migration.pairs
+      ? given
+      : new SimulationNoise(folding, { ...usual, pairs: undefined });
+  });
   const termsOf = (noise: SimulationNoise, spectrum: Float64Array): NoiseTerms => ({
     spreads: [isReference ? noise.asReference(spectrum) : noise.at(spectrum)],
   });
@@ -42,18 +42,24 @@ export function simulationNuisance(folding: Folding, isReference: boolean): Nuis
 
 /**
  * What a simulation's finite size does to a sum uᵀKλ. With r = λ / generated and c = Kᵀu, one more event in cell (i, j)
- * moves the sum by uᵢaᵢⱼ − rⱼcⱼ, and one more miss by −rⱼcⱼ. Without fakes aᵢⱼ = rⱼ. The second term is common to the cells
- * of a truth bin, and makes them anticorrelated.
+ * moves the sum by uᵢaᵢⱼ − rⱼcⱼ, and one more miss by −rⱼcⱼ. The second term is common to the cells of a truth bin, and makes
+ * them anticorrelated. Without fakes aᵢⱼ = rⱼ. A matched event also dilutes the fakes of its reco bin: aᵢⱼ = fᵢrⱼ − dᵢ.
+ *
+ * With the cells' variances v, the covariance is diag(own) − XKᵀ − KXᵀ + K diag(r² generated) Kᵀ, where Xᵢⱼ = vᵢⱼaᵢⱼrⱼ.
  */
 export class SimulationNoise {
-  /** The variances of the cells, with a row for each column of the migration. */
-  private readonly cells = lazy(() => SparseMatrix.fromColumnsOf(this.migration.cells.variances));
-  /** That of each truth bin's events. It is at least that of its cells, or the whole would be no covariance. */
+  /** The column of the migration that each unknown stands for, and the generated events that one event of its cells does. */
+  private readonly columns: number[];
+  private readonly couplings: Float64Array;
+  private readonly cells: Columns;
+  /** The variance of each unknown's events. It is at least that of its cells, or the whole would be no covariance. */
   private readonly generated = lazy(() => {
-    const { variances } = this.migration.generated;
-    const reconstructed = this.cells().times(new Float64Array(this.folding.K.rows).fill(1));
-    return reconstructed.map((variance, k) => Math.max(variance * this.coupling(k) ** 2, variances[k] ?? 0));
+    const [{ variances }, reconstructed] = [this.migration.generated, columnSums(this.cells)];
+    return Float64Array.from(this.columns, (k, j) =>
+      Math.max(reconstructed[k] * this.couplings[j] ** 2, variances[k] ?? 0),
+    );
   });
+  private readonly rowVariances = lazy(() => this.rowSumsWith(this.couplings.map(() => 1)));
 
   /** What one event of each truth bin adds to the reco bins, with the fakes that follow the total. */
   private readonly withAllFakes = lazy(() => {
@@ -63,47 +69,85 @@ export class SimulationNoise {
       : K;
   });
 
+  /** c, and Xᵀu / r² without the dilution. Neither depends on the spectrum, so toys share those of their weights. */
+  private readonly kernels = keptIfLasting((us) => transposeTimesEach(this.withAllFakes(), us));
+  private readonly crossings = keptIfLasting((us) => this.columnSumsWith(us, this.folding.rowFactors));
+  /** What each r² adds to the variance of a sum, through the generated events. */
+  private readonly perSquare = keptIfLasting((us) => {
+    const [qs, generated] = [this.crossings(us), this.generated()];
+    return this.kernels(us).map((c, k) => tabulate(c.length, (j) => c[j] * (generated[j] * c[j] - 2 * qs[k][j])));
+  });
+
+  private readonly termsAt = memoised((spectrum: Float64Array): Terms => {
+    const { simulation, rowFactors } = this.folding;
+    const all = simulation.ratiosTo(spectrum);
+    const ratios = tabulate(this.columns.length, (j) => all[this.columns[j]]);
+    const squares = times(ratios, ratios);
+    const fakes = this.migration.fakes.variances;
+    const fakeScales = this.folding.hasFakes || fakes.some(Boolean) ? this.folding.fakeScales(spectrum) : fakes;
+    const dilution = tabulate(fakes.length, (i) => (rowFactors[i] - 1) * fakeScales[i]);
+    const isDiluted = dilution.some(Boolean);
+    const first = lazy(() => this.rowSumsWith(ratios));
+    const own = this.rowSumsWith(squares).map((second, i) => {
+      const [f, d] = [rowFactors[i], dilution[i]];
+      const diluted = d === 0 ? 0 : d * (d * this.rowVariances()[i] - 2 * f * first()[i]);
+      return Math.max(f * f * second + diluted, 0) + fakes[i] * fakeScales[i] ** 2;
+    });
+    // Pairs are summed by reco bin and by truth bin, not by cell, so each entry takes the mean effect of its reco bin.
+    const effects = lazy(() => {
+      const moments = fakes.map(
+        (variance, i) =>
+          variance * fakeScales[i] + rowFactors[i] * first()[i] - dilution[i] * this.rowVariances()[i],
+      );
+      const reco = over(moments, plus(fakes, this.rowVariances()));
+      return { reco, truth: ratios, columns: this.columns, targets: all.length };
+    });
+    return { own, ratios, squares, dilution: isDiluted ? dilution : undefined, effects };
+  });
+
   /** The variances are those of `migration`. */
   constructor(
     private readonly folding: Folding,
     private readonly migration = folding.simulation.migration,
-  ) {}
+  ) {
+    this.columns = Array.from({ length: folding.K.columns }, (_, j) => folding.simulation.columnOf(j));
+    this.couplings = tabulate(this.columns.length, (j) => migration.coupling?.[this.columns[j]] ?? 1);
+    this.cells = migration.cells.variances;
+  }
 
   /** `share` scales the covariance. */
   at(spectrum: Float64Array, share = 1): Spread {
     const K = this.withAllFakes();
-    const terms = lazy(() => this.termsAt(spectrum, share));
-    const spread: Spread = {
-      among: (weights) =>
-        covarianceAmong(
-          terms(),
-          weights,
-          weights.map((u) => K.transposeTimes(u)),
-        ),
-      diagonal() {
-        const { own, cross, common } = terms();
-        const total = own.slice();
-        for (let j = 0; j < K.columns; j++) {
-          const column = K.column(j);
-          for (let i = 0; i < K.rows; i++) total[i] += common[j] * column[i] ** 2;
-          for (let at = cross.starts[j]; at < cross.starts[j + 1]; at++)
-            total[cross.indices[at]] -= 2 * cross.values[at] * column[cross.indices[at]];
-        }
-        return total.map((value) => Math.max(value, 0));
-      },
-      own: () => scaled(terms().own, 1 + ROUNDING),
-      pairs: {
-        count: K.columns,
-        at(j) {
-          const { cross, common } = terms();
-          const partner = scaled(K.column(j), common[j] / 2);
-          for (let at = cross.starts[j]; at < cross.starts[j + 1]; at++)
-            partner[cross.indices[at]] -= cross.values[at];
-          return [K.column(j), partner];
-        },
-      },
+    const terms = (): Terms => this.termsAt(spectrum);
+    /** K's column times its partner, and the transpose of that, are what an unknown adds. Only `from` up to `to` is written. */
+    const partnerOf = (j: number, partner: Float64Array, from = 0, to = K.rows): Float64Array => {
+      const [{ ratios, dilution }, { rowFactors }] = [terms(), this.folding];
+      const [r, k] = [ratios[j], this.columns[j]];
+      addColumn(partner, this.cells, k, -share * r * this.couplings[j]);
+      for (let i = from; i < to; i++) partner[i] *= rowFactors[i] * r - (dilution ? dilution[i] : 0);
+      addColumn(partner, K, j, (share * r * r * this.generated()[j]) / 2);
+      return partner;
     };
-    return this.paired(spread, terms, K);
+    const diagonal = lazy(() => {
+      const [total, partner] = [scaled(terms().own, share), new Float64Array(K.rows)];
+      for (let j = 0; j < K.columns; j++) {
+        const { firstColumn, firstRow, rows, start } = K.panelOf(j);
+        partnerOf(j, partner.fill(0, firstRow, firstRow + rows), firstRow, firstRow + rows);
+        for (let i = firstRow, at = start + (j - firstColumn) * rows; i < firstRow + rows; i++)
+          total[i] += 2 * K.entries[at++] * partner[i];
+      }
+      return total.map((value) => Math.max(value, 0));
+    });
+    const spread: Spread = {
+      among: (weights) => {
+        const covariance = this.covarianceAmong(terms(), weights);
+        return (one, other) => share * covariance(one, other);
+      },
+      diagonal,
+      own: () => scaled(terms().own, share * (1 + ROUNDING)),
+      pairs: { count: K.columns, at: (j) => [K.column(j), partnerOf(j, new Float64Array(K.rows))] },
+    };
+    return this.paired(spread, terms, share, K);
   }
 
   /**
@@ -111,91 +155,86 @@ export class SimulationNoise {
    * are independent. The noise of the generated events is then in the quantity hᵀλ, so h takes the place of c.
    */
   asReference(spectrum: Float64Array): Spread {
-    const terms = lazy(() => this.termsAt(spectrum, 1));
+    const terms = (): Terms => this.termsAt(spectrum);
     const spread: Spread = {
       among: (weights, targets) =>
-        covarianceAmong(
+        this.covarianceAmong(
           terms(),
           weights,
-          weights.map((u, k) => targets[k] ?? this.withAllFakes().transposeTimes(u)),
+          weights.map((u, k) => targets[k] ?? this.kernels([u])[0]),
         ),
       diagonal: () => terms().own,
       own: () => terms().own,
     };
-    return this.paired(spread, terms);
+    return this.paired(spread, terms, 1);
   }
 
   /** What an entry in each slot of `Migration.pairs` does to a sum. `target` is as in `asReference`. */
   ofEntries(spectrum: Float64Array): (u: Float64Array, target?: Float64Array) => Float64Array {
-    const { effects } = this.termsAt(spectrum, 1);
+    const effects = this.termsAt(spectrum).effects();
     return (u, target) => slotEffects(effects, u, target ?? this.withAllFakes().transposeTimes(u));
   }
 
-  private paired(spread: Spread, terms: () => Terms, K?: Columns): Spread {
+  private paired(spread: Spread, terms: () => Terms, share: number, K?: Columns): Spread {
     const { pairs } = this.migration;
-    return pairs ? withPairs(spread, pairs, () => terms().effects, this.folding.K.rows, K) : spread;
+    const effects = (): EntryEffects => {
+      const { reco, truth, ...rest } = terms().effects();
+      return { ...rest, reco: scaled(reco, Math.sqrt(share)), truth: scaled(truth, Math.sqrt(share)) };
+    };
+    return pairs ? withPairs(spread, pairs, effects, this.folding.K.rows, K) : spread;
   }
 
-  private coupling(column: number): number {
-    return this.migration.coupling?.[column] ?? 1;
-  }
-
-  private termsAt(spectrum: Float64Array, share: number): Terms {
-    const { simulation, rowFactors, K } = this.folding;
-    const { starts, indices, values } = this.cells();
-    const [ratios, fakeScales] = [simulation.ratiosTo(spectrum), this.folding.fakeScales(spectrum)];
-    const own = this.migration.fakes.variances.map((variance, i) => share * variance * fakeScales[i] ** 2);
-    const columns = Array.from({ length: K.columns }, (_, j) => simulation.columnOf(j));
-    const cross = this.cells().withRows(columns);
-    // Pairs are summed by reco bin and by truth bin, not by cell, so each entry takes the mean effect of its reco bin.
-    const squares = this.migration.fakes.variances.slice();
-    const moments = times(squares, fakeScales);
-    columns.forEach((k, j) => {
-      for (let at = starts[k], to = cross.starts[j]; at < starts[k + 1]; at++, to++) {
-        const i = indices[at];
-        // A matched event also dilutes the fakes of its reco bin.
-        const effect = rowFactors[i] * ratios[k] - (rowFactors[i] - 1) * fakeScales[i];
-        own[i] += share * values[at] * effect ** 2;
-        squares[i] += values[at];
-        moments[i] += values[at] * effect;
-        cross.values[to] = share * values[at] * effect * ratios[k] * this.coupling(k);
-      }
-    });
-    return {
-      own,
-      cross,
-      common: Float64Array.from(columns, (k) => share * this.generated()[k] * ratios[k] ** 2),
-      pairs: this.migration.pairs,
-      effects: {
-        reco: scaled(over(moments, squares), Math.sqrt(share)),
-        truth: Float64Array.from(columns, (k) => Math.sqrt(share) * ratios[k]),
-        columns,
-        targets: ratios.length,
-      },
+  /** `targets` take the place of c. */
+  private covarianceAmong(
+    { own, ratios, squares, dilution, effects }: Terms,
+    us: readonly Float64Array[],
+    targets?: readonly Float64Array[],
+  ): (one: number, other: number) => number {
+    const { pairs } = this.migration;
+    if (us.length === 1 && !targets && !dilution && !pairs)
+      return () => weightedDot(own, us[0], us[0]) + dot(squares, this.perSquare(us)[0]);
+    const [cs, qs, generated] = [targets ?? this.kernels(us), this.crossings(us), this.generated()];
+    const ds = dilution && this.columnSumsWith(us, dilution);
+    const ofPairs = pairs && pairsAmong(pairs, effects(), us, cs);
+    return (k, l) => {
+      const [c, d, p, q] = [cs[k], cs[l], qs[k], qs[l]];
+      let total = weightedDot(own, us[k], us[l]);
+      for (let j = 0; j < c.length; j++)
+        total += squares[j] * (generated[j] * c[j] * d[j] - p[j] * d[j] - c[j] * q[j]);
+      if (ds) total += weightedDot(ratios, ds[k], d) + weightedDot(ratios, c, ds[l]);
+      return ofPairs ? total + ofPairs(k, l) : total;
     };
   }
+
+  /** Σⱼ vᵢⱼxⱼ, over the unknowns. */
+  private rowSumsWith(x: Float64Array): Float64Array {
+    const spread = new Float64Array(this.cells.columns);
+    for (let j = 0; j < x.length; j++) spread[this.columns[j]] = x[j];
+    return this.cells.times(spread);
+  }
+
+  /** Σᵢ vᵢⱼ factorᵢ uᵢ for each u, in generated events. */
+  private columnSumsWith(us: readonly Float64Array[], factors: Float64Array): Float64Array[] {
+    const { columns, couplings } = this;
+    return transposeTimesEach(
+      this.cells,
+      us.map((u) => times(u, factors)),
+    ).map((sums) => {
+      const own = new Float64Array(columns.length);
+      for (let j = 0; j < own.length; j++) own[j] = sums[columns[j]] * couplings[j];
+      return own;
+    });
+  }
 }
 
-/** The covariance is diag(own) − crossᵀKᵀ − K cross + K diag(common) Kᵀ, and what the pairs add. */
+/** One for each simulation, so that all that vary it share its products. */
+export const noiseOfSimulation = memoised((folding: Folding) => new SimulationNoise(folding));
+
+/** What depends on the spectrum: `own`, r, r², and d where there is any. */
 interface Terms {
   own: Float64Array;
-  cross: SparseMatrix;
-  common: Float64Array;
-  pairs?: Pairs;
-  effects: EntryEffects;
-}
-
-function covarianceAmong(
-  { own, cross, common, pairs, effects }: Terms,
-  us: readonly Float64Array[],
-  cs: readonly Float64Array[],
-): (one: number, other: number) => number {
-  const qs = us.map((u) => cross.times(u));
-  const ofPairs = pairs && pairsAmong(pairs, effects, us, cs);
-  return (k, l) =>
-    weightedDot(own, us[k], us[l]) -
-    dot(qs[k], cs[l]) -
-    dot(cs[k], qs[l]) +
-    weightedDot(common, cs[k], cs[l]) +
-    (ofPairs ? ofPairs(k, l) : 0);
+  ratios: Float64Array;
+  squares: Float64Array;
+  dilution?: Float64Array;
+  effects: () => EntryEffects;
 }

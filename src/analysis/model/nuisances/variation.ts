@@ -1,3 +1,4 @@
+import { memoised } from "../../../memoised.js";
 import type { Random } from "../../../numerics/random.js";
 import { norm, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
 import type { Inputs, Side, Varied } from "../../inputs/types.js";
@@ -26,6 +27,14 @@ interface Moves {
   shift: Float64Array;
   offset: Float64Array;
 }
+
+/** All the variations of an analysis ask for these at the same spectrum. */
+const nominalCounts = memoised((nominal: Folding) => memoised((spectrum: Float64Array) => nominal.predict(spectrum)));
+const nominalVariances = memoised((nominal: Folding) =>
+  memoised((inputs: Inputs) =>
+    memoised((spectrum: Float64Array) => roughVariances(nominalCounts(nominal)(spectrum), inputs)),
+  ),
+);
 
 /** A systematic that is given by the predictions that it moves between. */
 export class VariationNuisance implements Nuisance {
@@ -111,7 +120,9 @@ export class VariationNuisance implements Nuisance {
   }
 
   movesAt(spectrum: Float64Array): Moves {
-    return this.movesOf((folding) => folding.predict(spectrum));
+    return this.movesOf((folding) =>
+      folding === this.nominal ? nominalCounts(folding)(spectrum) : folding.predict(spectrum),
+    );
   }
 
   /** The χ² that the noise of the simulations would add to data of this size. */
@@ -145,7 +156,7 @@ export class VariationNuisance implements Nuisance {
   }
 
   private dataVariances(spectrum: Float64Array): Float64Array {
-    return roughVariances(this.nominal.predict(spectrum), this.inputs);
+    return nominalVariances(this.nominal)(this.inputs)(spectrum);
   }
 }
 
