@@ -55,9 +55,9 @@ const onCountsWith = memoised((subtracted: Float64Array) =>
 /** A covariance V of the data less their background, and a W with WVWᵀ = I. */
 export class Noise {
   private readonly variance: Float64Array;
-  private readonly covariances: readonly Matrix[];
-  private readonly spreads: readonly Spread[];
-  private readonly shifts: readonly Float64Array[];
+  private readonly covariances: Matrix[] = [];
+  private readonly spreads: Spread[] = [];
+  private readonly shifts: Float64Array[] = [];
   /** Many shifts are cheaper to whiten as part of one matrix. */
   private readonly hasManyShifts: boolean;
   private readonly subtracted?: Float64Array;
@@ -120,9 +120,12 @@ export class Noise {
     this.sources = sources;
     this.variance = new Float64Array(size);
     for (const { variance } of sources) if (variance) addAt(this.variance, 0, variance, 0, size, 1);
-    this.covariances = sources.flatMap((source) => source.covariance ?? []);
-    this.spreads = sources.flatMap((source) => source.spreads ?? []);
-    this.shifts = sources.flatMap((source) => source.shifts ?? []);
+    // A study makes several of these for each toy, and flatMap is slow.
+    for (const { covariance, spreads, shifts } of sources) {
+      if (covariance) this.covariances.push(covariance);
+      if (spreads) for (const spread of spreads) this.spreads.push(spread);
+      if (shifts) for (const shift of shifts) this.shifts.push(shift);
+    }
     this.hasManyShifts = this.shifts.length > Math.max(size / 2, 8);
     this.subtracted = sources.find((source) => source.subtracted)?.subtracted;
   }

@@ -24,18 +24,18 @@ export class BandMatrix implements Columns {
     for (let firstColumn = 0; firstColumn < columns; firstColumn += PANEL_WIDTH) {
       reportActivity();
       const used = views.slice(0, columns - firstColumn);
-      let [from, to] = [rows, 0];
-      used.forEach((column, k) => {
+      let from = rows;
+      let to = 0;
+      for (let k = 0; k < used.length; k++) {
+        const column = used[k];
         fill(column, firstColumn + k);
-        for (let i = 0; i < from; i++) if (column[i] !== 0) from = i;
-        for (let i = rows; i > to; i--) if (column[i - 1] !== 0) to = i;
-      });
+        from = firstFilled(column, from);
+        to = afterLastFilled(column, to);
+      }
       const length = Math.max(to - from, 0);
       const piece = new Float64Array(length * used.length);
-      used.forEach((column, k) => {
-        piece.set(column.subarray(from, to), k * length);
-        column.fill(0, from, to);
-      });
+      for (let k = 0; k < used.length; k++) piece.set(used[k].subarray(from, to), k * length);
+      for (const column of used) column.fill(0, from, to);
       panels.push({ firstColumn, columns: used.length, firstRow: Math.min(from, to), rows: length, start });
       pieces.push(piece);
       start += piece.length;
@@ -132,4 +132,18 @@ export class BandMatrix implements Columns {
       column.set(j === 0 ? first : transform(this.column(j), j)),
     );
   }
+}
+
+/** At most `limit`. */
+function firstFilled(column: Float64Array, limit: number): number {
+  let i = 0;
+  while (i < limit && column[i] === 0) i++;
+  return i;
+}
+
+/** At least `limit`. */
+function afterLastFilled(column: Float64Array, limit: number): number {
+  let i = column.length;
+  while (i > limit && column[i - 1] === 0) i--;
+  return i;
 }

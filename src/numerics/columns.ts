@@ -1,5 +1,5 @@
 import type { Columns } from "./matrix.js";
-import { addAt, largestMagnitude, sum, tabulate } from "./vector.js";
+import { addAt, largestMagnitude, tabulate } from "./vector.js";
 
 export type { Columns };
 
@@ -26,7 +26,11 @@ export function addColumn(target: Float64Array, matrix: Columns, j: number, fact
 }
 
 export function columnSum(matrix: Columns, j: number): number {
-  return sum(stretchOf(matrix, j).stretch);
+  const { entries } = matrix;
+  const { firstColumn, rows, start } = matrix.panelOf(j);
+  let total = 0;
+  for (let at = start + (j - firstColumn) * rows, end = at + rows; at < end; at++) total += entries[at];
+  return total;
 }
 
 export function columnSums(matrix: Columns): Float64Array {

@@ -5,13 +5,10 @@ export type Address = number;
 
 /** Panels as the kernels read them. */
 export function panelTable(panels: readonly Panel[]): number[] {
-  return panels.flatMap(({ firstColumn, columns, firstRow, rows, start }) => [
-    firstColumn,
-    columns,
-    firstRow,
-    rows,
-    start,
-  ]);
+  const table: number[] = [];
+  for (const { firstColumn, columns, firstRow, rows, start } of panels)
+    table.push(firstColumn, columns, firstRow, rows, start);
+  return table;
 }
 
 /** How a walk of the active set ends, where it finds no optimum. */
@@ -45,8 +42,8 @@ export interface Kernels {
     factor: number,
     transposed: boolean,
   ): void;
-  /** target = Aᵀb, for two columns b. `count` is a multiple of four, and `length` is even. */
-  crossProducts(target: Address, A: Address, count: number, b: Address, length: number): void;
+  /** target = Aᵀb, for two columns b that start `stride` apart. `count` is a multiple of four, and `length` is even. */
+  crossProducts(target: Address, A: Address, count: number, b: Address, length: number, stride: number): void;
   /** target = AᵀB, for any sizes. B has `others` columns. */
   allProducts(target: Address, A: Address, count: number, B: Address, others: number, length: number): void;
   /** M += factor × column × rowᵀ. */

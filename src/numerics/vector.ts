@@ -16,7 +16,11 @@ export function norm(values: Float64Array): number {
 
 export function largestMagnitude(values: Values): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  for (let i = 0; i < values.length; i++) {
+    const size = Math.abs(values[i]);
+    // Math.max is several times slower, and is called only where it may matter, as for a NaN.
+    if (!(size <= largest)) largest = Math.max(largest, size);
+  }
   return largest;
 }
 

@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { reviewProblem } from "../analysis/checks/review.js";
 import { type Analysis, analysisOf, premisesOf } from "../analysis/inference/analysis.js";
 import { readInputs } from "../analysis/inputs/inputs.js";
@@ -21,6 +22,9 @@ import type { CoverageResult, StudyOutline } from "./result.js";
 import { type MethodTally, Tally } from "./tally.js";
 import { type Toys, toysOf } from "./toys.js";
 import { worstNatures } from "./worst-truth.js";
+
+/** So many data sets share each pass over the varied responses. It changes no number. */
+const OBSERVED_TOGETHER = 32;
 
 /** How often each method's intervals hold the truth, and how wide they are, over pseudo-experiments. */
 export function coverage(options: CoverageOptions<HistogramSource>): CoverageResult {
@@ -98,32 +102,40 @@ export class Study {
 
   /** Runs the toys from the first index up to, but without, the second. */
   run(from: number, to: number): MethodTally[] {
+    const tally = tallyFor(this.outline);
+    const random = new Random(this.outline.seed);
+    const step = this.redraw ? 1 : Math.ceil(OBSERVED_TOGETHER / this.toys.length);
+    for (let first = from; first < to; first += step)
+      this.runTogether(range(first, Math.min(first + step, to)), random, tally);
+    return tally.toJSON();
+  }
+
+  /** A toy that redraws has an analysis of its own, and so must come alone. */
+  private runTogether(indices: readonly number[], random: Random, tally: Tally): void {
     const { seed, bins } = this.outline;
-    const [tally, methods, truths] = [
-      tallyFor(this.outline),
-      countedMethods(this.outline),
-      bins.map(({ truth }) => truth),
-    ];
-    const random = new Random(seed);
-    for (let toy = from; toy < to; toy++)
-      try {
+    const [methods, truths] = [countedMethods(this.outline), bins.map(({ truth }) => truth)];
+    try {
+      const data = indices.flatMap((toy) => {
         random.startStream(toy);
-        const data = this.toys.map((toys) => toys.draw(toy, random));
-        const analysis = this.redraw?.(random) ?? this.analysis;
-        const observations = data.map((counts) => analysis.observer.observe(counts));
+        return this.toys.map((toys) => toys.draw(toy, random));
+      });
+      const { observer, inference, quantities } = this.redraw?.(random) ?? this.analysis;
+      const observed = observer.observeEach(data);
+      while (observed.length > 0) {
+        const own = observed.splice(0, this.toys.length);
         methods.forEach((name, k) =>
           tally.record(
             k,
-            analysis.quantities.map((quantity, bin) =>
-              analysis.inference.ends(name, observations[bin] ?? observations[0], quantity),
-            ),
+            quantities.map((quantity, bin) => inference.ends(name, own[bin] ?? own[0], quantity)),
             truths,
           ),
         );
-      } catch (error) {
-        throw toyFailure(toy, seed, error);
       }
-    return tally.toJSON();
+    } catch (error) {
+      // The one that failed fails alone too, and is then named.
+      if (indices.length > 1) for (const toy of indices) this.runTogether([toy], random, tally);
+      throw toyFailure(indices[0], seed, error);
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import { type Data, type Design, type Model, type NoisePart, Observation } from "../../intervals/model.js";
 import { diagonalOf, Noise, type NoiseTerms } from "../../intervals/noise.js";
 import { lazy, memoised } from "../../memoised.js";
+import { markLasting } from "../../numerics/lasting.js";
 import { plus, scaled, sum } from "../../numerics/vector.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import type { ColumnEffects } from "../model/columns/column-bias.js";
@@ -70,6 +71,23 @@ export class Observer {
 
   /** `isAlone` gives it one design at its very size, which is cheaper than the two of the grid where no other data set shares them. */
   observe(counts: Counts, isAlone = false): Observed {
+    return this.observeEach([counts], isAlone)[0];
+  }
+
+  /** The same numbers as one by one, but each varied response is fetched from memory once for all their spectra. */
+  observeEach(dataSets: readonly Counts[], isAlone = false): Observed[] {
+    const begun = dataSets.map((counts) => this.begin(counts, isAlone));
+    if (this.problem.variations.length > 0 && this.nuisances.length > 0)
+      markLasting(begun.map(({ smooth }) => smooth()));
+    return begun.map(({ finish }) => finish());
+  }
+
+  /** The sum of the terms, for data from which the fakes have been subtracted. */
+  noiseOf(...terms: NoiseTerms[]): Noise {
+    return new Noise(this.problem.reco.bins, this.subtraction, ...terms);
+  }
+
+  private begin(counts: Counts, isAlone: boolean): { smooth: () => Float64Array; finish: () => Observed } {
     const { problem, nuisances } = this;
     const { noise: given } = problem.inputs;
     const y = counts.values;
@@ -89,6 +107,7 @@ export class Observer {
       ),
     );
     const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
+    const finish = (): Observed => {
     const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
     const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
     const isOverdispersed = exceedsPoisson(given, counts);
@@ -126,11 +145,8 @@ export class Observer {
       }),
     };
     return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
-  }
-
-  /** The sum of the terms, for data from which the fakes have been subtracted. */
-  noiseOf(...terms: NoiseTerms[]): Noise {
-    return new Noise(this.problem.reco.bins, this.subtraction, ...terms);
+    };
+    return { smooth, finish };
   }
 
   private readonly expectedOf = memoised(({ prior }: Design) => this.problem.folding.predict(prior));

@@ -76,5 +76,8 @@ export class PoissonFit {
 
 /** Cells that negative weights have made negative would break a fit that multiplies. */
 export function withoutNegatives(K: Columns): Columns {
-  return K.entries.some((cell) => cell < 0) ? K.withEntries(K.entries.map((cell) => Math.max(cell, 0))) : K;
+  const { entries } = K;
+  for (let k = 0; k < entries.length; k++)
+    if (entries[k] < 0) return K.withEntries(entries.map((cell) => Math.max(cell, 0)));
+  return K;
 }

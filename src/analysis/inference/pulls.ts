@@ -2,7 +2,8 @@ import { lazy } from "../../memoised.js";
 import { Cholesky } from "../../numerics/cholesky.js";
 import type { Columns } from "../../numerics/columns.js";
 import { Matrix } from "../../numerics/matrix.js";
-import { dot, plus, sum, times, weightedDot } from "../../numerics/vector.js";
+import { gramOf } from "../../numerics/products.js";
+import { addAt, dot, sum, times, weightedDot } from "../../numerics/vector.js";
 
 /** What one standard deviation of each nuisance adds to the reco histogram. */
 export interface Shifts {
@@ -53,10 +54,11 @@ export class Pulls {
       const weights = variance.map((value, i) => 1 / (value + (misfit * scale * trends[0][i]) ** 2));
       const { pulls, chi2 } = fitted(signal, weights, shifts, trends);
       if (!(chi2 < degrees + DESCRIBES * Math.sqrt(2 * degrees))) continue;
-      return shifts.reduce(
-        (left, shift, k) => plus(left, shift, -Math.min(Math.max(pulls[k], -LARGEST_PULL), LARGEST_PULL)),
-        signal,
+      const left = signal.slice();
+      shifts.forEach((shift, k) =>
+        addAt(left, 0, shift, 0, left.length, -Math.min(Math.max(pulls[k], -LARGEST_PULL), LARGEST_PULL)),
       );
+      return left;
     }
     return signal;
   }
@@ -70,10 +72,8 @@ function fitted(
   free: readonly Float64Array[],
 ): { pulls: Float64Array; chi2: number } {
   const columns = [...shifts, ...free];
-  const normal = Matrix.symmetric(columns.length, (k, l) => {
-    const product = weightedDot(weights, columns[k], columns[l]);
-    return k !== l ? product : k < shifts.length ? product + 1 : product * (1 + 1e-12);
-  });
+  const normal = gramOf(Matrix.fromColumns(columns).withRowsScaled(weights.map(Math.sqrt)));
+  for (let k = 0; k < columns.length; k++) normal.add(k, k, k < shifts.length ? 1 : 1e-12 * normal.at(k, k));
   const projections = Float64Array.from(columns, (column) => weightedDot(weights, column, signal));
   const pulls = Cholesky.inPlace(normal)?.solve(projections) ?? projections.map(() => NaN);
   return { pulls, chi2: weightedDot(weights, signal, signal) - dot(pulls, projections) };

@@ -1,6 +1,6 @@
 import { lazy, memoised } from "../../memoised.js";
 import { Matrix } from "../../numerics/matrix.js";
-import { dot, norm, plus, scaled, times } from "../../numerics/vector.js";
+import { addAt, dot, norm, plus, scaled, times } from "../../numerics/vector.js";
 import { scalePerEvent } from "../model/data-size.js";
 import type { Nuisance } from "../model/nuisances/nuisance.js";
 import { placesOf } from "../model/outside.js";
@@ -83,7 +83,7 @@ export class Sizing {
           pulledAs: nuisance.pulledAs,
           multiplicative: nuisance.multiplicative,
           real,
-          rest: plus(whole, real, -1),
+          restSquared: plus(whole, real, -1).map((rest) => rest * rest),
         },
       ];
     });
@@ -92,10 +92,8 @@ export class Sizing {
         multiplicative ? nearby / scale : 1;
       const shiftsOf = (kind: Nuisance["pulledAs"]): Float64Array[] =>
         parts.filter(({ pulledAs }) => pulledAs === kind).map((part) => scaled(part.real, factorOf(part)));
-      const left = parts.reduce<Float64Array>(
-        (total, part) => plus(total, times(part.rest, part.rest), factorOf(part) ** 2),
-        new Float64Array(problem.reco.bins),
-      );
+      const left = new Float64Array(problem.reco.bins);
+      for (const part of parts) addAt(left, 0, part.restSquared, 0, left.length, factorOf(part) ** 2);
       return { backgrounds: shiftsOf("background"), variations: shiftsOf("systematic"), left };
     };
   }

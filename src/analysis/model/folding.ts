@@ -1,5 +1,7 @@
 import type { Columns } from "../../numerics/columns.js";
-import { dot, plus, sum, times } from "../../numerics/vector.js";
+import { keptIfLasting } from "../../numerics/lasting.js";
+import { timesEach } from "../../numerics/products.js";
+import { addAt, dot, plus, sum, times } from "../../numerics/vector.js";
 import type { Simulation } from "./simulation.js";
 import type { FakeModel } from "../options/types.js";
 
@@ -15,6 +17,7 @@ export class Folding {
   readonly background: Float64Array;
   /** The simulated events of each reco bin that are not fakes. */
   readonly matched: Float64Array;
+  private readonly folded = keptIfLasting((spectra) => timesEach(this.K, spectra));
 
   constructor(
     readonly simulation: Simulation,
@@ -45,8 +48,10 @@ export class Folding {
   }
 
   predict(spectrum: Float64Array): Float64Array {
-    const signal = this.K.times(spectrum);
-    return plus(plus(signal, this.background), this.fakeShares, sum(signal));
+    const [signal] = this.folded([spectrum]);
+    const counts = plus(signal, this.background);
+    addAt(counts, 0, this.fakeShares, 0, counts.length, sum(signal));
+    return counts;
   }
 
   /** The same without the background. */

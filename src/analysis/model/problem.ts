@@ -130,6 +130,8 @@ function built(
   const { variations, universes } = systematicsOf(folding, prior.spectrum);
   const columnShapes = new ColumnShapes(axes, simulation, K, prior);
   const endShapes = endShapesOf(columnShapes, folding, prior.spectrum, inputs);
+  // bias-aware never asks for them, and a study may pose a problem for each toy.
+  const constraints = lazy(() => allowedBy(assumptions, K.columns));
   const isOneRow = axes.truth.layout.length === 1 && axes.truth.dividedAxes().length <= 1;
   return {
     inputs,
@@ -155,7 +157,9 @@ function built(
     endShapes,
     model: {
       K,
-      constraints: allowedBy(assumptions, K.columns),
+      get constraints() {
+        return constraints();
+      },
       bend: bend?.bend,
       smoothing: isOneRow ? undefined : plainCurvature,
       fineBins: axes.truth.bins,

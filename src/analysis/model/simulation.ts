@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { sizesOf } from "../../histogram/layout.js";
+import { memoised } from "../../memoised.js";
 import { BandMatrix } from "../../numerics/band-matrix.js";
 import { addColumn, type Columns, columnSum, columnSums, stretchOf } from "../../numerics/columns.js";
 import { dot, largestMagnitude, sum, tabulate } from "../../numerics/vector.js";
@@ -92,8 +93,13 @@ export class Simulation {
     return BandMatrix.build(cells.rows, this.groups.length, (column, j) => {
       const total = this.spectrum[j] * this.groups[j].length;
       if (!(total > 0)) return standIn && addColumn(column, standIn.K, j);
-      for (const k of this.groups[j]) addColumn(column, cells, k);
-      for (let i = 0; i < column.length; i++) if (column[i] !== 0) column[i] /= total;
+      let [from, to] = [cells.rows, 0];
+      for (const k of this.groups[j]) {
+        addColumn(column, cells, k);
+        const { firstRow, rows } = cells.panelOf(k);
+        [from, to] = [Math.min(from, firstRow), Math.max(to, firstRow + rows)];
+      }
+      for (let i = from; i < to; i++) column[i] /= total;
     });
   }
 
@@ -121,9 +127,13 @@ export class Simulation {
 function eventsIn({ generated, cells, hasEvents }: Migration, columns: readonly number[]): number {
   const { values } = generated;
   const net = sum(columns.map((k) => (k < values.length ? values[k] : columnSum(cells.values, k))));
-  const gross = sum(columns.map((k) => largestMagnitude(stretchOf(cells.values, k).stretch)));
+  const gross = sum(columns.map((k) => largestInColumns(cells.values)[k]));
   return hasEvents && Math.abs(net) < 1e-9 * gross ? 0 : net;
 }
+
+const largestInColumns = memoised((cells: Columns) =>
+  tabulate(cells.columns, (k) => largestMagnitude(stretchOf(cells, k).stretch)),
+);
 
 /** The flow cells from which events enter the reco range, with all the others of their layers, so that they form a grid. */
 function sidesOf(migration: Migration): number[] {

@@ -13,6 +13,8 @@ export class Antiderivative {
   readonly straight: Float64Array[];
   private readonly parts: { patch: Patch; inverse: PatchInverse; start: number }[] = [];
   private readonly size: number = 0;
+  /** Where one patch has all the unknowns in their own order, so that nothing need be gathered. */
+  private readonly whole?: PatchInverse;
 
   /** `D` is the curvature's own, with its rows scaled in any way. */
   constructor(
@@ -24,6 +26,9 @@ export class Antiderivative {
       this.parts.push({ patch, inverse, start: this.size });
       this.size += inverse.size;
     }
+    const [only] = this.parts.length === 1 ? this.parts : [];
+    if (only?.patch.unknowns.length === D.columns && only.patch.unknowns.every((j, k) => j === k))
+      this.whole = only.inverse;
     this.straight = this.parts.flatMap(({ patch, inverse }) =>
       inverse.straight.map((own) => scattered(own, patch.unknowns, new Float64Array(D.columns))),
     );
@@ -31,6 +36,7 @@ export class Antiderivative {
 
   /** Bu. */
   ratioOf(u: Float64Array): Float64Array {
+    if (this.whole) return this.whole.ratioOf(u);
     const ratio = new Float64Array(this.D.columns);
     for (const { patch, inverse, start } of this.parts)
       scattered(inverse.ratioOf(u.subarray(start, start + inverse.size)), patch.unknowns, ratio);
@@ -39,6 +45,7 @@ export class Antiderivative {
 
   /** Bᵀx. */
   pullBack(x: Float64Array): Float64Array {
+    if (this.whole) return this.whole.pullBack(x);
     const u = new Float64Array(this.size);
     for (const { patch, inverse, start } of this.parts)
       u.set(inverse.pullBack(gathered(x, patch.unknowns)), start);
@@ -47,6 +54,7 @@ export class Antiderivative {
 
   /** A short g with Dᵀg = x, for an x with Nᵀx = 0. */
   multipliers(x: Float64Array): Float64Array {
+    if (this.whole) return this.whole.multipliers(x);
     const g = new Float64Array(this.D.rows);
     for (const { patch, inverse } of this.parts)
       g.set(inverse.multipliers(gathered(x, patch.unknowns)), patch.firstRow);

@@ -30,11 +30,13 @@ export function certifiedLeftovers(
     claims.map(({ weights }) => weights),
   ).map((kernel, k) => {
     const { h, multipliers } = claims[k];
-    let [leftover, scale] = [0, 0];
-    D.transposeTimes(multipliers).forEach((claimed, j) => {
-      leftover += Math.abs(prior[j] * (h[j] - kernel[j]) - claimed);
+    const claimed = D.transposeTimes(multipliers);
+    let leftover = 0;
+    let scale = 0;
+    for (let j = 0; j < claimed.length; j++) {
+      leftover += Math.abs(prior[j] * (h[j] - kernel[j]) - claimed[j]);
       scale += prior[j] * (Math.abs(h[j]) + Math.abs(kernel[j]));
-    });
+    }
     if (leftover <= OF_INTERVAL * sizes[k] + OF_QUANTITY * K.columns * scale) return leftover;
     throw new SolverError(
       `The bias of bias-aware failed its numerical check for a ${K.rows} × ${K.columns} response, so no interval is given. ` +

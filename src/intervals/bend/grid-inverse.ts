@@ -2,8 +2,8 @@ import { singularValues } from "../../numerics/decompositions.js";
 import { lineStarts } from "../../numerics/grid.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { SparseMatrix, type SparseRow } from "../../numerics/sparse.js";
-import { sum, tabulate, times } from "../../numerics/vector.js";
-import { at, Workspace } from "../../numerics/workspace.js";
+import { sum, tabulate } from "../../numerics/vector.js";
+import { at, type Scratch, Workspace } from "../../numerics/workspace.js";
 import type { DifferenceLine, PatchInverse } from "./bend.js";
 import { LineInverse } from "./line-inverse.js";
 
@@ -63,30 +63,40 @@ export class GridInverse implements PatchInverse {
   }
 
   ratioOf(u: Float64Array): Float64Array {
-    return this.transformed(times(u, this.scales), "vectors").slice();
+    return this.transformed(this.scale(this.loaded(u)), "vectors").slice();
   }
 
   pullBack(x: Float64Array): Float64Array {
-    return times(this.transformed(x, "transposed"), this.scales);
+    return this.scale(this.transformed(this.loaded(x), "transposed")).slice();
   }
 
   multipliers(x: Float64Array): Float64Array {
-    return this.differences.times(this.ratioOf(this.pullBack(x)));
+    const modes = this.transformed(this.loaded(x), "transposed");
+    return this.differences.times(this.transformed(this.scale(this.scale(modes)), "vectors"));
   }
 
-  /** Applies each axis's matrix along that axis. Each pass moves the fastest axis to the back, so the last restores the order. The outcome lies in the workspace. */
-  private transformed(x: Float64Array, which: "vectors" | "transposed"): Float64Array {
-    const { kernels, arrays } = this.workspace;
-    let [from, to] = [arrays.one, arrays.other];
+  private loaded(x: Float64Array): Scratch {
     this.workspace.claim();
-    from.set(x);
-    for (const axis of this.axes) {
+    this.workspace.arrays.one.set(x);
+    return this.workspace.arrays.one;
+  }
+
+  private scale(modes: Scratch): Scratch {
+    const { scales } = this;
+    for (let k = 0; k < scales.length; k++) modes[k] *= scales[k];
+    return modes;
+  }
+
+  /** Applies each axis's matrix along that axis. Each pass moves the fastest axis to the back, so the last restores the order. */
+  private transformed(x: Scratch, which: "vectors" | "transposed"): Scratch {
+    const { kernels, arrays } = this.workspace;
+    return this.axes.reduce((from, axis) => {
       const { rows, data } = axis[which === "vectors" ? "transposed" : "vectors"];
+      const to = from === arrays.one ? arrays.other : arrays.one;
       arrays.matrix.set(data);
       kernels.allProducts(at(to), at(from), this.size / rows, at(arrays.matrix), rows, rows);
-      [from, to] = [to, from];
-    }
-    return from;
+      return to;
+    }, x);
   }
 }
 

@@ -3,7 +3,7 @@ import { addColumn, type Columns } from "../../numerics/columns.js";
 import { markLasting } from "../../numerics/lasting.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { transposeTimesEach } from "../../numerics/products.js";
-import { dot, norm, over, plus, sum, times } from "../../numerics/vector.js";
+import { dot, norm, sum, times } from "../../numerics/vector.js";
 import { reportPhase } from "../../progress.js";
 import type { Design } from "../model.js";
 import { Antiderivative } from "./antiderivative.js";
@@ -36,10 +36,7 @@ export class AffineRule {
     readonly design: Design,
   ) {
     reportPhase("Preparing bias-aware");
-    this.antiderivative = new Antiderivative(
-      bend.D.withRowsScaled(bend.limits.map((limit) => 1 / limit)),
-      bend,
-    );
+    this.antiderivative = antiderivativeOf(bend);
     const [whitened, columns] = [new Matrix(K.rows, K.columns), design.noise.whitenedOnce(K)];
     for (let j = 0; j < K.columns; j++) addColumn(whitened.data, columns, j, design.prior[j], j * K.rows);
     this.solver = new WeightSolver(whitened, this.antiderivative);
@@ -111,11 +108,15 @@ export class AffineRule {
     solve: (wanted: Wanted) => Float64Array,
   ): (BiasClaim | undefined)[] {
     const { K, bend, design } = this;
+    const missed = new Float64Array(K.columns);
     const solved = wanted.map((one, k) => one && { h: hs[k], weights: design.noise.rawWeights(solve(one)) });
     return whereDefined(solved, (found) =>
       transposeTimesEach(K, markLasting(found.map(({ weights }) => weights))).map((kernel, k) => {
-        const missed = times(design.prior, plus(found[k].h, kernel, -1));
-        return { ...found[k], multipliers: over(this.antiderivative.multipliers(missed), bend.limits) };
+        const { h, weights } = found[k];
+        for (let j = 0; j < kernel.length; j++) missed[j] = design.prior[j] * (h[j] - kernel[j]);
+        const multipliers = this.antiderivative.multipliers(missed);
+        for (let i = 0; i < multipliers.length; i++) multipliers[i] /= bend.limits[i];
+        return { h, weights, multipliers };
       }),
     );
   }
@@ -149,6 +150,17 @@ export class AffineRule {
     const vertex = curvature > 1e-6 ? (below - above) / (2 * curvature) : 0;
     return USUAL_T * T_STEP ** (step + Math.min(Math.max(vertex, -0.5), 0.5));
   }
+}
+
+const lastAntiderivatives = new WeakMap<Bend["D"], { limits: Float64Array; antiderivative: Antiderivative }>();
+
+/** Of the rows over their limits. All designs share it, and so do simulations that share D. */
+function antiderivativeOf({ D, limits, patches }: Bend): Antiderivative {
+  if (!lastAntiderivatives.get(D)?.limits.every((limit, k) => limit === limits[k])) {
+    const antiderivative = new Antiderivative(D.withRowsScaled(limits.map((limit) => 1 / limit)), { patches });
+    lastAntiderivatives.set(D, { limits, antiderivative });
+  }
+  return lastAntiderivatives.get(D)!.antiderivative;
 }
 
 /** The most that gᵀDr can be, where each entry of Dr is within its allowance. */

@@ -1,6 +1,6 @@
 import { SolverError } from "../../errors.js";
-import { Cholesky } from "../../numerics/cholesky.js";
 import { singularValues } from "../../numerics/decompositions.js";
+import { DenseCholesky } from "../../numerics/dense-cholesky.js";
 import { Matrix } from "../../numerics/matrix.js";
 import { orthonormalBasis, withoutSpan } from "../../numerics/orthonormal.js";
 import { PivotedQr } from "../../numerics/pivoted-qr.js";
@@ -51,8 +51,12 @@ export class WeightSolver {
     const basis = orthonormalBasis(seen);
     this.straight = { factors: new PivotedQr(Matrix.fromColumns(seen, M.rows)), basis };
     this.rows = M.transposed();
-    const rest = M.mapColumns((column) => withoutSpan(column.slice(), basis)).transposed();
-    this.gram = gramOf(rest.mapColumns((row) => antiderivative.pullBack(row)));
+    const rest = this.rows.mapColumns((row) => antiderivative.pullBack(row));
+    for (const unit of basis) {
+      const along = rest.times(unit);
+      for (let i = 0; i < M.rows; i++) addAt(rest.data, i * rest.rows, along, 0, rest.rows, -unit[i]);
+    }
+    this.gram = gramOf(rest);
     this.size = largestMagnitude(this.gram.data);
     // The steps stay clear of the straight ratios, where the matrix would otherwise be singular.
     for (const unit of basis)
@@ -131,12 +135,10 @@ export class WeightSolver {
   }
 
   /** A t that is lost in rounding is raised. The weights are then not the best, but their bias is still bounded. */
-  private factorise(t: number): Cholesky {
+  private factorise(t: number): DenseCholesky {
     const { gram, size } = this;
     for (let ridge = Math.max(t, 1e-15 * size); ridge < Infinity; ridge *= 10) {
-      const matrix = gram.copy();
-      for (let i = 0; i < gram.rows; i++) matrix.add(i, i, ridge);
-      const triangle = Cholesky.inPlace(matrix);
+      const triangle = DenseCholesky.of(gram, ridge);
       if (triangle) return triangle;
       if (Number.isNaN(ridge + size)) break;
     }

@@ -1,7 +1,8 @@
 import { InputError } from "../../../errors.js";
+import type { Binning } from "../../../histogram/binning.js";
 import { binOf, centresOf, closedEdges, describeEdges, widthsOf } from "../../../histogram/edges.js";
 import type { Ranges } from "../../../histogram/layout.js";
-import { type Bend, bendRows } from "../../../intervals/bend/bend.js";
+import { type Bend, bendRows, type Curvature } from "../../../intervals/bend/bend.js";
 import type { Quantity } from "../../../intervals/quantity.js";
 import { sum } from "../../../numerics/vector.js";
 import { withRows } from "../../../solver/shapes.js";
@@ -36,10 +37,7 @@ export function bendAssumption(
   const scale = truth.isLine ? bendScaleOf(inputs) : new Float64Array(0);
   const scaleBins = truth.isLine ? undefined : scaleBinsOf(inputs);
 
-  const curvature = curvatureOver(
-    unknownsOf(simulation, prior.spectrum),
-    lengthsFrom(truth, scaleBins ?? scaleAlong(truth, scale)),
-  );
+  const curvature = curvatureOf(unknownsOf(simulation, prior.spectrum), scaleBins ?? scaleAlong(truth, scale));
   const limitAt = limitsOf(assumed, inputs, scale);
   const bend: Bend = {
     ...curvature,
@@ -73,6 +71,20 @@ export function bendAssumption(
       return withRows(allowed, rows, new Float64Array(rows.length));
     },
   };
+}
+
+const lastCurvatures = new WeakMap<Binning, { key: string; curvature: Curvature }>();
+
+/** A redrawn simulation mostly has its unknowns where the last had them, and then shares its curvature. */
+function curvatureOf(unknowns: Unknowns, scale: Ranges[][]): Curvature {
+  const { truth, sides, outside, openWidths } = unknowns;
+  const widths = truth.layout.map(({ axes }, block) => axes.map((_, axis) => openWidths?.(block, axis)));
+  const key = JSON.stringify([sides, outside, widths, scale], (_, value: unknown) =>
+    typeof value === "number" ? String(value) : value,
+  );
+  if (lastCurvatures.get(truth)?.key !== key)
+    lastCurvatures.set(truth, { key, curvature: curvatureOver(unknowns, lengthsFrom(truth, scale)) });
+  return lastCurvatures.get(truth)!.curvature;
 }
 
 /** An open bin is taken to reach as far as a spectrum that falls off from its neighbour's density would. */

@@ -1,5 +1,4 @@
-import { BandMatrix } from "../../../numerics/band-matrix.js";
-import { addColumn, type Columns, stretchOf } from "../../../numerics/columns.js";
+import { addColumn, type Columns } from "../../../numerics/columns.js";
 import type { PlacedLine } from "./slopes.js";
 
 /**
@@ -8,27 +7,26 @@ import type { PlacedLine } from "./slopes.js";
  * which a sharp detector gives, is no slope inside them.
  */
 export function innerMoments(K: Columns, lines: readonly PlacedLine[], simulated: Float64Array): Columns {
-  const places = new Map(lines.flatMap((line) => line.bins.map((j, k) => [j, { line, k }] as const)));
+  const moments = K.withEntries(new Float64Array(K.entries.length));
   const [below, above] = [new Float64Array(K.rows), new Float64Array(K.rows)];
-  return BandMatrix.build(K.rows, K.columns, (column, j) => {
-    const place = places.get(j);
-    if (!place) return;
-    const { line, k } = place;
-    const [before, after] = [line.bins[k - 1], line.bins[k + 1]];
-    if (!(simulated[before] > 0 && simulated[after] > 0)) return;
-    const [back, ahead] = [line.centres[k] - line.centres[k - 1], line.centres[k + 1] - line.centres[k]];
-    const { stretch, firstRow } = stretchOf(K, j);
-    const end = firstRow + stretch.length;
-    addColumn(below.fill(0, firstRow, end), K, before);
-    addColumn(above.fill(0, firstRow, end), K, after);
-    const width = line.widths[k];
-    for (let i = firstRow; i < end; i++) {
-      const rise = stretch[i - firstRow] - below[i];
-      const next = above[i] - stretch[i - firstRow];
-      if (rise * next <= 0) continue;
-      const steepest = (2 * Math.min(Math.abs(rise), Math.abs(next))) / width;
-      const slope = Math.sign(rise) * Math.min(Math.abs(rise + next) / (back + ahead), steepest);
-      column[i] = (slope * width * width) / 12;
+  for (const { bins, centres, widths } of lines)
+    for (let k = 1; k + 1 < bins.length; k++) {
+      if (!(simulated[bins[k - 1]] > 0 && simulated[bins[k + 1]] > 0)) continue;
+      const { firstColumn, firstRow, rows, start } = K.panelOf(bins[k]);
+      const end = firstRow + rows;
+      addColumn(below.fill(0, firstRow, end), K, bins[k - 1]);
+      addColumn(above.fill(0, firstRow, end), K, bins[k + 1]);
+      const central = widths[k] ** 2 / 12 / (centres[k + 1] - centres[k - 1]);
+      const steepest = widths[k] / 6;
+      const [cells, target] = [K.entries, moments.entries];
+      for (let i = firstRow, at = start + (bins[k] - firstColumn) * rows; i < end; i++, at++) {
+        const rise = cells[at] - below[i];
+        const next = above[i] - cells[at];
+        if (rise * next <= 0) continue;
+        const free = central * (rise + next);
+        const limit = steepest * (Math.abs(rise) < Math.abs(next) ? rise : next);
+        target[at] = Math.abs(free) < Math.abs(limit) ? free : limit;
+      }
     }
-  });
+  return moments;
 }

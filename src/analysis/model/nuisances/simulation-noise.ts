@@ -2,7 +2,7 @@ import type { NoiseTerms, Spread } from "../../../intervals/noise.js";
 import { lazy, memoised } from "../../../memoised.js";
 import { addColumn, type Columns, columnSums } from "../../../numerics/columns.js";
 import { keptIfLasting } from "../../../numerics/lasting.js";
-import { transposeTimesEach } from "../../../numerics/products.js";
+import { timesEach, transposeTimesEach } from "../../../numerics/products.js";
 import { dot, over, plus, scaled, sum, tabulate, times, weightedDot } from "../../../numerics/vector.js";
 import type { Folding } from "../folding.js";
 import { withExpectedVariances } from "./expected-variances.js";
@@ -59,7 +59,7 @@ export class SimulationNoise {
       Math.max(reconstructed[k] * this.couplings[j] ** 2, variances[k] ?? 0),
     );
   });
-  private readonly rowVariances = lazy(() => this.rowSumsWith(this.couplings.map(() => 1)));
+  private readonly rowVariances = lazy(() => this.rowSumsWith([this.couplings.map(() => 1)])[0]);
 
   /** What one event of each truth bin adds to the reco bins, with the fakes that follow the total. */
   private readonly withAllFakes = lazy(() => {
@@ -75,34 +75,21 @@ export class SimulationNoise {
   /** What each r² adds to the variance of a sum, through the generated events. */
   private readonly perSquare = keptIfLasting((us) => {
     const [qs, generated] = [this.crossings(us), this.generated()];
-    return this.kernels(us).map((c, k) => tabulate(c.length, (j) => c[j] * (generated[j] * c[j] - 2 * qs[k][j])));
+    return this.kernels(us).map((c, k) => times(c, plus(times(generated, c), qs[k], -2)));
   });
 
-  private readonly termsAt = memoised((spectrum: Float64Array): Terms => {
-    const { simulation, rowFactors } = this.folding;
-    const all = simulation.ratiosTo(spectrum);
-    const ratios = tabulate(this.columns.length, (j) => all[this.columns[j]]);
-    const squares = times(ratios, ratios);
-    const fakes = this.migration.fakes.variances;
-    const fakeScales = this.folding.hasFakes || fakes.some(Boolean) ? this.folding.fakeScales(spectrum) : fakes;
-    const dilution = tabulate(fakes.length, (i) => (rowFactors[i] - 1) * fakeScales[i]);
-    const isDiluted = dilution.some(Boolean);
-    const first = lazy(() => this.rowSumsWith(ratios));
-    const own = this.rowSumsWith(squares).map((second, i) => {
-      const [f, d] = [rowFactors[i], dilution[i]];
-      const diluted = d === 0 ? 0 : d * (d * this.rowVariances()[i] - 2 * f * first()[i]);
-      return Math.max(f * f * second + diluted, 0) + fakes[i] * fakeScales[i] ** 2;
+  private readonly termsOfEach = keptIfLasting((spectra) => {
+    const { columns } = this;
+    const ratios = spectra.map((spectrum) => {
+      const [all, own] = [this.folding.simulation.ratiosTo(spectrum), new Float64Array(columns.length)];
+      for (let j = 0; j < own.length; j++) own[j] = all[columns[j]];
+      return own;
     });
-    // Pairs are summed by reco bin and by truth bin, not by cell, so each entry takes the mean effect of its reco bin.
-    const effects = lazy(() => {
-      const moments = fakes.map(
-        (variance, i) =>
-          variance * fakeScales[i] + rowFactors[i] * first()[i] - dilution[i] * this.rowVariances()[i],
-      );
-      const reco = over(moments, plus(fakes, this.rowVariances()));
-      return { reco, truth: ratios, columns: this.columns, targets: all.length };
-    });
-    return { own, ratios, squares, dilution: isDiluted ? dilution : undefined, effects };
+    const squares = ratios.map((ratio) => times(ratio, ratio));
+    const [firsts, seconds] = [lazy(() => this.rowSumsWith(ratios)), this.rowSumsWith(squares)];
+    return spectra.map((spectrum, k) =>
+      this.termsFrom(spectrum, ratios[k], squares[k], () => firsts()[k], seconds[k]),
+    );
   });
 
   /** The variances are those of `migration`. */
@@ -118,7 +105,7 @@ export class SimulationNoise {
   /** `share` scales the covariance. */
   at(spectrum: Float64Array, share = 1): Spread {
     const K = this.withAllFakes();
-    const terms = (): Terms => this.termsAt(spectrum);
+    const terms = lazy(() => this.termsOfEach([spectrum])[0]);
     /** K's column times its partner, and the transpose of that, are what an unknown adds. Only `from` up to `to` is written. */
     const partnerOf = (j: number, partner: Float64Array, from = 0, to = K.rows): Float64Array => {
       const [{ ratios, dilution }, { rowFactors }] = [terms(), this.folding];
@@ -155,7 +142,7 @@ export class SimulationNoise {
    * are independent. The noise of the generated events is then in the quantity hᵀλ, so h takes the place of c.
    */
   asReference(spectrum: Float64Array): Spread {
-    const terms = (): Terms => this.termsAt(spectrum);
+    const terms = lazy(() => this.termsOfEach([spectrum])[0]);
     const spread: Spread = {
       among: (weights, targets) =>
         this.covarianceAmong(
@@ -171,7 +158,7 @@ export class SimulationNoise {
 
   /** What an entry in each slot of `Migration.pairs` does to a sum. `target` is as in `asReference`. */
   ofEntries(spectrum: Float64Array): (u: Float64Array, target?: Float64Array) => Float64Array {
-    const effects = this.termsAt(spectrum).effects();
+    const effects = this.termsOfEach([spectrum])[0].effects();
     return (u, target) => slotEffects(effects, u, target ?? this.withAllFakes().transposeTimes(u));
   }
 
@@ -182,6 +169,39 @@ export class SimulationNoise {
       return { ...rest, reco: scaled(reco, Math.sqrt(share)), truth: scaled(truth, Math.sqrt(share)) };
     };
     return pairs ? withPairs(spread, pairs, effects, this.folding.K.rows, K) : spread;
+  }
+
+  /** `first` and `second` are Σⱼ vᵢⱼrⱼ and Σⱼ vᵢⱼrⱼ². */
+  private termsFrom(
+    spectrum: Float64Array,
+    ratios: Float64Array,
+    squares: Float64Array,
+    first: () => Float64Array,
+    second: Float64Array,
+  ): Terms {
+    const { rowFactors, hasFakes } = this.folding;
+    const fakes = this.migration.fakes.variances;
+    const scales = hasFakes || fakes.some(Boolean) ? this.folding.fakeScales(spectrum) : fakes;
+    const dilution = (i: number): number => (rowFactors[i] - 1) * scales[i];
+    const own = new Float64Array(fakes.length);
+    let isDiluted = false;
+    for (let i = 0; i < own.length; i++) {
+      const f = rowFactors[i];
+      const d = dilution(i);
+      isDiluted ||= d !== 0;
+      const diluted = d === 0 ? 0 : d * (d * this.rowVariances()[i] - 2 * f * first()[i]);
+      own[i] = Math.max(f * f * second[i] + diluted, 0) + fakes[i] * scales[i] ** 2;
+    }
+    // Pairs are summed by reco bin and by truth bin, not by cell, so each entry takes the mean effect of its reco bin.
+    const effects = lazy(() => {
+      const variances = this.rowVariances();
+      const moments = fakes.map(
+        (variance, i) => variance * scales[i] + rowFactors[i] * first()[i] - dilution(i) * variances[i],
+      );
+      const reco = over(moments, plus(fakes, variances));
+      return { reco, truth: ratios, columns: this.columns, targets: this.cells.columns };
+    });
+    return { own, ratios, squares, dilution: isDiluted ? tabulate(own.length, dilution) : undefined, effects };
   }
 
   /** `targets` take the place of c. */
@@ -206,11 +226,15 @@ export class SimulationNoise {
     };
   }
 
-  /** Σⱼ vᵢⱼxⱼ, over the unknowns. */
-  private rowSumsWith(x: Float64Array): Float64Array {
-    const spread = new Float64Array(this.cells.columns);
-    for (let j = 0; j < x.length; j++) spread[this.columns[j]] = x[j];
-    return this.cells.times(spread);
+  /** Σⱼ vᵢⱼxⱼ over the unknowns, for each x. */
+  private rowSumsWith(xs: readonly Float64Array[]): Float64Array[] {
+    const { cells, columns } = this;
+    const onColumns = (x: Float64Array): Float64Array => {
+      const spread = new Float64Array(cells.columns);
+      for (let j = 0; j < x.length; j++) spread[columns[j]] = x[j];
+      return spread;
+    };
+    return timesEach(cells, xs.map(onColumns));
   }
 
   /** Σᵢ vᵢⱼ factorᵢ uᵢ for each u, in generated events. */
@@ -220,9 +244,9 @@ export class SimulationNoise {
       this.cells,
       us.map((u) => times(u, factors)),
     ).map((sums) => {
-      const own = new Float64Array(columns.length);
-      for (let j = 0; j < own.length; j++) own[j] = sums[columns[j]] * couplings[j];
-      return own;
+      // No unknown comes after its column.
+      for (let j = 0; j < columns.length; j++) sums[j] = sums[columns[j]] * couplings[j];
+      return sums.subarray(0, columns.length);
     });
   }
 }

@@ -1,7 +1,7 @@
 import { memoised } from "../../../memoised.js";
 import type { Random } from "../../../numerics/random.js";
 import { norm, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
-import type { Inputs, Side, Varied } from "../../inputs/types.js";
+import type { Inputs, Varied } from "../../inputs/types.js";
 import type { Folding } from "../folding.js";
 import { type DesignKind, type Effect, type Nuisance, profiledIn } from "./nuisance.js";
 import { roughVariances } from "./rough-variances.js";
@@ -53,6 +53,7 @@ export class VariationNuisance implements Nuisance {
   private readonly simulations: SimulationsApart;
   private readonly simulationVariance: (spectrum: Float64Array) => Float64Array;
   private readonly histograms: HistogramNoise;
+  private readonly histogramVariance: Float64Array;
   private readonly isOffsetNoise: boolean;
 
   constructor(
@@ -75,12 +76,13 @@ export class VariationNuisance implements Nuisance {
     const variance = scaled(this.simulations.varianceAt(prior, rows), this.share);
     this.simulationVariance = scaledNoise(variance, nominal, prior);
     this.histograms = histogramNoiseBetween(inputs, up, down);
+    this.histogramVariance = scaled(this.histograms.unshared, this.share);
     // The offset is the shift less the way from the nominal to up, and has at most the noise of both.
     this.isOffsetNoise =
       down !== undefined &&
       couldBeNoise(this.movesAt(prior).offset, [
         variance,
-        scaled(this.histograms.unshared, this.share),
+        this.histogramVariance,
         scaled(new SimulationsApart(inputs, this.up, nominal).varianceAt(prior, rows), 1 / 2),
         scaled(histogramNoiseBetween(inputs, up).unshared, 1 / 2),
       ]);
@@ -94,7 +96,7 @@ export class VariationNuisance implements Nuisance {
       shifts: [shift],
       asymmetry: this.isLopsided(spectrum, shift, offset) ? offset : undefined,
       noise: {
-        variance: scaled(this.histograms.unshared, this.share),
+        variance: this.histogramVariance,
         spreads:
           this.noiseChi2(spectrum) > NEGLIGIBLE_NOISE ? this.simulations.spreadsAt(spectrum, share) : [],
       },
@@ -133,16 +135,15 @@ export class VariationNuisance implements Nuisance {
 
   private movesOf(predict: (folding: Folding) => Float64Array): Moves {
     const centre = predict(this.nominal);
-    const moved = (folding: Folding, { factor = 1 }: Side): Float64Array =>
-      plus(
-        typeof factor === "number" ? scaled(predict(folding), factor) : times(predict(folding), factor),
-        centre,
-        -1,
-      );
-    const up = moved(this.up, this.varied.up);
-    if (!this.down) return { shift: up, offset: new Float64Array(up.length) };
-    const offset = scaled(plus(up, moved(this.down, this.varied.down!)), 0.5);
-    return { shift: plus(up, offset, -1), offset };
+    const [up, down] = [predict(this.up), this.down && predict(this.down)];
+    const [shift, offset] = [new Float64Array(centre.length), new Float64Array(centre.length)];
+    const [raised, lowered] = [this.varied.up.factor ?? 1, this.varied.down?.factor ?? 1];
+    for (let i = 0; i < shift.length; i++) {
+      const move = up[i] * (typeof raised === "number" ? raised : raised[i]) - centre[i];
+      if (down) offset[i] = (move + (down[i] * (typeof lowered === "number" ? lowered : lowered[i]) - centre[i])) / 2;
+      shift[i] = move - offset[i];
+    }
+    return { shift, offset };
   }
 
   /** Whether the offset matters, in the bins where it is above a share of the shift. */
