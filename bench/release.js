@@ -27,5 +27,5 @@ export function libraryPath(name) {
 
 /** The built packages whose speeds are compared, by version. */
 export function packages() {
-  return { now: join(ROOT, "dist"), "0.1.0": builtRelease("0.1.0") };
+  return { now: join(ROOT, "dist"), "0.2.0": builtRelease("0.2.0") };
 }

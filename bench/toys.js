@@ -15,12 +15,10 @@ export async function toys() {
   try {
     execFileSync(process.execPath, [join(built.now, "cli.js"), "example", "jets", folder]);
     const studies = [
-      ["0.1.0", "jets.yaml", ["po"], 500],
-      ["now", "jets.yaml", ["po"], 10_000],
-      ["0.1.0", "jets.yaml", ["po", "osb"], 500],
-      ["now", "jets.yaml", ["po", "osb"], 1000],
-      ["now", "jets-bend.yaml", ["bias-aware"], 5000],
-    ];
+      ["jets.yaml", ["po"], 10_000],
+      ["jets.yaml", ["po", "osb"], 1000],
+      ["jets-bend.yaml", ["bias-aware"], 5000],
+    ].flatMap((study) => Object.keys(built).map((version) => [version, ...study]));
     const rates = studies.map(() => []);
     for (let round = 0; round < ROUNDS; round++)
       for (const [k, [version, file, method, count]] of studies.entries()) {

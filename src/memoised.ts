@@ -12,3 +12,9 @@ export function lazy<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;
   return () => (known ??= { value: compute() }).value;
 }
+
+/** As `memoised`, for the last argument alone. Where each toy brings a new one, that spares the collector a WeakMap's entries. */
+export function memoisedLast<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  let last: { key: Key; value: Value } | undefined;
+  return (key) => (last?.key === key ? last : (last = { key, value: compute(key) })).value;
+}

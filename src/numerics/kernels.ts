@@ -128,6 +128,23 @@ export interface Kernels {
     n: number,
     steps: number,
   ): void;
+  /**
+   * The same for `SmoothFit`. `bins` has the signal, its weights and room for a third vector, and `unknowns` the spectrum and
+   * room for two. It stops at a χ² that is `enough`, or at a gain below settled + settledShare × χ².
+   */
+  fitByMultiplying(
+    K: Address,
+    panels: Address,
+    count: number,
+    bins: Address,
+    m: number,
+    unknowns: Address,
+    n: number,
+    steps: number,
+    enough: number,
+    settled: number,
+    settledShare: number,
+  ): void;
   /** ratios = z / s. Returns sᵀz. */
   weighRows(ratios: Address, s: Address, z: Address, length: number): number;
   /** aims = (centre − ds ∘ dz) / s − shortfall × ratios ∘ gaps: the multipliers after a step that leaves Ax as it is. */

@@ -1,6 +1,6 @@
 import { type Columns, isNarrow, stretchOf } from "./columns.js";
 import { Matrix } from "./matrix.js";
-import { RepeatedProducts } from "./repeated-products.js";
+import { ResidentMatrix } from "./resident-matrix.js";
 import { at, Workspace } from "./workspace.js";
 
 /** Fewer multiplications than this are not worth copying into the kernels' memory. */
@@ -59,13 +59,8 @@ function packed(A: Columns, from: number, count: number, panel: Float64Array): {
 
 /** Ax for each x. No product depends on the others, in any bit. */
 export function timesEach(A: Columns, vectors: readonly Float64Array[]): Float64Array[] {
-  if (A.entries.length < WORTH_COPYING) return vectors.map((vector) => A.times(vector));
-  const products = new RepeatedProducts(A);
-  return vectors.map((vector) => {
-    const product = new Float64Array(A.rows);
-    products.times(vector, product);
-    return product;
-  });
+  const matrix = A.entries.length < WORTH_COPYING ? A : new ResidentMatrix(A);
+  return vectors.map((vector) => matrix.times(vector));
 }
 
 /** AᵀA. */

@@ -131,11 +131,12 @@ export class Observer {
       affine: lazy(() => {
         const design = this.affineDesigns.nearest(toData, weights);
         const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
+        const ofData = this.noiseOf(statistical);
         return {
           design,
           spectrum: smooth(),
-          noise: this.noiseOf(statistical, ...beyondData),
-          statistical: this.noiseOf(statistical),
+          noise: beyondData.length > 0 ? this.noiseOf(statistical, ...beyondData) : ofData,
+          statistical: ofData,
           parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
           columnBias: (u, h) => {
             const { inside, ends } = columnBias().of(u, h);

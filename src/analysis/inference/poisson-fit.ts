@@ -1,8 +1,8 @@
 import { lazy } from "../../memoised.js";
 import { type Columns, columnSums } from "../../numerics/columns.js";
-import { panelTable } from "../../numerics/kernels.js";
+import { ResidentMatrix } from "../../numerics/resident-matrix.js";
 import { sum } from "../../numerics/vector.js";
-import { at, Workspace } from "../../numerics/workspace.js";
+import { at } from "../../numerics/workspace.js";
 
 /** Enough to bring the reco means close to the data. */
 const STEPS = 60;
@@ -10,15 +10,7 @@ const STEPS = 60;
 /** The Poisson fit under non-negativity, by expectation maximisation from a flat start. */
 export class PoissonFit {
   private readonly K: Columns;
-  private readonly workspace = lazy(() => {
-    const { entries, panels, rows, columns } = this.K;
-    return new Workspace({
-      K: entries.length,
-      panels: panelTable(panels).length,
-      bins: 3 * rows,
-      unknowns: 3 * columns,
-    });
-  });
+  private readonly resident = lazy(() => new ResidentMatrix(this.K));
   private readonly efficiency: Float64Array;
   /** Whether any unknown reaches each reco bin. */
   private readonly reached: boolean[];
@@ -33,26 +25,21 @@ export class PoissonFit {
   means(y: Float64Array, background: Float64Array): Float64Array {
     const { K, efficiency } = this;
     const { rows: m, columns: n } = K;
-    const { kernels, arrays } = this.claimed();
-    const { bins, unknowns } = arrays;
+    const resident = this.resident();
+    const { kernels, bins, unknowns } = resident;
+    const [entries, panels, count] = resident.claim();
     let [total, expected] = [0, 0];
     for (let i = 0; i < m; i++) {
       total += bins[i] = Math.max(y[i], 0);
       expected += bins[m + i] = Math.max(background[i], 0);
     }
     const level = Math.max(total - expected, 0.01 * total) / sum(efficiency);
-    for (let j = 0; j < n; j++) unknowns[j] = efficiency[j] > 0 ? level : 0;
-    kernels.maximiseExpectation(
-      at(arrays.K),
-      at(arrays.panels),
-      K.panels.length,
-      at(bins),
-      m,
-      at(unknowns),
-      n,
-      STEPS,
-    );
-    const means = K.times(unknowns);
+    for (let j = 0; j < n; j++) {
+      unknowns[j] = efficiency[j] > 0 ? level : 0;
+      unknowns[n + j] = efficiency[j] > 0 ? 1 / efficiency[j] : 0;
+    }
+    kernels.maximiseExpectation(entries, panels, count, at(bins), m, at(unknowns), n, STEPS);
+    const means = resident.times(unknowns);
     for (let i = 0; i < m; i++) {
       const offset = bins[m + i];
       const mean = means[i] + offset;
@@ -61,16 +48,6 @@ export class PoissonFit {
       means[i] = isMissed ? Math.max(mean, y[i]) : mean;
     }
     return means;
-  }
-
-  private claimed(): Workspace<"K" | "panels" | "bins" | "unknowns"> {
-    const workspace = this.workspace();
-    if (!workspace.claim()) return workspace;
-    const { K, panels, unknowns } = workspace.arrays;
-    K.set(this.K.entries);
-    panels.set(panelTable(this.K.panels));
-    this.efficiency.forEach((value, j) => (unknowns[this.K.columns + j] = value > 0 ? 1 / value : 0));
-    return workspace;
   }
 }
 

@@ -87,7 +87,9 @@ export class Sizing {
         },
       ];
     });
+    const nothing = { backgrounds: [], variations: [], left: new Float64Array(problem.reco.bins) };
     return (nearby) => {
+      if (parts.length === 0) return nothing;
       const factorOf = ({ multiplicative }: Pick<Nuisance, "multiplicative">): number =>
         multiplicative ? nearby / scale : 1;
       const shiftsOf = (kind: Nuisance["pulledAs"]): Float64Array[] =>

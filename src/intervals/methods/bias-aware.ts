@@ -59,7 +59,9 @@ export class BiasAware implements Solution {
   private readonly ratios: Float64Array;
   private readonly limits: Float64Array;
   private readonly meanRatio: number;
-  readonly estimateOf: (quantity: Quantity) => BiasAwareEstimate | undefined;
+  private readonly estimateAnew: (quantity: Quantity) => BiasAwareEstimate | undefined;
+  /** Not a WeakMap, whose entries would outlast each toy and slow the collector. */
+  private readonly known = new Map<Quantity, BiasAwareEstimate | undefined>();
 
   constructor(
     private readonly model: Model,
@@ -77,8 +79,13 @@ export class BiasAware implements Solution {
         : this.meanRatio;
     });
     this.limits = times(bend.limits, this.ratios);
-    this.estimateOf = memoised(this.estimates(rule.tunedFor(1), 1));
+    this.estimateAnew = this.estimates(rule.tunedFor(1), 1);
   }
+
+  readonly estimateOf = (quantity: Quantity): BiasAwareEstimate | undefined => {
+    if (!this.known.has(quantity)) this.known.set(quantity, this.estimateAnew(quantity));
+    return this.known.get(quantity);
+  };
 
   ends(quantity: Quantity): [number, number] {
     const { estimate = 0, halfWidth = Infinity } = this.estimateOf(quantity) ?? {};
@@ -188,7 +195,7 @@ export class BiasAware implements Solution {
       if (!expansion) return undefined;
       const { estimate, parts } = expansion;
       const [weights, h] = [expansion.combined((part) => part.weights), expansion.combined((part) => part.h)];
-      const leftover = sum(parts.map(([factor, part]) => Math.abs(factor) * part.leftover));
+      const leftover = parts.reduce((total, [factor, part]) => total + Math.abs(factor) * part.leftover, 0);
       const { noise } = this.data;
       const allowances = noise.allowances();
       const variance = varianceOfParts(noise.withoutAllowances(), parts);

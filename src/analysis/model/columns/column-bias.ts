@@ -1,5 +1,5 @@
 import type { Noise } from "../../../intervals/noise.js";
-import { memoised } from "../../../memoised.js";
+import { memoised, memoisedLast } from "../../../memoised.js";
 import type { Columns } from "../../../numerics/columns.js";
 import { dot, norm, scaled, sum } from "../../../numerics/vector.js";
 import type { Axes } from "../../inputs/response/axes.js";
@@ -42,7 +42,7 @@ export class ColumnShapes {
   readonly lines: Map<string, PlacedLine[]>;
   private readonly moments = memoised((lines: PlacedLine[]) => innerMoments(this.K, lines, this.simulated));
   /** For each axis, the slopes of a spectrum over the simulation along each of its lines. */
-  readonly slopesOf = memoised(
+  readonly slopesOf = memoisedLast(
     (spectrum: Float64Array) =>
       new Map(
         Array.from(this.lines, ([name, lines]) => [
@@ -74,10 +74,11 @@ export class ColumnShapes {
     const slopes = this.slopesOf(spectrum);
     const inner = Array.from(this.lines, ([name, lines]) => {
       const tilts = new Float64Array(K.columns);
-      lines.forEach(({ bins }, l) =>
-        bins.forEach((j, k) => (tilts[j] = slopes.get(name)![l][k] * simulated[j])),
-      );
-      return scaled(this.moments(lines).times(tilts), MARGIN);
+      slopes.get(name)!.forEach((along, l) => {
+        const { bins } = lines[l];
+        for (let k = 0; k < bins.length; k++) tilts[bins[k]] = MARGIN * along[k] * simulated[bins[k]];
+      });
+      return this.moments(lines).times(tilts);
     });
     const outer = this.ends.map(({ axis, side, columns, depth, unseenDepth }) => {
       const tilts = new Float64Array(K.columns);
@@ -90,7 +91,7 @@ export class ColumnShapes {
     });
     return {
       of: (weights, h) => ({
-        inside: sum(inner.map((change) => Math.abs(dot(weights, change)))),
+        inside: inner.reduce((total, change) => total + Math.abs(dot(weights, change)), 0),
         ends: outer.map(({ unseen, misplaced }) => Math.abs(dot(weights, unseen)) + misplaced(weights, h)),
       }),
       inData(noise) {

@@ -29,7 +29,7 @@ export function slopesAlong(
 ): Float64Array {
   const size = bins.length;
   const reach = Math.max(Math.round(REACH * size), 1);
-  const [own, theirs, moments] = [0, 0, 0].map(() => new Float64Array(size + 1));
+  const [own, theirs, moments] = [[0], [0], [0]];
   for (let k = 0; k < size; k++) {
     own[k + 1] = own[k] + spectrum[bins[k]];
     theirs[k + 1] = theirs[k] + simulated[bins[k]];
@@ -39,7 +39,8 @@ export function slopesAlong(
   return tabulate(size, (k) => {
     const from = Math.min(Math.max(k - reach, 0), size - length);
     const to = from + length;
-    const [below, above] = [theirs[from + reach] - theirs[from], theirs[to] - theirs[to - reach]];
+    const below = theirs[from + reach] - theirs[from];
+    const above = theirs[to] - theirs[to - reach];
     const rise = (own[to] - own[to - reach]) / above - (own[from + reach] - own[from]) / below;
     const slope =
       rise / ((moments[to] - moments[to - reach]) / above - (moments[from + reach] - moments[from]) / below);

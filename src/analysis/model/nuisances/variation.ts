@@ -1,4 +1,4 @@
-import { memoised } from "../../../memoised.js";
+import { memoised, memoisedLast } from "../../../memoised.js";
 import type { Random } from "../../../numerics/random.js";
 import { norm, over, plus, scaled, sum, times } from "../../../numerics/vector.js";
 import type { Inputs, Varied } from "../../inputs/types.js";
@@ -29,10 +29,10 @@ interface Moves {
 }
 
 /** All the variations of an analysis ask for these at the same spectrum. */
-const nominalCounts = memoised((nominal: Folding) => memoised((spectrum: Float64Array) => nominal.predict(spectrum)));
+const nominalCounts = memoised((nominal: Folding) => memoisedLast((spectrum: Float64Array) => nominal.predict(spectrum)));
 const nominalVariances = memoised((nominal: Folding) =>
   memoised((inputs: Inputs) =>
-    memoised((spectrum: Float64Array) => roughVariances(nominalCounts(nominal)(spectrum), inputs)),
+    memoisedLast((spectrum: Float64Array) => roughVariances(nominalCounts(nominal)(spectrum), inputs)),
   ),
 );
 
