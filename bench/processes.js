@@ -92,14 +92,27 @@ const UNFOLD = "unfold --data data.csv --response response.npy --truth-axis colu
 const SIMULATED_PER_EVENT = 30;
 
 export function sizes() {
-  const shapes = [[50, 100], [50, 1600], [400, 400], [400, 3200], [1000, 4000], [4000, 20]];
+  const shapes = [
+    [50, 100],
+    [50, 1600],
+    [400, 400],
+    [400, 3200],
+    [1000, 4000],
+    [4000, 20],
+  ];
   console.log("One unfolding into ten wide bins, in one thread. Medians of three rounds, taken in turn:\n");
   sizeTable([...shapes, ...shapes.slice(3, 5).map((shape) => [...shape, "counts"])], 3);
 }
 
 export function largest() {
   console.log("The same for a size that takes minutes, in a single round:\n");
-  sizeTable([[2000, 20_000], [2000, 20_000, "counts"]], 1);
+  sizeTable(
+    [
+      [2000, 20_000],
+      [2000, 20_000, "counts"],
+    ],
+    1,
+  );
 }
 
 function sizeTable(shapes, rounds) {
@@ -114,7 +127,9 @@ function sizeTable(shapes, rounds) {
 }
 
 export function systematics() {
-  console.log("400 × 3,200 bins with ten varied responses, in one thread. Medians of three rounds, and one run of 0.2.0:\n");
+  console.log(
+    "400 × 3,200 bins with ten varied responses, in one thread. Medians of three rounds, and one run of 0.2.0:\n",
+  );
   const line = (name) => `unfold ${name}.json --jobs 1`;
   withCommand((timed, cwd) =>
     printTable(
@@ -159,7 +174,9 @@ function writeResponse(file, m, n, kind, { wider = 1, moved = 0, efficiency = ()
   const resolution = wider * Math.max(1, m / n / 2);
   const chances = Float64Array.from({ length: m * n }, (_, k) => {
     const distance = (Math.floor(k / n) + 0.5 - moved - (((k % n) + 0.5) * m) / n) / resolution;
-    return Math.abs(distance) > 6 ? 0 : efficiency((k % n) / n) * (0.39 / resolution) * Math.exp(-0.5 * distance ** 2);
+    return Math.abs(distance) > 6
+      ? 0
+      : efficiency((k % n) / n) * (0.39 / resolution) * Math.exp(-0.5 * distance ** 2);
   });
   const generated = generatedOf(m, n);
   const cells = kind === "counts" ? chances.map((share, k) => Math.round(share * generated[k % n])) : chances;

@@ -128,7 +128,8 @@ export function reflectInTurn(
 export function allProducts(target: usize, A: usize, count: i32, B: usize, others: i32, length: i32): void {
   let k = 0;
   if (((count & 3) | (length & 1)) == 0)
-    for (; k + 2 <= others; k += 2) crossProducts(at(target, k * count), A, count, at(B, k * length), length, length);
+    for (; k + 2 <= others; k += 2)
+      crossProducts(at(target, k * count), A, count, at(B, k * length), length, length);
   memory.fill(at(target, k * count), 0, at(0, (others - k) * count));
   for (; k < others; k++) addDots(at(target, k * count), A, length, count, at(B, k * length), length, 1);
 }

@@ -109,7 +109,9 @@ export class Noise {
   /** The rest, where there is any. */
   readonly allowances = lazy((): Noise | undefined => {
     const own = this.sources.filter(({ role }) => role === "allowance");
-    return own.length > 0 ? new Noise(this.variance.length, { subtracted: this.subtracted }, ...own) : undefined;
+    return own.length > 0
+      ? new Noise(this.variance.length, { subtracted: this.subtracted }, ...own)
+      : undefined;
   });
 
   /** All that comes on top of Poisson noise. */

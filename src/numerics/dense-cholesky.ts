@@ -16,7 +16,8 @@ export class DenseCholesky {
     L.set(data);
     for (let i = 0; i < size; i++) L[i * (size + 1)] += ridge;
     workspace.kernels.factoriseBand(at(L), size, size, size - 1, 0);
-    for (let i = 0; i < size; i++) if (!(L[i * (size + 1)] > 0 && L[i * (size + 1)] < Infinity)) return undefined;
+    for (let i = 0; i < size; i++)
+      if (!(L[i * (size + 1)] > 0 && L[i * (size + 1)] < Infinity)) return undefined;
     return new DenseCholesky(workspace, L.slice());
   }
 

@@ -37,9 +37,20 @@ export function transposeTimesEach(
     const { top, length } = packed(A, from, count, arrays.panel);
     for (let k = lowerOnly ? from : 0; k < vectors.length; k += 2) {
       const pair = at(arrays.vectors, k * stride + top);
-      kernels.crossProducts(at(arrays.pair), at(arrays.panel), 4 * Math.ceil(count / 4), pair, length, stride);
+      kernels.crossProducts(
+        at(arrays.pair),
+        at(arrays.panel),
+        4 * Math.ceil(count / 4),
+        pair,
+        length,
+        stride,
+      );
       for (let side = 0; side < 2 && k + side < vectors.length; side++)
-        for (let j = 0, to = (k + side) * A.columns + from, own = side * 4 * Math.ceil(count / 4); j < count; j++)
+        for (
+          let j = 0, to = (k + side) * A.columns + from, own = side * 4 * Math.ceil(count / 4);
+          j < count;
+          j++
+        )
           products.data[to + j] = arrays.pair[own + j];
     }
   }
@@ -47,7 +58,12 @@ export function transposeTimesEach(
 }
 
 /** Copies columns, with the even stretch of rows that any of them has. */
-function packed(A: Columns, from: number, count: number, panel: Float64Array): { top: number; length: number } {
+function packed(
+  A: Columns,
+  from: number,
+  count: number,
+  panel: Float64Array,
+): { top: number; length: number } {
   const stretches = Array.from({ length: count }, (_, j) => stretchOf(A, from + j));
   const top = Math.min(...stretches.map(({ firstRow }) => firstRow)) & ~1;
   const end = Math.max(...stretches.map(({ firstRow, stretch }) => firstRow + stretch.length));

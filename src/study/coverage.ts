@@ -104,7 +104,10 @@ export class Study {
   run(from: number, to: number): MethodTally[] {
     const tally = tallyFor(this.outline);
     const random = new Random(this.outline.seed);
-    const step = this.redraw || this.analysis.variations.length === 0 ? 1 : Math.ceil(OBSERVED_TOGETHER / this.toys.length);
+    const step =
+      this.redraw || this.analysis.variations.length === 0
+        ? 1
+        : Math.ceil(OBSERVED_TOGETHER / this.toys.length);
     for (let first = from; first < to; first += step)
       this.runTogether(range(first, Math.min(first + step, to)), random, tally);
     return tally.toJSON();

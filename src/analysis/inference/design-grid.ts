@@ -16,8 +16,8 @@ export class DesignGrid<Design> {
   /** The weights are rounded to the grid too. */
   nearest(scale: number, weights: Float64Array): Design {
     const rounded = weights.every((weight) => weight === 1)
- ? weights
- : weights.map((weight) => this.scaleAt(Math.round(this.placeOf(weight))));
+      ? weights
+      : weights.map((weight) => this.scaleAt(Math.round(this.placeOf(weight))));
     return this.at(Math.round(this.placeOf(scale / this.unit)), rounded);
   }
 

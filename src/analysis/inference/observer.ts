@@ -108,44 +108,44 @@ export class Observer {
     );
     const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
     const finish = (): Observed => {
-    const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
-    const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
-    const isOverdispersed = exceedsPoisson(given, counts);
-    const noise =
-      this.knownNoise ??
-      this.noiseOf(...splitAtPoisson(withPairs(own), isOverdispersed ? means() : undefined), ...beyondData);
-    const data: Data = {
-      y,
-      background,
-      // A given prior stays one object, and so keeps what was solved for it.
-      prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
-      noise,
-      designs: lazy(() =>
-        isAlone
-          ? [{ design: this.design("bounds", scale, weights, isOverdispersed), share: 1 }]
-          : this.boundsDesigns[Number(isOverdispersed)].around(scale, weights),
-      ),
-      weighting: lazy(() =>
-        nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
-      ),
-      affine: lazy(() => {
-        const design = this.affineDesigns.nearest(toData, weights);
-        const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
-        const ofData = this.noiseOf(statistical);
-        return {
-          design,
-          spectrum: smooth(),
-          noise: beyondData.length > 0 ? this.noiseOf(statistical, ...beyondData) : ofData,
-          statistical: ofData,
-          parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
-          columnBias: (u, h) => {
-            const { inside, ends } = columnBias().of(u, h);
-            return inside + sum(ends);
-          },
-        };
-      }),
-    };
-    return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
+      const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
+      const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
+      const isOverdispersed = exceedsPoisson(given, counts);
+      const noise =
+        this.knownNoise ??
+        this.noiseOf(...splitAtPoisson(withPairs(own), isOverdispersed ? means() : undefined), ...beyondData);
+      const data: Data = {
+        y,
+        background,
+        // A given prior stays one object, and so keeps what was solved for it.
+        prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
+        noise,
+        designs: lazy(() =>
+          isAlone
+            ? [{ design: this.design("bounds", scale, weights, isOverdispersed), share: 1 }]
+            : this.boundsDesigns[Number(isOverdispersed)].around(scale, weights),
+        ),
+        weighting: lazy(() =>
+          nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
+        ),
+        affine: lazy(() => {
+          const design = this.affineDesigns.nearest(toData, weights);
+          const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
+          const ofData = this.noiseOf(statistical);
+          return {
+            design,
+            spectrum: smooth(),
+            noise: beyondData.length > 0 ? this.noiseOf(statistical, ...beyondData) : ofData,
+            statistical: ofData,
+            parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
+            columnBias: (u, h) => {
+              const { inside, ends } = columnBias().of(u, h);
+              return inside + sum(ends);
+            },
+          };
+        }),
+      };
+      return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
     };
     return { smooth, finish };
   }

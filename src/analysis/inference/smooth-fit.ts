@@ -44,7 +44,19 @@ export class SmoothFit {
     bins.set(signal);
     for (let i = 0; i < m; i++) bins[m + i] = 1 / variance[i];
     for (let j = 0; j < n; j++) unknowns[j] = Number.isFinite(size) ? size * this.start[j] : 0;
-    kernels.fitByMultiplying(K, panels, count, at(bins), m, at(unknowns), n, MOST_STEPS, enough, SETTLED, SETTLED_SHARE);
+    kernels.fitByMultiplying(
+      K,
+      panels,
+      count,
+      at(bins),
+      m,
+      at(unknowns),
+      n,
+      MOST_STEPS,
+      enough,
+      SETTLED,
+      SETTLED_SHARE,
+    );
     return unknowns.slice(0, n);
   }
 }

@@ -39,7 +39,10 @@ export class GridInverse implements PatchInverse {
       stride *= line.D.columns;
     }
     this.size = stride;
-    this.differences = SparseMatrix.fromRows(this.axes.flatMap((axis) => differencesAlong(axis, this.size)), this.size);
+    this.differences = SparseMatrix.fromRows(
+      this.axes.flatMap((axis) => differencesAlong(axis, this.size)),
+      this.size,
+    );
     const longest = Math.max(...lines.map(({ D }) => D.columns));
     this.workspace = new Workspace({ one: this.size, other: this.size, matrix: longest ** 2 });
     this.scales = tabulate(this.size, (k) => {
@@ -104,7 +107,9 @@ export class GridInverse implements PatchInverse {
 function differencesAlong({ D, multiples, stride }: AxisModes, size: number): SparseRow[] {
   const rows = D.toRows();
   return lineStarts(size, D.columns, stride).flatMap((start, line) =>
-    rows.map((row, i) => row.map(([k, value]) => [start + k * stride, value / multiples[line * D.rows + i]] as const)),
+    rows.map((row, i) =>
+      row.map(([k, value]) => [start + k * stride, value / multiples[line * D.rows + i]] as const),
+    ),
   );
 }
 

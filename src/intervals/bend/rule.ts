@@ -152,12 +152,17 @@ export class AffineRule {
   }
 }
 
-const lastAntiderivatives = new WeakMap<Bend["D"], { limits: Float64Array; antiderivative: Antiderivative }>();
+const lastAntiderivatives = new WeakMap<
+  Bend["D"],
+  { limits: Float64Array; antiderivative: Antiderivative }
+>();
 
 /** Of the rows over their limits. All designs share it, and so do simulations that share D. */
 function antiderivativeOf({ D, limits, patches }: Bend): Antiderivative {
   if (!lastAntiderivatives.get(D)?.limits.every((limit, k) => limit === limits[k])) {
-    const antiderivative = new Antiderivative(D.withRowsScaled(limits.map((limit) => 1 / limit)), { patches });
+    const antiderivative = new Antiderivative(D.withRowsScaled(limits.map((limit) => 1 / limit)), {
+      patches,
+    });
     lastAntiderivatives.set(D, { limits, antiderivative });
   }
   return lastAntiderivatives.get(D)!.antiderivative;

@@ -51,7 +51,8 @@ export class Correlated {
       const first = Math.max(i - band, 0);
       for (let j = first; j <= i; j++) {
         root[i * band + j] = correlation.root(i, j);
-        for (let k = first; k <= j; k++) covariance[i * stride + j] += root[i * band + k] * root[j * band + k];
+        for (let k = first; k <= j; k++)
+          covariance[i * stride + j] += root[i * band + k] * root[j * band + k];
       }
     }
     for (let i = 0; i < m; i++) root[i * band + i] = 1 / root[i * band + i];

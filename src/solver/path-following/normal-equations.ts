@@ -66,7 +66,8 @@ export class NormalEquations<Name extends string> {
     });
     ({ kernels: this.kernels, arrays: this.arrays } = this.workspace);
     this.correlated =
-      correlation && new Correlated(correlation, K.rows, this.kernels, this.arrays, this.recoStride, this.recoBand);
+      correlation &&
+      new Correlated(correlation, K.rows, this.kernels, this.arrays, this.recoStride, this.recoBand);
   }
 
   /** Must come before any run. */
@@ -181,7 +182,15 @@ export class NormalEquations<Name extends string> {
 
   private addProduct(target: Scratch, M: Scratch, x: Scratch, factor: number, transposed: boolean): void {
     const { panels } = this.arrays;
-    this.kernels.addPanelProduct(at(target), at(M), at(panels), this.panels.length, at(x), factor, transposed);
+    this.kernels.addPanelProduct(
+      at(target),
+      at(M),
+      at(panels),
+      this.panels.length,
+      at(x),
+      factor,
+      transposed,
+    );
   }
 
   private measure(firstColumn: number, columns: number, start: number): Panel {

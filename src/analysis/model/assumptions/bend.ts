@@ -37,7 +37,10 @@ export function bendAssumption(
   const scale = truth.isLine ? bendScaleOf(inputs) : new Float64Array(0);
   const scaleBins = truth.isLine ? undefined : scaleBinsOf(inputs);
 
-  const curvature = curvatureOf(unknownsOf(simulation, prior.spectrum), scaleBins ?? scaleAlong(truth, scale));
+  const curvature = curvatureOf(
+    unknownsOf(simulation, prior.spectrum),
+    scaleBins ?? scaleAlong(truth, scale),
+  );
   const limitAt = limitsOf(assumed, inputs, scale);
   const bend: Bend = {
     ...curvature,

@@ -38,7 +38,10 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
     }
   };
   const forEachTriple = (use: (compared: Compared[], bins: number[]) => void): void => {
-    const compared = [0, 1, 2].map(() => ({ differences: new Float64Array(rows), variances: new Float64Array(rows) }));
+    const compared = [0, 1, 2].map(() => ({
+      differences: new Float64Array(rows),
+      variances: new Float64Array(rows),
+    }));
     for (const { bins } of one.migration.axes.truth.allLines())
       bins.forEach((j, k) => {
         compared.push(compared.shift()!);
@@ -46,17 +49,28 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
         if (k >= 2) use(compared, bins.slice(k - 2, k + 1));
       });
   };
-  const addRoughness = (before: Compared, at: Compared, after: Compared, h: number, i: number, k: number): void => {
+  const addRoughness = (
+    before: Compared,
+    at: Compared,
+    after: Compared,
+    h: number,
+    i: number,
+    k: number,
+  ): void => {
     const first = before.variances[h];
     const second = at.variances[i];
     const third = after.variances[k];
     if (first > 0 && second > 0 && third > 0 && first < 1 && second < 1 && third < 1)
-      found.push((before.differences[h] - 2 * at.differences[i] + after.differences[k]) ** 2 / (first + 4 * second + third));
+      found.push(
+        (before.differences[h] - 2 * at.differences[i] + after.differences[k]) ** 2 /
+          (first + 4 * second + third),
+      );
   };
 
   forEachTriple(([before, at, after], [, j]) => {
     for (let i = 0; i < rows; i++)
-      if (at.variances[i] > 0 && one.K.at(i, j) + other.K.at(i, j) > 0) addRoughness(before, at, after, i, i, i);
+      if (at.variances[i] > 0 && one.K.at(i, j) + other.K.at(i, j) > 0)
+        addRoughness(before, at, after, i, i, i);
   });
   if (found.length < FEWEST_TRIPLES) {
     // A nearly diagonal response is followed along its ridge.
@@ -65,7 +79,9 @@ export function independenceOf({ unsplit: one }: Simulation, { unsplit: other }:
       return both.indexOf(Math.max(...both));
     };
     found.length = 0;
-    forEachTriple(([before, at, after], [h, j, k]) => addRoughness(before, at, after, ridge(h), ridge(j), ridge(k)));
+    forEachTriple(([before, at, after], [h, j, k]) =>
+      addRoughness(before, at, after, ridge(h), ridge(j), ridge(k)),
+    );
   }
   if (found.length < FEWEST_TRIPLES) return 0;
   const independence = medianOf(Float64Array.from(found)) / MEDIAN_CHI2;

@@ -201,7 +201,13 @@ export class SimulationNoise {
       const reco = over(moments, plus(fakes, variances));
       return { reco, truth: ratios, columns: this.columns, targets: this.cells.columns };
     });
-    return { own, ratios, squares, dilution: isDiluted ? tabulate(own.length, dilution) : undefined, effects };
+    return {
+      own,
+      ratios,
+      squares,
+      dilution: isDiluted ? tabulate(own.length, dilution) : undefined,
+      effects,
+    };
   }
 
   /** `targets` take the place of c. */

@@ -29,7 +29,9 @@ interface Moves {
 }
 
 /** All the variations of an analysis ask for these at the same spectrum. */
-const nominalCounts = memoised((nominal: Folding) => memoisedLast((spectrum: Float64Array) => nominal.predict(spectrum)));
+const nominalCounts = memoised((nominal: Folding) =>
+  memoisedLast((spectrum: Float64Array) => nominal.predict(spectrum)),
+);
 const nominalVariances = memoised((nominal: Folding) =>
   memoised((inputs: Inputs) =>
     memoisedLast((spectrum: Float64Array) => roughVariances(nominalCounts(nominal)(spectrum), inputs)),
@@ -140,7 +142,8 @@ export class VariationNuisance implements Nuisance {
     const [raised, lowered] = [this.varied.up.factor ?? 1, this.varied.down?.factor ?? 1];
     for (let i = 0; i < shift.length; i++) {
       const move = up[i] * (typeof raised === "number" ? raised : raised[i]) - centre[i];
-      if (down) offset[i] = (move + (down[i] * (typeof lowered === "number" ? lowered : lowered[i]) - centre[i])) / 2;
+      if (down)
+        offset[i] = (move + (down[i] * (typeof lowered === "number" ? lowered : lowered[i]) - centre[i])) / 2;
       shift[i] = move - offset[i];
     }
     return { shift, offset };
