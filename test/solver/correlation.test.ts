@@ -79,8 +79,9 @@ describe("noise that is kept as a band and a few vectors", () => {
   it("is filled in where path following proves nothing", () => {
     const terms = { shifts: waves(3, 0.05) };
     const problem = posed(new Noise(M, { variance: means, ...terms }));
-    const expected = denseSolver(terms).solver.least(h, 400);
-    expect(new Solver(problem, algorithmsFor(problem).slice(1)).least(h, 400) / expected).toBeCloseTo(1, 7);
+    const solvers = [new Solver(problem, algorithmsFor(problem).slice(1)), denseSolver(terms).solver];
+    const [found, expected] = solvers.map((solver) => solver.least(h, solver.fit.chi2 + 4));
+    expect(found / expected).toBeCloseTo(1, 7);
   });
 
   it("is not left out by the certifier", () => {
