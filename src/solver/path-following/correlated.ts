@@ -3,10 +3,15 @@ import { dot } from "../../numerics/vector.js";
 import { at, type Scratch } from "../../numerics/workspace.js";
 import type { Correlation } from "../problem.js";
 
-export type CorrelatedName = keyof ReturnType<typeof lengthsFor>;
+export type CorrelatedName =
+  "root" | "covariance" | "contractions" | "shifts" | "seen" | "inSpan" | "perShift" | "raw";
 
 /** The room that `Correlated` needs, for reco bins whose normal equations have rows this far apart. */
-export function lengthsFor(correlation: Correlation | undefined, bins: number, stride: number) {
+export function lengthsFor(
+  correlation: Correlation | undefined,
+  bins: number,
+  stride: number,
+): Record<CorrelatedName, number> {
   const m = correlation ? bins : 0;
   const count = paddedCount(correlation?.shifts.length ?? 0);
   return {
