@@ -2,13 +2,18 @@ import { SolverError } from "../errors.js";
 import { lazy, memoised } from "../memoised.js";
 import { Cholesky } from "../numerics/cholesky.js";
 import { type Columns, withoutTails } from "../numerics/columns.js";
+import { mapLasting } from "../numerics/lasting.js";
 import { LowRankRoot, type Pair } from "../numerics/low-rank-root.js";
 import { Matrix } from "../numerics/matrix.js";
-import { addAt, dot, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
+import { addAt, dot, over, plus, scaled, sum, tabulate, times, weightedDot } from "../numerics/vector.js";
+import type { Correlation } from "../solver/problem.js";
 
 /** With this many bins, and so many for each pair of vectors, the covariance is cheaper left as those vectors. */
 const MANY_BINS = 200;
 const BINS_FOR_EACH_PAIR = 8;
+
+/** A band is narrow up to this share of the bins. */
+const NARROW = 1 / 4;
 
 type Targets = readonly (Float64Array | undefined)[];
 
@@ -40,12 +45,19 @@ export interface NoiseTerms {
   subtracted?: Float64Array;
 }
 
+const onCountsWith = memoised((subtracted: Float64Array) =>
+  mapLasting((u) => {
+    const carried = dot(subtracted, u) / (1 + sum(subtracted));
+    return u.map((weight) => weight - carried);
+  }),
+);
+
 /** A covariance V of the data less their background, and a W with WVWᵀ = I. */
 export class Noise {
   private readonly variance: Float64Array;
-  private readonly covariances: readonly Matrix[];
-  private readonly spreads: readonly Spread[];
-  private readonly shifts: readonly Float64Array[];
+  private readonly covariances: Matrix[] = [];
+  private readonly spreads: Spread[] = [];
+  private readonly shifts: Float64Array[] = [];
   /** Many shifts are cheaper to whiten as part of one matrix. */
   private readonly hasManyShifts: boolean;
   private readonly subtracted?: Float64Array;
@@ -64,11 +76,25 @@ export class Noise {
   });
 
   /** WK. */
-  readonly whitenColumns = memoised((K: Columns): Columns =>
-    this.isCorrelated || this.shifts.length > 0 || this.subtracted
-      ? K.mapColumns((column) => withoutTails(this.whiten(column)))
-      : K.withRowsScaled(this.inverseErrors()),
-  );
+  readonly whitenColumns = memoised((K: Columns) => this.whitenedOnce(K));
+
+  /** Where V is a narrow band and a few shifts: the factors that give its bins about unit errors, and what is then left of it. */
+  readonly asBand = lazy((): { factors: Float64Array; correlation: Correlation } | undefined => {
+    const root = this.triangle();
+    if (this.subtracted || this.hasManyShifts || root instanceof LowRankRoot) return undefined;
+    const band = root?.band ?? 0;
+    if (band > NARROW * this.variance.length) return undefined;
+    const factors = root ? tabulate(root.lower.rows, (i) => 1 / root.lower.at(i, i)) : this.inverseErrors();
+    const correlation: Correlation = {
+      root: (i, j) => (root ? root.lower.at(i, j) * factors[i] : 1),
+      band,
+      shifts: this.shifts.map((shift) => times(shift, factors)),
+      contractions: this.contractions(),
+      whiten: (x) => this.whiten(over(x, factors)),
+      weigh: (w) => over(this.rawWeights(w), factors),
+    };
+    return { factors, correlation };
+  });
 
   /** V where the subtracted background is taken as known. */
   readonly unsubtracted = lazy((): Noise =>
@@ -80,6 +106,14 @@ export class Noise {
   /** The error covariance itself, which does not depend on the level. */
   readonly withoutAllowances = lazy(() => this.without("allowance"));
 
+  /** The rest, where there is any. */
+  readonly allowances = lazy((): Noise | undefined => {
+    const own = this.sources.filter(({ role }) => role === "allowance");
+    return own.length > 0
+      ? new Noise(this.variance.length, { subtracted: this.subtracted }, ...own)
+      : undefined;
+  });
+
   /** All that comes on top of Poisson noise. */
   readonly beyondCounting = lazy(() => this.without("counting"));
 
@@ -88,15 +122,34 @@ export class Noise {
     this.sources = sources;
     this.variance = new Float64Array(size);
     for (const { variance } of sources) if (variance) addAt(this.variance, 0, variance, 0, size, 1);
-    this.covariances = sources.flatMap((source) => source.covariance ?? []);
-    this.spreads = sources.flatMap((source) => source.spreads ?? []);
-    this.shifts = sources.flatMap((source) => source.shifts ?? []);
+    // A study makes several of these for each toy, and flatMap is slow.
+    for (const { covariance, spreads, shifts } of sources) {
+      if (covariance) this.covariances.push(covariance);
+      if (spreads) for (const spread of spreads) this.spreads.push(spread);
+      if (shifts) for (const shift of shifts) this.shifts.push(shift);
+    }
     this.hasManyShifts = this.shifts.length > Math.max(size / 2, 8);
     this.subtracted = sources.find((source) => source.subtracted)?.subtracted;
   }
 
+  get hasShifts(): boolean {
+    return this.shifts.length > 0;
+  }
+
+  /** Whether each bin's noise is its own. */
+  get isDiagonal(): boolean {
+    return !this.isCorrelated && !this.hasShifts && !this.subtracted;
+  }
+
   with(terms: NoiseTerms): Noise {
     return new Noise(this.variance.length, ...this.sources, terms);
+  }
+
+  /** WK, which is not kept. */
+  whitenedOnce(K: Columns): Columns {
+    return this.isDiagonal
+      ? K.withRowsScaled(this.inverseErrors())
+      : K.mapColumns((column) => withoutTails(this.whiten(column)));
   }
 
   /** Wx. */
@@ -116,9 +169,7 @@ export class Noise {
 
   /** Pᵀu: the weights on the counts themselves that do what u does once the background is subtracted. */
   onCounts(u: Float64Array): Float64Array {
-    if (!this.subtracted) return u;
-    const carried = dot(this.subtracted, u) / (1 + sum(this.subtracted));
-    return u.map((weight) => weight - carried);
+    return this.subtracted ? onCountsWith(this.subtracted)([u])[0] : u;
   }
 
   /**
@@ -126,7 +177,13 @@ export class Noise {
    * makes hᵀλ itself uncertain.
    */
   varianceOf(u: Float64Array, target?: Float64Array): number {
-    return Math.max(this.among([u], [target])(0, 0), 0);
+    const us = this.subtracted ? onCountsWith(this.subtracted)([u]) : [u];
+    const w = us[0];
+    let total = weightedDot(this.variance, w, w);
+    for (const shift of this.shifts) total += dot(shift, w) ** 2;
+    for (const covariance of this.covariances) total += dot(w, covariance.times(w));
+    for (const spread of this.spreads) total += spread.among(us, [target])(0, 0);
+    return Math.max(total, 0);
   }
 
   /** The standard deviation of each bin, without what is free. */
@@ -143,7 +200,7 @@ export class Noise {
 
   /** The covariance of several such sums, as a function of their indices. */
   among(weights: readonly Float64Array[], targets: Targets): (one: number, other: number) => number {
-    const us = weights.map((u) => this.onCounts(u));
+    const us = this.subtracted ? onCountsWith(this.subtracted)(weights) : weights;
     const products = this.covariances.map((covariance) => us.map((u) => covariance.times(u)));
     const spreads = this.spreads.map((spread) => spread.among(us, targets));
     const moves = us.map((u) => tabulate(this.shifts.length, (k) => dot(this.shifts[k], u)));

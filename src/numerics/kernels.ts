@@ -5,13 +5,10 @@ export type Address = number;
 
 /** Panels as the kernels read them. */
 export function panelTable(panels: readonly Panel[]): number[] {
-  return panels.flatMap(({ firstColumn, columns, firstRow, rows, start }) => [
-    firstColumn,
-    columns,
-    firstRow,
-    rows,
-    start,
-  ]);
+  const table: number[] = [];
+  for (const { firstColumn, columns, firstRow, rows, start } of panels)
+    table.push(firstColumn, columns, firstRow, rows, start);
+  return table;
 }
 
 /** How a walk of the active set ends, where it finds no optimum. */
@@ -45,8 +42,10 @@ export interface Kernels {
     factor: number,
     transposed: boolean,
   ): void;
-  /** target = Aᵀb, for two columns b. `count` is a multiple of four, and `length` is even. */
-  crossProducts(target: Address, A: Address, count: number, b: Address, length: number): void;
+  /** target = Aᵀb, for two columns b that start `stride` apart. `count` is a multiple of four, and `length` is even. */
+  crossProducts(target: Address, A: Address, count: number, b: Address, length: number, stride: number): void;
+  /** target = AᵀB, for any sizes. B has `others` columns. */
+  allProducts(target: Address, A: Address, count: number, B: Address, others: number, length: number): void;
   /** M += factor × column × rowᵀ. */
   addOuter(M: Address, length: number, count: number, column: Address, row: Address, factor: number): void;
   /**
@@ -99,6 +98,10 @@ export interface Kernels {
   forwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
   /** x becomes L⁻ᵀx. */
   backwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
+  /** x becomes Lx. */
+  undoForwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
+  /** x becomes Lᵀx. */
+  undoBackwardInBand(L: Address, stride: number, size: number, band: number, x: Address): void;
   /** Y = ML⁻ᵀ, for such a factor. `length` is a multiple of four. */
   divideColumns(
     Y: Address,
@@ -124,6 +127,23 @@ export interface Kernels {
     unknowns: Address,
     n: number,
     steps: number,
+  ): void;
+  /**
+   * The same for `SmoothFit`. `bins` has the signal, its weights and room for a third vector, and `unknowns` the spectrum and
+   * room for two. It stops at a χ² that is `enough`, or at a gain below settled + settledShare × χ².
+   */
+  fitByMultiplying(
+    K: Address,
+    panels: Address,
+    count: number,
+    bins: Address,
+    m: number,
+    unknowns: Address,
+    n: number,
+    steps: number,
+    enough: number,
+    settled: number,
+    settledShare: number,
   ): void;
   /** ratios = z / s. Returns sᵀz. */
   weighRows(ratios: Address, s: Address, z: Address, length: number): number;

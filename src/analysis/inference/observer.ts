@@ -1,6 +1,7 @@
 import { type Data, type Design, type Model, type NoisePart, Observation } from "../../intervals/model.js";
 import { diagonalOf, Noise, type NoiseTerms } from "../../intervals/noise.js";
 import { lazy, memoised } from "../../memoised.js";
+import { markLasting } from "../../numerics/lasting.js";
 import { plus, scaled, sum } from "../../numerics/vector.js";
 import { type Counts, typicalWeights } from "../inputs/counts.js";
 import type { ColumnEffects } from "../model/columns/column-bias.js";
@@ -68,7 +69,25 @@ export class Observer {
     this.boundsDesigns = [grid("bounds", kept), grid("bounds", kept, true)];
   }
 
-  observe(counts: Counts): Observed {
+  /** `isAlone` gives it one design at its very size, which is cheaper than the two of the grid where no other data set shares them. */
+  observe(counts: Counts, isAlone = false): Observed {
+    return this.observeEach([counts], isAlone)[0];
+  }
+
+  /** The same numbers as one by one, but each varied response is fetched from memory once for all their spectra. */
+  observeEach(dataSets: readonly Counts[], isAlone = false): Observed[] {
+    const begun = dataSets.map((counts) => this.begin(counts, isAlone));
+    if (this.problem.variations.length > 0 && this.nuisances.length > 0)
+      markLasting(begun.map(({ smooth }) => smooth()));
+    return begun.map(({ finish }) => finish());
+  }
+
+  /** The sum of the terms, for data from which the fakes have been subtracted. */
+  noiseOf(...terms: NoiseTerms[]): Noise {
+    return new Noise(this.problem.reco.bins, this.subtraction, ...terms);
+  }
+
+  private begin(counts: Counts, isAlone: boolean): { smooth: () => Float64Array; finish: () => Observed } {
     const { problem, nuisances } = this;
     const { noise: given } = problem.inputs;
     const y = counts.values;
@@ -88,44 +107,47 @@ export class Observer {
       ),
     );
     const columnBias = lazy(() => problem.columnShapes.effectsAt(smooth()));
-    const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
-    const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
-    const isOverdispersed = exceedsPoisson(given, counts);
-    const noise =
-      this.knownNoise ??
-      this.noiseOf(...splitAtPoisson(withPairs(own), isOverdispersed ? means() : undefined), ...beyondData);
-    const data: Data = {
-      y,
-      background,
-      // A given prior stays one object, and so keeps what was solved for it.
-      prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
-      noise,
-      designs: lazy(() => this.boundsDesigns[Number(isOverdispersed)].around(scale, weights)),
-      weighting: lazy(() =>
-        nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
-      ),
-      affine: lazy(() => {
-        const design = this.affineDesigns.nearest(toData, weights);
-        const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
-        return {
-          design,
-          spectrum: smooth(),
-          noise: this.noiseOf(statistical, ...beyondData),
-          statistical: this.noiseOf(statistical),
-          parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
-          columnBias: (u, h) => {
-            const { inside, ends } = columnBias().of(u, h);
-            return inside + sum(ends);
-          },
-        };
-      }),
+    const finish = (): Observed => {
+      const effects = nuisances.map((nuisance) => nuisance.at(smooth()));
+      const beyondData = [...effects.map(errorTermsOf), ...this.allowances.at(smooth, effects)];
+      const isOverdispersed = exceedsPoisson(given, counts);
+      const noise =
+        this.knownNoise ??
+        this.noiseOf(...splitAtPoisson(withPairs(own), isOverdispersed ? means() : undefined), ...beyondData);
+      const data: Data = {
+        y,
+        background,
+        // A given prior stays one object, and so keeps what was solved for it.
+        prior: scale === 1 ? problem.prior.spectrum : scaled(problem.prior.spectrum, scale),
+        noise,
+        designs: lazy(() =>
+          isAlone
+            ? [{ design: this.design("bounds", scale, weights, isOverdispersed), share: 1 }]
+            : this.boundsDesigns[Number(isOverdispersed)].around(scale, weights),
+        ),
+        weighting: lazy(() =>
+          nuisances.length === 0 && !counts.pairs ? noise.unsubtracted() : this.weighting(own, smooth()),
+        ),
+        affine: lazy(() => {
+          const design = this.affineDesigns.nearest(toData, weights);
+          const statistical = withPairs(dataNoise(given, counts, weights, means, this.expectedOf(design)));
+          const ofData = this.noiseOf(statistical);
+          return {
+            design,
+            spectrum: smooth(),
+            noise: beyondData.length > 0 ? this.noiseOf(statistical, ...beyondData) : ofData,
+            statistical: ofData,
+            parts: () => nuisances.flatMap((nuisance, k) => this.partsOf(nuisance, effects[k])),
+            columnBias: (u, h) => {
+              const { inside, ends } = columnBias().of(u, h);
+              return inside + sum(ends);
+            },
+          };
+        }),
+      };
+      return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
     };
-    return new Observed(problem.model, data, smooth, columnBias, diagonalOf(own));
-  }
-
-  /** The sum of the terms, for data from which the fakes have been subtracted. */
-  noiseOf(...terms: NoiseTerms[]): Noise {
-    return new Noise(this.problem.reco.bins, this.subtraction, ...terms);
+    return { smooth, finish };
   }
 
   private readonly expectedOf = memoised(({ prior }: Design) => this.problem.folding.predict(prior));

@@ -5,7 +5,7 @@ import { dot, scaled, sum, tabulate, times } from "../../numerics/vector.js";
 import type { Bend } from "../bend/bend.js";
 import type { BiasClaim } from "../bend/certificate.js";
 import { type AffineEstimator, AffineRule, biasOf } from "../bend/rule.js";
-import { covarianceOf, expansionOf, type Linearised } from "../linearised.js";
+import { covarianceOf, expansionOf, type Linearised, varianceOfParts } from "../linearised.js";
 import type { Method, Solution } from "../method.js";
 import type { AffineData, Design, Model } from "../model.js";
 import type { Quantity } from "../quantity.js";
@@ -59,7 +59,9 @@ export class BiasAware implements Solution {
   private readonly ratios: Float64Array;
   private readonly limits: Float64Array;
   private readonly meanRatio: number;
-  readonly estimateOf: (quantity: Quantity) => BiasAwareEstimate | undefined;
+  private readonly estimateAnew: (quantity: Quantity) => BiasAwareEstimate | undefined;
+  /** Not a WeakMap, whose entries would outlast each toy and slow the collector. */
+  private readonly known = new Map<Quantity, BiasAwareEstimate | undefined>();
 
   constructor(
     private readonly model: Model,
@@ -77,8 +79,13 @@ export class BiasAware implements Solution {
         : this.meanRatio;
     });
     this.limits = times(bend.limits, this.ratios);
-    this.estimateOf = memoised(this.estimates(rule.tunedFor(1), 1));
+    this.estimateAnew = this.estimates(rule.tunedFor(1), 1);
   }
+
+  readonly estimateOf = (quantity: Quantity): BiasAwareEstimate | undefined => {
+    if (!this.known.has(quantity)) this.known.set(quantity, this.estimateAnew(quantity));
+    return this.known.get(quantity);
+  };
 
   ends(quantity: Quantity): [number, number] {
     const { estimate = 0, halfWidth = Infinity } = this.estimateOf(quantity) ?? {};
@@ -188,13 +195,12 @@ export class BiasAware implements Solution {
       if (!expansion) return undefined;
       const { estimate, parts } = expansion;
       const [weights, h] = [expansion.combined((part) => part.weights), expansion.combined((part) => part.h)];
-      const leftover = sum(parts.map(([factor, part]) => Math.abs(factor) * part.leftover));
+      const leftover = parts.reduce((total, [factor, part]) => total + Math.abs(factor) * part.leftover, 0);
       const { noise } = this.data;
-      const sigma = Math.sqrt(noise.varianceOf(weights, h));
-      const error =
-        noise.withoutAllowances() === noise
-          ? sigma
-          : Math.sqrt(noise.withoutAllowances().varianceOf(weights, h));
+      const allowances = noise.allowances();
+      const variance = varianceOfParts(noise.withoutAllowances(), parts);
+      const error = Math.sqrt(variance);
+      const sigma = allowances ? Math.sqrt(variance + allowances.varianceOf(weights, h)) : error;
       const multipliers = expansion.combined((part) => part.multipliers);
       const bias =
         multiple * biasOf(multipliers, this.limits) +

@@ -1,5 +1,5 @@
 import { printable } from "../../read/names.js";
-import { SYMBOLS } from "../tlatex.js";
+import { SYMBOLS } from "../tlatex-symbols.js";
 import { ALIVE, type RootObject } from "./streaming.js";
 
 export interface Axis {
