@@ -42,16 +42,20 @@ class Stored(Record):
         plot: str | None = None,
         log_y: bool | None = None,
         figure: Mapping[str, Any] | str | None = None,
+        percent: bool = False,
     ) -> None:
         """Writes what the ending names, as --out does. A path without one is a folder for HEPData.
 
         `figure` changes fields of the result's own for this file. A word is the style.
+        With `percent`, the tables of a .tex or .html file give errors in percent, by group.
         """
         name = os.path.expanduser(path)
         is_folder = name.endswith(("/", os.sep)) or not Path(name).suffix or Path(name).is_dir()
         words = [f"--hepdata={name}" if is_folder else f"--out={name}"]
         if plot is not None:
             words.append(f"--plot={plot}")
+        if percent:
+            words.append("--percent")
         if log_y is not None:
             words.append("--log-y" if log_y else "--no-log-y")
         if figure is not None:

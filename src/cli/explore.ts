@@ -6,7 +6,7 @@ import { InputError } from "../errors.js";
 import { printable } from "../formats/read/names.js";
 import { listed } from "../wording.js";
 import { save } from "./outputs.js";
-import { print, tell } from "./terminal.js";
+import { printExactly, tell } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -50,7 +50,7 @@ async function explore(
     if (leftOut.length > 0) tell(`Warning: The page has no room for ${listed(leftOut)}. Drop each on it.`);
   }
   await save([{ path: flags.out, content }], inputs);
-  await print(`${resolve(flags.out)}\n`);
+  await printExactly(`${resolve(flags.out)}\n`);
   if (flags.open && !(await opened(resolve(flags.out)))) tell("No browser was found. Open that file in one.");
 }
 

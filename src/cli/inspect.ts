@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { toJson } from "../formats/write/json.js";
-import { print } from "./terminal.js";
+import { print, printExactly } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -28,5 +28,5 @@ async function inspect(source: string, options: { json?: boolean }): Promise<voi
   ]);
   const { path, name, object } = splitSource(source, process.cwd());
   const description = await describeFile(await openPath(path, name), name, object);
-  await print(options.json ? toJson(description) : descriptionText(description));
+  await (options.json ? printExactly(toJson(description)) : print(descriptionText(description)));
 }

@@ -2,6 +2,7 @@
 import { constants } from "node:os";
 import { Command, CommanderError } from "commander";
 import { InputError, SolverError } from "../errors.js";
+import { fitted } from "../formats/write/wrapping.js";
 import { explainWrite, WriteError } from "../node/write-files.js";
 import { VERSION } from "../version.js";
 import { refusingRepeats } from "./analysis-options.js";
@@ -16,7 +17,7 @@ import { inspectCommand } from "./inspect.js";
 import { mergeCommand } from "./merge.js";
 import { paperCommand } from "./paper.js";
 import { showCommand } from "./show.js";
-import { Interrupted, OutputError, tell } from "./terminal.js";
+import { Interrupted, OutputError, tell, widthOf } from "./terminal.js";
 import { unfoldCommand } from "./unfold.js";
 import { refuseSplitList, withAdvice } from "./usage-mistakes.js";
 
@@ -34,6 +35,8 @@ const COMMANDS = [
   exploreCommand,
 ];
 
+const HELP_WIDTH = 80;
+
 const EXAMPLES = `
 Examples:
   widebin example jets demo          write an analysis to start from
@@ -46,6 +49,12 @@ function program(): Command {
   const root = new Command("widebin")
     .description("Confidence intervals for unfolded spectra that really cover")
     .version(VERSION)
+    .configureOutput({
+      writeOut: (text) => process.stdout.write(fitted(text, widthOf(process.stdout))),
+      writeErr: (text) => process.stderr.write(fitted(text, widthOf(process.stderr))),
+      getOutHelpWidth: () => widthOf(process.stdout) ?? HELP_WIDTH,
+      getErrHelpWidth: () => widthOf(process.stderr) ?? HELP_WIDTH,
+    })
     .enablePositionalOptions()
     .addHelpText("after", EXAMPLES)
     .exitOverride();

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import type { AnyResult } from "../formats/result.js";
 import { toJson } from "../formats/write/json.js";
 import { invalidAmong } from "../formats/write/severities.js";
-import { resultText, wrapped } from "../formats/write/text.js";
+import { resultText, type TextOptions } from "../formats/write/text.js";
 import type { MeasurementsResult } from "../measurements/types.js";
 import { refuseEdited, sealed } from "../node/sealed-files.js";
 import { checkWritable, type OutputFile, writeFiles } from "../node/write-files.js";
@@ -21,12 +21,13 @@ import {
   restyleBy,
   withFigureOptions,
 } from "./figure-options.js";
-import { interruptibly, OutputError, print, tell } from "./terminal.js";
+import { interruptibly, OutputError, printExactly, tell, tellWarnings, widthOf } from "./terminal.js";
 
 export interface OutputFlags extends FigureFlags {
   json?: boolean;
   strict?: boolean;
   details?: boolean;
+  percent?: boolean;
   out?: string[];
   hepdata?: string;
   spectrum?: string;
@@ -48,19 +49,19 @@ const WRITERS: Record<string, Writer | undefined> = {
     isSeveral(result)
       ? (await several()).measurementsCsv(result)
       : (await import("../formats/write/csv.js")).resultCsv(result),
-  ".tex": async (result) =>
+  ".tex": async (result, { percent }) =>
     isSeveral(result)
-      ? (await several()).measurementsLatex(result)
-      : (await import("../formats/write/latex.js")).resultLatex(result),
+      ? (await several()).measurementsLatex(result, { percent })
+      : (await import("../formats/write/latex.js")).resultLatex(result, { percent }),
   ".yoda": async (result) =>
     isSeveral(result)
       ? (await several()).measurementsYoda(result)
       : (await import("../formats/write/yoda.js")).resultYoda(result),
   ".root": async (result) => (await import("../formats/write/root/result.js")).resultRoot(result),
-  ".html": async (result, { logY: log }) =>
+  ".html": async (result, { logY: log, percent }) =>
     isSeveral(result)
-      ? (await several()).measurementsReport(result, { log })
-      : (await import("../report/report.js")).reportOf(result, { log }),
+      ? (await several()).measurementsReport(result, { log, percent })
+      : (await import("../report/report.js")).reportOf(result, { log, percent }),
   ".svg": async (result, flags) => `${(await drawing(result, flags)).svg.source}\n`,
   ".pdf": async (result, flags) => (await import("../node/pdf.js")).pdfOf(await drawing(result, flags)),
   ".png": async (result, flags) => (await import("../node/png.js")).pngOf(await drawing(result, flags)),
@@ -76,10 +77,10 @@ async function drawing(result: AnyResult, flags: OutputFlags): Promise<Drawing> 
   );
 }
 
-async function textOf(result: AnyResult, diagnostics?: boolean): Promise<string> {
+async function textOf(result: AnyResult, options?: TextOptions): Promise<string> {
   return isSeveral(result)
-    ? (await several()).measurementsText(result, { diagnostics })
-    : resultText(result, { diagnostics });
+    ? (await several()).measurementsText(result, options)
+    : resultText(result, options);
 }
 
 /** The spectrum that --spectrum names, or else the whole. */
@@ -115,6 +116,7 @@ export function withOutputOptions(command: Command, { unfolds }: { unfolds: bool
     command
       .option("--spectrum <NAME>", "of several measurements, give only this one, or this derived spectrum")
       .option("--details", "also print efficiency, purity, and what makes up each width")
+      .option("--percent", "give errors in percent, and systematics by group: in print, .tex and .html")
       .option("--hepdata <DIR>", "also write a HEPData submission");
   return withFigureOptions(command);
 }
@@ -148,6 +150,8 @@ export async function deliver(
   stored?: string,
 ): Promise<void> {
   const result = await chosenFrom(whole, flags.spectrum);
+  if (flags.percent && result.format.includes("coverage"))
+    throw new InputError("--percent is for the errors of an unfolding, and this is a study. Leave it out.");
   restyleBy(result, flags);
   const files: OutputFile[] = [];
   for (const path of flags.out ?? []) files.push({ path, content: await writerFor(path)(result, flags) });
@@ -164,12 +168,14 @@ export async function deliver(
   for (const { path, yaml } of tables) refuseEdited(path, yaml);
   await save(files, allInputs);
   if (request) return (await import("./caller-answer.js")).answer(request, result, allInputs, textOf);
-  const text = flags.json ? toJson(result) : await textOf(result, flags.details);
+  const { details: diagnostics, percent } = flags;
+  const width = widthOf(process.stdout);
+  const text = flags.json ? toJson(result) : await textOf(result, { diagnostics, percent, width });
   try {
     await printJudged(text, result.warnings, flags);
   } finally {
     if (result.warnings.length > 0 && !flags.json) tell("");
-    for (const { severity, message } of result.warnings) tell(wrapped(`Warning (${severity}): `, message));
+    tellWarnings(result.warnings);
   }
 }
 
@@ -180,16 +186,16 @@ async function submissionIn(folder: string, result: AnyResult): Promise<{ path: 
   return files.map(({ name, content }) => ({ path: join(folder, name), yaml: content }));
 }
 
-/** Prints, and sets the exit status that --strict asks for. */
+/** Prints the text as it is, and sets the exit status that --strict asks for. */
 export async function printJudged(
   text: string,
   warnings: readonly Warning[],
   { strict }: OutputFlags,
 ): Promise<void> {
-  if (!strict || invalidAmong(warnings).length === 0) return print(text);
+  if (!strict || invalidAmong(warnings).length === 0) return printExactly(text);
   process.exitCode = INVALID_STATUS;
   try {
-    await print(text);
+    await printExactly(text);
   } catch (error) {
     // A closed pipe would otherwise end the command with status 0.
     if (!(error instanceof OutputError && error.failure.code === "EPIPE")) throw error;

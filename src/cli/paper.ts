@@ -5,7 +5,7 @@ import type { PaperSettings } from "../study/paper/plan.js";
 import { wholeNumber } from "./analysis-options.js";
 import { save } from "./outputs.js";
 import { withProgress } from "./progress.js";
-import { print } from "./terminal.js";
+import { print, widthOf } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -60,5 +60,5 @@ async function paper({
   await save(
     paperFiles(measurements, claims).map(({ name, content }) => ({ path: join(out, name), content })),
   );
-  await print(`${claimsText(claims)}\n\nThe figures are on ${page}\n`);
+  await print(`${claimsText(claims, widthOf(process.stdout))}\n\nThe figures are on ${page}\n`);
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { toJson } from "../formats/write/json.js";
-import { wrapped } from "../formats/write/text.js";
+import { fitted } from "../formats/write/wrapping.js";
 import { arrayRanges, queuedJobs, sbatch, withoutArray } from "../node/sbatch.js";
 import { shellWord } from "../node/shell.js";
 import { readStored } from "../node/stored.js";
@@ -12,7 +12,7 @@ import { counted } from "../wording.js";
 import { merge } from "./merge.js";
 import { figureArguments } from "./figure-options.js";
 import { type OutputFlags, printJudged, save } from "./outputs.js";
-import { tell } from "./terminal.js";
+import { tell, tellWarnings, widthOf } from "./terminal.js";
 
 export interface SlurmFlags {
   slurm?: number;
@@ -104,9 +104,11 @@ export async function submit(
     `Job ${mergeJob} merges them into ${outputs.join(", ")}. Run this command again to submit any that fail.`,
   ];
   // Said now, while the jobs can still be cancelled.
-  for (const { severity, message } of warnings) tell(wrapped(`Warning (${severity}): `, message));
+  tellWarnings(warnings);
   await printJudged(
-    flags.json ? toJson({ folder, submitted: missing, arrayJob, mergeJob }) : `${lines.join("\n")}\n`,
+    flags.json
+      ? toJson({ folder, submitted: missing, arrayJob, mergeJob })
+      : fitted(`${lines.join("\n")}\n`, widthOf(process.stdout)),
     warnings,
     flags,
   );

@@ -29,6 +29,9 @@ pre { padding: 12px; border-radius: 6px; background: var(--tint); white-space: p
 .note, footer { font-size: 0.9em; }
 .note { margin: 2px 0; color: var(--soft); }
 footer { margin-top: 3em; }
+.contents ul { margin: 16px 0; padding: 8px 12px; border-radius: 6px; background: var(--tint); columns: 13em; list-style: none; font-size: 0.93em; }
+.contents li { break-inside: avoid; }
+@media print { .contents { display: none; } }
 figure { margin: 20px 0; break-inside: avoid; }
 .plot { display: block; max-width: 100%; height: auto; margin: 0 auto; color: var(--ink); }
 .plot .paper { fill: none; }
@@ -59,6 +62,8 @@ td.low { color: var(--warn); font-weight: 600; }
 dl { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr); gap: 4px 16px; }
 dt { font-weight: 600; overflow-wrap: anywhere; }
 dd { margin: 0; }
+.channel { float: left; min-width: 4.5em; padding-right: 0.7em; }
+.of-channel { padding-left: 4.5em; }
 @media screen and (max-width: 600px) {
   .wide { display: none; }
   .narrow { display: block; }

@@ -1,9 +1,9 @@
 import type { Result } from "../formats/result.js";
 import { predictionsTable } from "../formats/write/predictions-table.js";
 import { INVALID_HEADING, invalidAmong, milderAmong, SEVERITY_LABELS } from "../formats/write/severities.js";
-import { splitColumns, type Table } from "../formats/write/table.js";
+import { splitColumns, type Table, type TableOptions } from "../formats/write/table.js";
 import { mainTable, NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
-import { foldedToFit } from "../formats/write/text.js";
+import { foldedToFit } from "../formats/write/table-text.js";
 import { inline, type InlinePart, partsOf } from "../formats/write/tlatex.js";
 import type { Warning } from "../warnings.js";
 import { type Content, Markup, sourceOf, tag } from "./markup.js";
@@ -103,9 +103,9 @@ export function tableHtml(table: Table): Content {
 }
 
 /** The main table, and the tests of any predictions. */
-export function tablesHtml(result: Result): Content {
+export function tablesHtml(result: Result, options: TableOptions = {}): Content {
   const predictions = result.format === "widebin-result" && predictionsTable(result);
-  return [tableHtml(mainTable(result)), predictions && tableHtml(predictions)];
+  return [tableHtml(mainTable(result, options)), predictions && tableHtml(predictions)];
 }
 
 /** The invalid warnings, to stand above every number. */

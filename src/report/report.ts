@@ -4,7 +4,9 @@ import { sourcesTable } from "../formats/write/budget-tables.js";
 import { toJson } from "../formats/write/json.js";
 import { BIAS_AWARE_DOI, initialsPhrase, levelPhrase, methodsOf, PAPER } from "../formats/write/phrases.js";
 import { pullsTable } from "../formats/write/pulls-table.js";
-import { diagnosticsTable, summaryOf } from "../formats/write/tables.js";
+import { summaryOf } from "../formats/write/summary.js";
+import type { TableOptions } from "../formats/write/table.js";
+import { diagnosticsTable } from "../formats/write/tables.js";
 import { counted } from "../wording.js";
 import { hasBreakdown } from "./figures/breakdown.js";
 import type { FigureOptions } from "./figures/common.js";
@@ -16,6 +18,7 @@ import { hasRelativeWidth } from "./figures/relative-width.js";
 import { hasSensitivity } from "./figures/sensitivity.js";
 import { hasUncertainties } from "./figures/uncertainties.js";
 import { type Content, tag } from "./markup.js";
+import { Part, section, withContents } from "./page-contents.js";
 import {
   figureHtml,
   foldedTableHtml,
@@ -28,11 +31,14 @@ import {
 } from "./page.js";
 import { promiseHtml, verdictsHtml } from "./promise.js";
 
+/** `log` is for the main figure. */
+export type ReportOptions = Pick<FigureOptions, "log"> & TableOptions;
+
 /** More are folded away. */
 const MOST_CHECKSUMS = 12;
 
-/** One HTML file that needs no network and no script. `log` is for the main figure. */
-export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {}): string {
+/** One HTML file that needs no network and no script. */
+export function reportOf(result: Result, options: ReportOptions = {}): string {
   const isStudy = result.format === "widebin-coverage";
   const kind = isStudy ? "Coverage study" : "Unfolded spectrum";
   const title = result.title ?? kind;
@@ -46,22 +52,21 @@ export function reportOf(result: Result, { log }: Pick<FigureOptions, "log"> = {
     invalidHtml(result.warnings),
     warningsHtml(result.warnings),
     isStudy && verdictsHtml(result),
-    spectrumHtml(result, log),
-    section("Inputs", provenanceHtml(result.provenance)),
+    withContents(spectrumHtml(result, options), section("Inputs", provenanceHtml(result.provenance))),
     footerHtml(result),
   );
   return pageOf({ title, body });
 }
 
 /** The figures, tables and checks of one result. */
-export function spectrumHtml(result: Result, log?: boolean): Content {
+export function spectrumHtml(result: Result, options: ReportOptions): Content {
   const isStudy = result.format === "widebin-coverage";
   return [
-    figure(result, undefined, log),
+    figure(result, undefined, options.log),
     !isStudy && hasRelativeWidth(result) && figure(result, "relative-width"),
-    tablesHtml(result),
+    new Part(isStudy ? "Coverage" : "Intervals", tag("div", {}, tablesHtml(result, options))),
     section("What the intervals promise", promiseHtml(result)),
-    !isStudy && uncertaintiesHtml(result),
+    !isStudy && uncertaintiesHtml(result, options),
     !isStudy && !result.derived && checksHtml(result),
     section("How the inputs were read", readingHtml(result)),
   ];
@@ -73,11 +78,21 @@ export function footerHtml(result: Result): Content {
 }
 
 export function readingHtml(result: Result): Content {
-  return termsHtml(summaryOf(result).map(([topic, text]) => [topic, typeset(text)]));
+  return termsHtml(
+    summaryOf(result).map(({ topic, channel, text }) => [
+      topic,
+      channel === undefined
+        ? typeset(text)
+        : [
+            channel && tag("strong", { class: "channel" }, typeset(channel)),
+            tag("div", { class: "of-channel" }, typeset(text)),
+          ],
+    ]),
+  );
 }
 
-function uncertaintiesHtml(result: UnfoldResult): Content {
-  const sources = sourcesTable(result);
+function uncertaintiesHtml(result: UnfoldResult, options: TableOptions): Content {
+  const sources = sourcesTable(result, options);
   return [
     hasUncertainties(result) && section("Uncertainties", figure(result, "uncertainties")),
     hasSensitivity(result) && section("If the bend were different", figure(result, "sensitivity")),
@@ -117,10 +132,6 @@ export function provenanceHtml({ inputs, analysis }: Provenance): Content {
       : termsHtml(checksums),
     tag("details", {}, tag("summary", {}, "The analysis as it was given"), tag("pre", {}, toJson(analysis))),
   ];
-}
-
-export function section(heading: string, content: Content): Content {
-  return tag("section", {}, tag("h2", {}, heading), content);
 }
 
 function figure(result: Result, name?: FigureName, log?: boolean): Content {

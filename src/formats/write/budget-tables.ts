@@ -1,12 +1,21 @@
 import type { UnfoldResult } from "../../analysis/result/types.js";
 import type { BiasAwareResult } from "../../intervals/types.js";
 import { type Budget, budgetOf, isStatistical, listedSources } from "./budget.js";
-import { METHOD_LABELS, quantityName } from "./phrases.js";
-import { roundedEstimate, roundedInterval, roundedPart } from "./rounding.js";
+import { levelPercent, METHOD_LABELS, quantityName } from "./phrases.js";
+import {
+  commonExponent,
+  intervalText,
+  percentInterval,
+  roundedEstimate,
+  roundedInterval,
+  roundedPart,
+  roundedPercent,
+} from "./rounding.js";
 import { shownSources } from "./shown-sources.js";
-import { binTable, type Column, NO_VALUE, type Table } from "./table.js";
+import { binTable, type Column, NO_VALUE, type Table, type TableOptions } from "./table.js";
 
 const LABEL = METHOD_LABELS["bias-aware"];
+const UNBOUNDED = "unbounded";
 
 export const budgetNotes = (result: UnfoldResult): string[] => [
   `the ${result.derived?.isRatio ? "interval" : "±"} allows for statistics, systematics and bias at the stated level; it is not their sum in quadrature`,
@@ -18,55 +27,77 @@ export const budgetNotes = (result: UnfoldResult): string[] => [
 ];
 
 /** Estimate ± half-width, and its three parts. */
-export function budgetColumns(result: UnfoldResult, method: BiasAwareResult): Column[] {
+export function budgetColumns(
+  result: UnfoldResult,
+  method: BiasAwareResult,
+  { percent = false }: TableOptions = {},
+): Column[] {
   const budgets = method.intervals.map((_, k) => budgetOf(method, k));
-  const rounded = budgets.map((budget) => budget && roundedEstimate(budget));
-  const room = Math.max(0, ...rounded.map((one) => one?.halfWidth.length ?? 0));
-  const part = (key: keyof Budget, direction = Math.round): string[] =>
-    budgets.map((budget) => (budget ? roundedPart(budget[key], budget, direction) : NO_VALUE));
-  // The interval of a ratio is not centred on its estimate.
-  const ends = result.derived?.isRatio && method.intervals.map(roundedInterval);
-  const cells = rounded.map((one, k) => {
-    if (!one) return "unbounded";
-    return ends
-      ? `[${ends[k].lower}, ${ends[k].upper}]`
-      : `${one.estimate} ± ${one.halfWidth.padStart(room)}`;
+  const part = (name: string, meaning: string, key: keyof Budget, direction = Math.round): Column => ({
+    heading: [name, percent ? `${meaning} [%]` : meaning],
+    cells: budgets.map((budget) => (budget ? partCell(budget[key], budget, percent, direction) : NO_VALUE)),
   });
-  const estimates: Column[] = ends
+  const heading: Column["heading"] = [`${LABEL}, ${levelPercent(result.level)} CL`, `(${method.guarantee})`];
+  // The interval of a ratio is not centred on its estimate.
+  const estimates = method.intervals.map((one, k) => budgets[k] && roundedInterval(one).estimate);
+  const ends = method.intervals.map((one, k) =>
+    budgets[k] ? (percent && percentInterval(one, estimates[k])) || intervalText(one) : UNBOUNDED,
+  );
+  const whole: Column[] = result.derived?.isRatio
     ? [
-        {
-          heading: ["", "Estimate"],
-          cells: ends.map(({ estimate }, k) => (rounded[k] ? estimate! : NO_VALUE)),
-        },
+        { heading: ["", "Estimate"], cells: estimates.map((estimate) => estimate ?? NO_VALUE) },
+        { heading, cells: ends },
       ]
-    : [];
+    : [{ heading, cells: centredCells(budgets, percent) }];
   return [
-    ...estimates,
-    { heading: [LABEL, `(${method.guarantee})`], cells },
-    { heading: [isStatistical(result) ? "Statistics" : "Data", "1σ"], cells: part("statistical") },
-    { heading: ["Systematics", "1σ"], cells: part("systematic") },
-    { heading: ["Bias", "at most"], cells: part("bias", Math.ceil) },
+    ...whole,
+    part(isStatistical(result) ? "Statistics" : "Data", "1σ", "statistical"),
+    part("Systematics", "1σ", "systematic"),
+    part("Bias", "at most", "bias", Math.ceil),
   ];
 }
 
+/** "93.1 ± 3.6", "(9.31 ± 0.36)e-5" or "93.1 ± 3.9%", with the signs under each other. */
+function centredCells(budgets: (Budget | undefined)[], percent: boolean): string[] {
+  const halves = budgets.map((budget) => {
+    if (!budget) return undefined;
+    const { estimate, halfWidth } = roundedEstimate(budget);
+    const centre = Number(estimate);
+    const reach = budget.halfWidth + Math.abs(centre - budget.estimate);
+    if (percent && centre) return [estimate, `${roundedPercent(reach, centre, Math.ceil)}%`];
+    const [[value, error], exponent] = commonExponent(estimate, halfWidth);
+    return exponent ? [`(${value}`, `${error})${exponent}`] : [value, error];
+  });
+  const room = Math.max(0, ...halves.map((pair) => pair?.[1].length ?? 0));
+  return halves.map((pair) => (pair ? `${pair[0]} ± ${pair[1].padStart(room)}` : UNBOUNDED));
+}
+
+function partCell(part: number, budget: Budget, percent: boolean, direction = Math.round): string {
+  if (!percent) return roundedPart(part, budget, direction);
+  const centre = Number(roundedEstimate(budget).estimate);
+  return centre ? roundedPercent(part, centre, direction) : NO_VALUE;
+}
+
 /** What each source does to each estimate. Undefined where there is none besides the data. */
-export function sourcesTable(result: UnfoldResult): Table | undefined {
+export function sourcesTable(
+  result: UnfoldResult,
+  { percent = false }: TableOptions = {},
+): Table | undefined {
   const method = result.methods["bias-aware"];
   const all = method ? listedSources(method) : [];
   if (!method || all.length === 0) return undefined;
   const budgets = method.intervals.map((_, k) => budgetOf(method, k));
-  const sources = shownSources(all, budgets);
+  const sources = shownSources(all, budgets, percent);
   const columns = sources.map(({ name, group = "", values, isSigned }): Column => {
     const cells = budgets.map((budget, k) => {
-      if (!budget) return NO_VALUE;
-      const size = roundedPart(Math.abs(values[k]), budget);
+      const size = budget ? partCell(Math.abs(values[k]), budget, percent) : NO_VALUE;
       const sign = !isSigned ? "±" : values[k] < 0 ? "-" : "+";
-      return size === "0" ? size : sign + size;
+      return size === "0" || size === NO_VALUE ? size : sign + size;
     });
     return { heading: [group, name], cells, breaks: true };
   });
   return binTable(result, {
-    caption: `${quantityName(result)}: what one standard deviation of each source does to the bias-aware estimate`,
+    caption: `${quantityName(result)}: what one standard deviation of each source does to the bias-aware estimate${percent ? ", in percent of it" : ""}`,
     columns,
     notes: [
       ...(sources.some(({ isSigned }) => isSigned)

@@ -1,41 +1,53 @@
-import { cross, pairs, range } from "d3-array";
+import { cross, max, pairs, range } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
+import { sourcesTable } from "./budget-tables.js";
 import { latexText as text } from "./latex-text.js";
 import { assumptionsPhrase } from "./phrases.js";
+import { chiSquareTable } from "./predictions-table.js";
 import { alarmOf, gistOf, labelled, milderAmong } from "./severities.js";
-import { type Column, splitColumns, type Table } from "./table.js";
+import { foldedToFit, lineLengthOf } from "./table-text.js";
+import { type Column, splitColumns, type Table, type TableOptions } from "./table.js";
 import { mainTable } from "./tables.js";
-import { foldedToFit, lineLengthOf } from "./text.js";
+import { runsOf } from "./tlatex.js";
+import { linesOf, oneLine } from "./wrapping.js";
 
 /** As many rows as fit on a page of the class article, under a long caption. */
 const MOST_ROWS = 24;
 /** As many characters as fit on its line, in the usual type and in the small one. */
-const [LINE, SMALL_LINE] = [65, 80];
+const [LINE, SMALL_LINE] = [62, 80];
+/** A heading takes further lines where it is longer than this and than its numbers. */
+const SHORT_HEADING = 12;
+/** A longer name of a row is set as a paragraph. */
+const LONGEST_NAME = 30;
 
-/** The main table as a float for \input. It needs no package. */
-export function resultLatex(result: Result): string {
-  const table = mainTable(result);
-  const { caption, notes } = table;
-  const sentences = [
-    ...(result.title ? [result.title] : []),
-    caption,
-    `Assumed: ${assumptionsPhrase(result)}`,
-    ...notes.map((note) => note.replace(/^./, (letter) => letter.toUpperCase())),
-  ];
-  return tableLatex(table, sentences, result.warnings);
+/** The main table, the systematics and the tests of predictions, each as a float for \input. They need no package. */
+export function resultLatex(result: Result, options: TableOptions = {}): string {
+  const main = mainTable(result, options);
+  const further =
+    result.format === "widebin-result" ? [sourcesTable(result, options), chiSquareTable(result)] : [];
+  return [{ ...main, notes: [`Assumed: ${assumptionsPhrase(result)}`, ...main.notes] }, ...further]
+    .flatMap((table) => (table ? tableLatex(table, result) : []))
+    .join("\n");
 }
 
-/** `sentences` are its caption. */
-export function tableLatex(table: Table, sentences: string[], warnings: Result["warnings"]): string {
-  const { caption, sliceStarts = [] } = table;
+/** Each float has the warnings, since it may be copied alone. */
+export function tableLatex(table: Table, { title, warnings }: Pick<Result, "title" | "warnings">): string {
+  const { caption, notes, sliceStarts = [] } = table;
+  const sentences = [
+    ...(title ? [oneLine(title).replace(/\.$/, "")] : []),
+    caption,
+    ...notes.map((note) => note.replace(/^[a-z]/, (letter) => letter.toUpperCase())),
+  ];
   const [names, others] = splitColumns(table);
   // A row starts with a group, or a bracket or a star in its label would be read as part of the last \\.
   const row = ([name, ...cells]: string[]): string => `    ${[`{${name}}`, ...cells].join(" & ")} \\\\`;
-  const headingsOf = (columns: Column[]): string[][] =>
-    [0, 1]
-      .map((line) => columns.map(({ heading }) => text(heading[line])))
-      .filter((line) => line.some(Boolean));
+  const headingsOf = (columns: Column[]): string[][] => {
+    const stacks = columns.map(headingLines);
+    return range(-max(stacks, (lines) => lines.length)!, 0).map((line) =>
+      stacks.map((lines) => text(lines.at(line) ?? "")),
+    );
+  };
   const float = ([columns, rows]: [Column[], number[]], page: number): string[] => [
     "\\begin{table}",
     "  \\centering",
@@ -44,14 +56,14 @@ export function tableLatex(table: Table, sentences: string[], warnings: Result["
     "  \\smallskip",
     ...alarmBox(alarmOf(warnings)),
     "  \\renewcommand{\\arraystretch}{1.2}",
-    ...(lineLengthOf(columns) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
-    `  \\begin{tabular}{${"l".repeat(names.length)}${"r".repeat(columns.length - names.length)}}`,
+    ...(lineLengthOf(columns, widthOf) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
+    `  \\begin{tabular}{${names.map(alignmentOf).join("")}${"r".repeat(columns.length - names.length)}}`,
     "    \\hline",
     ...headingsOf(columns).map(row),
     "    \\hline",
     ...rows.flatMap((k) => [
       ...(k !== rows[0] && sliceStarts.includes(k) ? ["    \\hline"] : []),
-      row(columns.map(({ cells }) => numbers(cells[k] ?? ""))),
+      row(columns.map(({ cells }, c) => (c < names.length ? name : numbers)(cells[k] ?? ""))),
     ]),
     "    \\hline",
     "  \\end{tabular}",
@@ -63,10 +75,38 @@ export function tableLatex(table: Table, sentences: string[], warnings: Result["
   ];
   return [
     ...warnings.map(({ severity, message }) => `% Warning (${severity}): ${printable(message)}`),
-    ...cross(foldedToFit(names, others, SMALL_LINE), pagesOf(names[0].cells.length, sliceStarts)).flatMap(
-      float,
-    ),
+    ...cross(
+      foldedToFit(names, others, SMALL_LINE, widthOf),
+      pagesOf(names[0].cells.length, sliceStarts),
+    ).flatMap(float),
   ].join("\n");
+}
+
+/** How many characters a label shows, once its TLatex is set. */
+function lengthOf(label: string): number {
+  return runsOf(label).reduce((length, run) => length + run.text.length, 0);
+}
+
+/** A power of ten takes more room than its e. */
+function cellsWidthOf({ cells }: Column): number {
+  return max(cells, (cell) => lengthOf(tidied(cell)) + (/[\d)\]]e-?\d/.test(cell) ? 2 : 0)) ?? 0;
+}
+
+function headingLines(column: Column): string[] {
+  const room = Math.max(SHORT_HEADING, cellsWidthOf(column));
+  // A space inside braces belongs to one piece of TLatex.
+  const wordsOf = (label: string): string[] => label.match(/(?:\{.*\}|\S)+/g) ?? [];
+  return column.heading.flatMap((label) =>
+    lengthOf(label) > room ? linesOf(wordsOf(oneLine(label)), room) : label || [],
+  );
+}
+
+function widthOf(column: Column): number {
+  return Math.max(Math.min(cellsWidthOf(column), LONGEST_NAME), ...headingLines(column).map(lengthOf));
+}
+
+function alignmentOf(column: Column): string {
+  return cellsWidthOf(column) > LONGEST_NAME ? `p{${LONGEST_NAME / 2}em}` : "l";
 }
 
 /** The rows of each float. A slice is split only where it is longer than a page. */
@@ -88,8 +128,20 @@ function alarmBox([verdict, ...causes]: string[]): string[] {
   return [`  \\fbox{\\parbox{0.95\\linewidth}{${content}}}\\par\\medskip`];
 }
 
+function tidied(cell: string): string {
+  return cell.trim().replace(/\[ +/, "[").replace(/ +/g, " ");
+}
+
+/** A range is set as numbers are. Any other name, such as that of a tune 2e-4, stays as it is. */
+function name(cell: string): string {
+  return /^[-\d.e+∞]+( to |–)[-\d.e+∞]+$/.test(cell) ? numbers(cell) : text(cell);
+}
+
 /** A cell, with true minus signs and powers of ten. */
 function numbers(cell: string): string {
-  const tidy = cell.trim().replace(/\[ +/, "[").replace(/ +/g, " ");
-  return text(tidy.replace(/(?<=\d)e\+?(-?\d+)/g, "×10^{$1}").replace(/-(?=[\d∞])/g, "−"));
+  return text(
+    tidied(cell)
+      .replace(/(?<=[\d)\]])e\+?(-?\d+)/g, "×10^{$1}")
+      .replace(/-(?=[\d∞])/g, "−"),
+  );
 }

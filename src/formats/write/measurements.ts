@@ -6,15 +6,13 @@ import { correlationsOf } from "./budget.js";
 import { csvTableOf, csvText } from "./csv.js";
 import { resultLatex, tableLatex } from "./latex.js";
 import { chiSquareCell, pValueCell } from "./predictions-table.js";
-import { NO_VALUE, type Table } from "./table.js";
-import { invalidBlocks, resultText, tableText, wrapped } from "./text.js";
+import { tableText } from "./table-text.js";
+import { NO_VALUE, type Table, type TableOptions } from "./table.js";
+import { openingBlocks, resultText, summaryText, type TextOptions } from "./text.js";
 import { resultYoda } from "./yoda.js";
 
 /** Each spectrum as it would be printed alone, and then what joins them. */
-export function measurementsText(
-  result: MeasurementsResult,
-  options: { diagnostics?: boolean } = {},
-): string {
+export function measurementsText(result: MeasurementsResult, options: TextOptions = {}): string {
   const said = new Set<string>();
   const spectra = spectraOf(result).map((named) => {
     const one = titled(named);
@@ -26,12 +24,11 @@ export function measurementsText(
     ).trimEnd();
   });
   const blocks = [
-    ...invalidBlocks(result.warnings),
-    ...(result.title ? [printable(result.title)] : []),
+    ...openingBlocks(result, options.width),
     ...spectra,
     ...(result.reading.length > 0 ? ["── All together"] : []),
-    result.reading.map(({ topic, text }) => wrapped(printable(topic).padEnd(12), text)).join("\n"),
-    ...jointTables(result).map(tableText),
+    summaryText(result.reading, options.width),
+    ...jointTables(result).map((table) => tableText(table, options.width)),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
@@ -94,11 +91,11 @@ export function measurementsCsv(result: MeasurementsResult): string {
   return csvText({ fields: ["spectrum", ...fields], data });
 }
 
-export function measurementsLatex(result: MeasurementsResult): string {
+export function measurementsLatex(result: MeasurementsResult, options: TableOptions = {}): string {
   const tests = testsTable(result);
   return [
-    ...spectraOf(result).map((named) => resultLatex(titled(named))),
-    ...(tests ? [tableLatex(tests, [tests.caption, ...tests.notes], result.warnings)] : []),
+    ...spectraOf(result).map((named) => resultLatex(titled(named), options)),
+    ...(tests ? [tableLatex(tests, result)] : []),
   ].join("\n");
 }
 

@@ -1,8 +1,7 @@
 import type { PredictionResult, UnfoldResult } from "../../analysis/result/types.js";
-import type { Interval } from "../../intervals/types.js";
 import { brief, listed, percent } from "../../wording.js";
 import { intervalMethodsOf, METHOD_LABELS, quantityName } from "./phrases.js";
-import { roundedInterval, roundedSize } from "./rounding.js";
+import { intervalText, roundedInterval, roundedSize } from "./rounding.js";
 import { binTable, type Column, type Table } from "./table.js";
 
 const NONE = "–";
@@ -20,12 +19,12 @@ type Row = [label: string, cell: (prediction: PredictionResult) => string];
 export function predictionsTable(result: UnfoldResult): Table | undefined {
   const { predictions = [] } = result;
   if (predictions.length === 0) return undefined;
-  const rows = summaryRows(predictions);
+  const rows = [...testRows(predictions), ...filledAmong([BEND_ROW], predictions)];
   const measured = intervalMethodsOf(result)
     .slice(0, 1)
     .map(([name, { intervals }]): Column => ({
       heading: [METHOD_LABELS[name], "interval"],
-      cells: [...intervals.map(intervalCell), ...rows.map(() => "")],
+      cells: [...intervals.map(intervalText), ...rows.map(() => "")],
     }));
   const table: Table = {
     caption: `Predictions: ${quantityName(result)}`,
@@ -40,7 +39,7 @@ export function predictionsTable(result: UnfoldResult): Table | undefined {
         breaks: true,
       })),
     ],
-    notes: notesOf(predictions),
+    notes: [...testNotes(predictions), ...bendNotes(predictions)],
   };
   return binTable(
     result,
@@ -49,9 +48,18 @@ export function predictionsTable(result: UnfoldResult): Table | undefined {
   );
 }
 
-function intervalCell(interval: Interval): string {
-  const { lower, upper } = roundedInterval(interval);
-  return lower && upper ? `[${lower}, ${upper}]` : "empty";
+/** The tests alone, with a row for each prediction, as a paper has them. */
+export function chiSquareTable({ predictions = [] }: UnfoldResult): Table | undefined {
+  const columns = testRows(predictions).map(([label, cell]): Column => ({
+    heading: ["", label],
+    cells: predictions.map(cell),
+  }));
+  if (columns.length === 0) return undefined;
+  return {
+    caption: "Tests of the predictions",
+    columns: [{ heading: ["", "Prediction"], cells: predictions.map(({ name }) => name) }, ...columns],
+    notes: testNotes(predictions),
+  };
 }
 
 /** To the digits of the interval beside it. */
@@ -62,7 +70,7 @@ function valueCell(result: UnfoldResult, value: number, bin: number): string {
   return rounded && rounded !== "0" ? rounded : roundedSize(value);
 }
 
-function summaryRows(predictions: readonly PredictionResult[]): Row[] {
+function testRows(predictions: readonly PredictionResult[]): Row[] {
   const unfolded = (one: PredictionResult): PredictionResult | undefined =>
     one.testedWith === "reco" ? undefined : one;
   const rows: Row[] = [
@@ -70,11 +78,16 @@ function summaryRows(predictions: readonly PredictionResult[]): Row[] {
     ["p-value", (one) => pValueCell(unfolded(one)?.pValue)],
     ["Reco χ² / degrees", ({ reco }) => chiSquareCell(reco)],
     ["Reco p-value", ({ reco }) => pValueCell(reco?.pValue)],
-    [
-      "Bend",
-      ({ bend, coarseBend }) => (bend === null ? NONE : `${coarseBend ? "~" : ""}${percent(bend, 2)}`),
-    ],
   ];
+  return filledAmong(rows, predictions);
+}
+
+const BEND_ROW: Row = [
+  "Bend",
+  ({ bend, coarseBend }) => (bend === null ? NONE : `${coarseBend ? "~" : ""}${percent(bend, 2)}`),
+];
+
+function filledAmong(rows: Row[], predictions: readonly PredictionResult[]): Row[] {
   return rows.filter(([, cell]) => predictions.some((one) => cell(one) !== NONE));
 }
 
@@ -88,7 +101,7 @@ export function pValueCell(pValue?: number | null): string {
   return pValue < 1e-6 ? "< 1e-6" : brief(pValue, 2);
 }
 
-function notesOf(predictions: readonly PredictionResult[]): string[] {
+function testNotes(predictions: readonly PredictionResult[]): string[] {
   const ifAny = (holds: (one: PredictionResult) => unknown, note: string): string[] =>
     predictions.some(holds) ? [note] : [];
   const spread = predictions.filter((one) => one.spread).map(({ name }) => name);
@@ -106,13 +119,16 @@ function notesOf(predictions: readonly PredictionResult[]): string[] {
     ...(spread.length > 0
       ? [`Spread over the fine bins by a smooth ratio to the prior: ${listed(spread)}`]
       : []),
-    ...ifAny(
-      ({ bend }) => bend !== null,
-      "Bend: the ratioBend that you would need if the prediction were the truth",
-    ),
-    ...ifAny(
-      ({ coarseBend }) => coarseBend,
-      "~ estimated from the wide bins alone; inside them the bend can be twice as large",
-    ),
+  ];
+}
+
+function bendNotes(predictions: readonly PredictionResult[]): string[] {
+  return [
+    ...(predictions.some(({ bend }) => bend !== null)
+      ? ["Bend: the ratioBend that you would need if the prediction were the truth"]
+      : []),
+    ...(predictions.some(({ coarseBend }) => coarseBend)
+      ? ["~ estimated from the wide bins alone; inside them the bend can be twice as large"]
+      : []),
   ];
 }

@@ -3,10 +3,13 @@ import type { Interval } from "../../intervals/types.js";
 /** Writes numbers to the place that a width makes meaningful. */
 export type Rounder = (value: number, direction?: (x: number) => number) => string;
 
+/** A width below this share of its number is the arithmetic's own noise, as in a fraction that is 1 by definition. */
+const NOISE = 1e-11;
+
 /** Keeps two or three digits of `width`. `size` is that of the numbers, and decides on an exponent. */
 function rounderFor(width: number, size: number): Rounder {
   const scale = size > 0 && Number.isFinite(size) ? size : 1;
-  const spread = width > 0 && Number.isFinite(width) ? Math.max(width, 1e-12 * scale) : 1e-3 * scale;
+  const spread = width > NOISE * scale && Number.isFinite(width) ? width : 1e-3 * scale;
   const place = Math.floor(Math.log10(spread / 3)) - 1;
   const power = Math.floor(Math.log10(scale));
   const exponent = power < -4 || power > 8 ? power : 0;
@@ -55,4 +58,38 @@ export function roundedEstimate({ estimate, halfWidth }: Centred): { estimate: s
 /** A part of a half-width, with a digit more than the whole, so that a small one still shows. */
 export function roundedPart(part: number, { estimate, halfWidth }: Centred, direction = Math.round): string {
   return rounderFor(halfWidth / 10, Math.max(Math.abs(estimate), halfWidth))(part, direction);
+}
+
+/** In percent of a number other than zero, with two digits or more, and at most three decimals. */
+export function roundedPercent(part: number, whole: number, direction = Math.round): string {
+  const value = (100 * part) / Math.abs(whole);
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(Math.abs(value))), 0), 3);
+  const steps = direction(Number((value * 10 ** decimals).toFixed(6)));
+  return steps === 0 ? "0" : (steps / 10 ** decimals).toFixed(decimals);
+}
+
+/** "-3.1% +4.5%": from the estimate as it is printed to the ends, rounded outward. Undefined where it is zero or missing. */
+export function percentInterval(interval: Interval, estimate: string | undefined): string | undefined {
+  const [centre, { lower, upper }] = [Number(estimate), interval];
+  if (!centre || lower === null || upper === null) return undefined;
+  const ends = [
+    roundedPercent(lower - centre, centre, Math.floor),
+    roundedPercent(upper - centre, centre, Math.ceil),
+  ];
+  return ends.map((end) => `${end === "0" || end.startsWith("-") ? "" : "+"}${end}%`).join(" ");
+}
+
+/** Rounded numbers without the power of ten that they share, and that power, such as "e-5". It is empty if they have none. */
+export function commonExponent(...numbers: string[]): [digits: string[], exponent: string] {
+  const exponent = /e-?\d+$/.exec(numbers.find((number) => number.includes("e")) ?? "")?.[0] ?? "";
+  return [numbers.map((number) => number.replace(exponent, "")), exponent];
+}
+
+/** "[3.8, 4.2]e-5", or "empty". */
+export function intervalText(interval: Interval): string {
+  const { lower, upper } = roundedInterval(interval);
+  if (!lower || !upper) return "empty";
+  const [ends, exponent] = commonExponent(lower, upper);
+  return `[${ends.join(", ")}]${exponent}`;
 }

@@ -4,9 +4,13 @@ import type { Budget, ListedSource } from "./budget.js";
 
 const MOST_COLUMNS = 12;
 
-/** The columns of a table of sources. Where there are many, a group is one, and the smallest are one together. */
-export function shownSources(sources: ListedSource[], budgets: (Budget | undefined)[]): ListedSource[] {
-  if (sources.length <= MOST_COLUMNS) return sources;
+/** The columns of a table of sources. Where there are many, or `byGroup`, a group is one. The smallest of many are one together. */
+export function shownSources(
+  sources: ListedSource[],
+  budgets: (Budget | undefined)[],
+  byGroup = false,
+): ListedSource[] {
+  if (!byGroup && sources.length <= MOST_COLUMNS) return sources;
   const parts = [...groupBy(sources, (source) => source.group ?? ownerOf(source)).values()].map((members) => {
     const [first] = members;
     const name = first.group === undefined ? ownerOf(first) : counted(countOf(members), "source");

@@ -21,6 +21,11 @@ export interface Column {
   isName?: boolean;
 }
 
+export interface TableOptions {
+  /** Errors are in percent of the estimate, and sources are given by group. */
+  percent?: boolean;
+}
+
 export const NO_VALUE = "–";
 
 /** Not the "empty" of an interval that no spectrum fits. */

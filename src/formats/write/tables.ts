@@ -6,9 +6,6 @@ import type { Result } from "../result.js";
 import { budgetColumns, budgetNotes } from "./budget-tables.js";
 import { isBiasAware } from "./budget.js";
 import {
-  assumptionsPhrase,
-  bendPhrase,
-  fitPhrase,
   GUARANTEE_MEANINGS,
   initialsPhrase,
   intervalMethodsOf,
@@ -19,8 +16,8 @@ import {
   NEARLY_EMPTY_MEANING,
   quantityName,
 } from "./phrases.js";
-import { roundedInterval, roundedSize } from "./rounding.js";
-import { binTable, type Column, NO_VALUE, type Table } from "./table.js";
+import { commonExponent, percentInterval, roundedInterval, roundedSize } from "./rounding.js";
+import { binTable, type Column, NO_VALUE, type Table, type TableOptions } from "./table.js";
 
 export type { Column, Table } from "./table.js";
 
@@ -29,30 +26,11 @@ export const NEARLY_EMPTY = "!";
 /** A share of a width that the rounding of its ends hides. */
 const NEGLIGIBLE = 1e-4;
 
-/** How the inputs were understood, a line for each topic. */
-export function summaryOf(result: Result): [topic: string, text: string][] {
-  const topics = [...new Set(result.reading.map(({ topic }) => topic))];
-  const about = (topic: string): string =>
-    result.reading.flatMap((line) => (line.topic === topic ? line.text : [])).join("; ");
-  const lines = topics.flatMap((topic) =>
-    // Cut flows are compared with each other, so each has a line.
-    (topic === "Cut flow" ? about(topic).split("; ") : [about(topic)]).map((text, k): [string, string] => [
-      k > 0 ? "" : topic,
-      text,
-    ]),
-  );
-  lines.push(["Assumed", assumptionsPhrase(result)]);
-  if (result.format === "widebin-coverage" || result.derived) return lines;
-  if (result.bend) lines.push(["Bend", bendPhrase(result.bend)]);
-  lines.push(["Fit", fitPhrase(result)]);
-  return lines;
+export function mainTable(result: Result, options: TableOptions = {}): Table {
+  return result.format === "widebin-result" ? intervalsTable(result, options) : coverageTable(result);
 }
 
-export function mainTable(result: Result): Table {
-  return result.format === "widebin-result" ? intervalsTable(result) : coverageTable(result);
-}
-
-function intervalsTable(result: UnfoldResult): Table {
+function intervalsTable(result: UnfoldResult, options: TableOptions): Table {
   const methods = methodsOf(result);
   const headline = methods.find(([, method]) => "intervals" in method)?.[0];
   const columns = methods.flatMap(([name, method]) => {
@@ -60,8 +38,8 @@ function intervalsTable(result: UnfoldResult): Table {
       "widths" in method
         ? [minimaxColumn(method)]
         : isBiasAware(method)
-          ? budgetColumns(result, method)
-          : methodColumns(name, method, name === headline);
+          ? budgetColumns(result, method, options)
+          : methodColumns(name, method, name === headline, options);
     return [{ ...first, breaks: true }, ...others];
   });
   const hasNearlyEmpty = intervalMethodsOf(result).some(([, { intervals }]) => intervals.some(isNearlyEmpty));
@@ -70,6 +48,7 @@ function intervalsTable(result: UnfoldResult): Table {
     columns,
     notes: [
       ...(hasNearlyEmpty ? [`${NEARLY_EMPTY} ${NEARLY_EMPTY_MEANING}`] : []),
+      ...(options.percent ? ["percentages are of the estimate, and are not given where that is zero"] : []),
       ...(result.methods["bias-aware"] ? budgetNotes(result) : []),
       ...initialsNotes(result),
       ...guaranteeNotes(result),
@@ -77,17 +56,24 @@ function intervalsTable(result: UnfoldResult): Table {
   });
 }
 
-function methodColumns(name: MethodName, method: IntervalsResult, isHeadline: boolean): Column[] {
+function methodColumns(
+  name: MethodName,
+  method: IntervalsResult,
+  isHeadline: boolean,
+  { percent = false }: TableOptions,
+): Column[] {
   const label = METHOD_LABELS[name];
+  const estimates = method.intervals.map((interval) =>
+    interval.status === "unbounded" ? undefined : roundedInterval(interval).estimate,
+  );
   const intervals: Column = {
     heading: [label, `(${method.guarantee === "none" ? "no guarantee" : method.guarantee})`],
-    cells: intervalCells(method.intervals),
+    cells: intervalCells(method.intervals, percent ? estimates : []),
   };
   const hasOwnEstimate = name === "ls" || method.guarantee === "none";
-  if (!isHeadline && !hasOwnEstimate) return [intervals];
-  const cells = method.intervals.map((interval) =>
-    interval.status === "unbounded" ? NO_VALUE : (roundedInterval(interval).estimate ?? NO_VALUE),
-  );
+  // A percentage needs the number that it is of beside it.
+  if (!isHeadline && !hasOwnEstimate && !percent) return [intervals];
+  const cells = estimates.map((estimate) => estimate ?? NO_VALUE);
   return [{ heading: hasOwnEstimate ? [label, "estimate"] : ["", "Best fit"], cells }, intervals];
 }
 
@@ -109,7 +95,7 @@ function coverageTable(result: CoverageResult): Table {
     if (empty > 0)
       notes.add(`${label} gave ${counted(empty, "empty interval")}, each counted as a miss of width zero`);
     return [
-      { heading: [label, "coverage"], cells },
+      { heading: [label, "coverage"], cells, breaks: true },
       { heading: ["", "mean width"], cells: method.meanWidth.map(roundedSize) },
     ];
   });
@@ -155,16 +141,18 @@ export function diagnosticsTable(result: UnfoldResult): Table | undefined {
   });
 }
 
-function intervalCells(intervals: Interval[]): string[] {
-  const ends = intervals.map(roundedInterval);
-  const [lowerWidth, upperWidth] = (["lower", "upper"] as const).map((end) =>
-    Math.max(...ends.map((one) => one[end]?.length ?? 0)),
-  );
+/** An interval is in percent where `centres` has an estimate for it. */
+function intervalCells(intervals: Interval[], centres: (string | undefined)[]): string[] {
+  const shares = intervals.map((interval, k) => percentInterval(interval, centres[k]));
+  const ends = intervals
+    .map(roundedInterval)
+    .map(({ lower, upper }, k) => (lower && upper && !shares[k] ? commonExponent(lower, upper) : undefined));
+  const widths = [0, 1].map((end) => Math.max(...ends.map((one) => one?.[0][end].length ?? 0)));
   const unmarked = intervals.some(isNearlyEmpty) ? " " : "";
-  const marks = intervals.map((interval) => (isNearlyEmpty(interval) ? NEARLY_EMPTY : unmarked));
-  return ends.map(({ lower, upper }, k) =>
-    lower && upper ? `[${lower.padStart(lowerWidth)}, ${upper.padStart(upperWidth)}]${marks[k]}` : "empty",
-  );
+  return ends.map((one, k) => {
+    const text = one ? `[${one[0].map((end, e) => end.padStart(widths[e])).join(", ")}]${one[1]}` : shares[k];
+    return text ? text + (isNearlyEmpty(intervals[k]) ? NEARLY_EMPTY : unmarked) : "empty";
+  });
 }
 
 function minimaxColumn({ widths }: WidthsResult): Column {

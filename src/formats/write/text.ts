@@ -1,104 +1,71 @@
-import { sum } from "../../numerics/vector.js";
+import { max } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import { sourcesTable } from "./budget-tables.js";
 import { predictionsTable } from "./predictions-table.js";
 import { pullsTable } from "./pulls-table.js";
 import { INVALID_HEADING, invalidAmong } from "./severities.js";
-import { type Column, splitColumns, type Table } from "./table.js";
-import { diagnosticsTable, mainTable, summaryOf } from "./tables.js";
+import { type SummaryLine, summaryOf } from "./summary.js";
+import { tableText } from "./table-text.js";
+import type { TableOptions } from "./table.js";
+import { diagnosticsTable, mainTable } from "./tables.js";
+import { oneLine, wrapped } from "./wrapping.js";
 
-const LINE = 100;
-const GAP = "  ";
+export interface TextOptions extends TableOptions {
+  diagnostics?: boolean;
+  /** The terminal's, in characters. */
+  width?: number;
+}
+
+const TOPIC_WIDTH = 12;
+/** Longer names of channels would leave their text no room beside them. */
+const LONGEST_BESIDE = 16;
 
 /** A result as plain text, for a terminal. Of the warnings it has the invalid ones, at its top. It leaves out the notes that were `said`, and adds its own. */
-export function resultText(
-  result: Result,
-  { diagnostics = false, said }: { diagnostics?: boolean; said?: Set<string> } = {},
-): string {
-  const isUnfolding = result.format === "widebin-result";
-  const details = isUnfolding && diagnostics ? [sourcesTable(result), diagnosticsTable(result)] : [];
-  const pulls = isUnfolding && pullsTable(result);
-  const tables = [mainTable(result), isUnfolding && predictionsTable(result), pulls, ...details];
+export function resultText(result: Result, options: TextOptions & { said?: Set<string> } = {}): string {
+  const { diagnostics = false, percent = false, width, said } = options;
+  const details =
+    result.format === "widebin-result"
+      ? [
+          predictionsTable(result),
+          pullsTable(result),
+          (diagnostics || percent) && sourcesTable(result, options),
+          diagnostics && diagnosticsTable(result),
+        ]
+      : [];
   const isNew = (note: string): boolean => !said || said.size < said.add(note).size;
   const blocks = [
-    ...invalidBlocks(result.warnings),
-    ...(result.title ? [printable(result.title)] : []),
-    summaryOf(result)
-      .map(([topic, text]) => wrapped(printable(topic).padEnd(12), text))
-      .join("\n"),
-    ...tables.flatMap((table) => (table ? tableText({ ...table, notes: table.notes.filter(isNew) }) : [])),
+    ...openingBlocks(result, width),
+    summaryText(summaryOf(result), width),
+    ...[mainTable(result, options), ...details].flatMap((table) =>
+      table ? tableText({ ...table, notes: table.notes.filter(isNew) }, width) : [],
+    ),
   ];
   return `${blocks.join("\n\n")}\n`;
 }
 
-/** A paragraph of the invalid warnings, where there are any. */
-export function invalidBlocks(warnings: Result["warnings"]): string[] {
-  const invalid = invalidAmong(warnings).map(({ message }) => wrapped("  - ", message));
-  return invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : [];
-}
-
-/** Text after a lead, with its further lines indented as far. */
-export function wrapped(lead: string, text: string): string {
-  const lines = [""];
-  for (const word of printable(text).split(" ")) {
-    const line = lines[lines.length - 1];
-    if (line && lead.length + line.length + word.length >= LINE) lines.push(word);
-    else lines[lines.length - 1] = line ? `${line} ${word}` : word;
-  }
-  return lead + lines.join(`\n${" ".repeat(lead.length)}`);
-}
-
-export function tableText(table: Table): string {
-  const { caption, notes, sliceStarts = [] } = table;
-  const footnotes = notes.map((note) => wrapped("", note).replaceAll("\n", "\n  "));
+/** A paragraph of the invalid warnings, and the title, where there are any. */
+export function openingBlocks(
+  { warnings, title }: Pick<Result, "warnings" | "title">,
+  width?: number,
+): string[] {
+  const invalid = invalidAmong(warnings).map(({ message }) => wrapped("  - ", message, width));
   return [
-    printable(caption),
-    ...foldedToFit(...splitColumns(table)).map((block) => columnsText(block, sliceStarts)),
-    ...(notes.length > 0 ? [footnotes.join("\n")] : []),
-  ].join("\n\n");
+    ...(invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : []),
+    ...(title ? [wrapped("", oneLine(title), width)] : []),
+  ];
 }
 
-/** Blocks that each fit a line where they can, and each start with the rows' names. */
-export function foldedToFit(names: Column[], others: Column[], line = LINE): Column[][] {
-  const unbroken: Column[][] = [];
-  for (const column of others)
-    if (column.breaks || unbroken.length === 0) unbroken.push([column]);
-    else unbroken.at(-1)!.push(column);
-  const blocks = [[...names]];
-  for (const group of unbroken) {
-    const block = blocks.at(-1)!;
-    if (lineLengthOf([...block, ...group]) > line && block.length > names.length)
-      blocks.push([...names, ...group]);
-    else block.push(...group);
-  }
-  return blocks;
-}
-
-/** In characters. */
-export function lineLengthOf(columns: Column[]): number {
-  return sum(columns.map((column) => widthOf(column) + GAP.length)) - GAP.length;
-}
-
-function widthOf({ heading, cells }: Column): number {
-  return Math.max(...[...heading, ...cells].map((text) => printable(text).length));
-}
-
-function columnsText(columns: Column[], sliceStarts: number[]): string {
-  const rows = columns[0].cells.length;
-  const padded = columns.map((column, k) => {
-    const width = widthOf(column);
-    const texts = [...column.heading, "─".repeat(width), ...column.cells].map(printable);
-    return Array.from({ length: rows + 3 }, (_, row) =>
-      (texts[row] ?? "")[k === 0 || column.isName ? "padEnd" : "padStart"](width),
-    );
-  });
-  const lines = padded[0].map((_, row) =>
-    padded
-      .map((column) => column[row])
-      .join(GAP)
-      .trimEnd(),
-  );
-  const parted = lines.map((line, row) => (sliceStarts.includes(row - 3) ? `\n${line}` : line));
-  return parted.filter(Boolean).join("\n");
+export function summaryText(lines: readonly SummaryLine[], width?: number): string {
+  const longest = max(lines, ({ channel = "" }) => printable(channel).length) ?? 0;
+  return lines
+    .map(({ topic, channel, text }) => {
+      const lead = printable(topic).padEnd(TOPIC_WIDTH);
+      if (channel === undefined) return wrapped(lead, text, width);
+      const beside = lead + printable(channel).padEnd(longest + 2);
+      if (longest <= LONGEST_BESIDE) return wrapped(beside, text, width, beside.length + 2);
+      const under = wrapped(" ".repeat(TOPIC_WIDTH + 2), text, width, TOPIC_WIDTH + 4);
+      return channel ? `${wrapped(lead, channel, width)}\n${under}` : under;
+    })
+    .join("\n");
 }

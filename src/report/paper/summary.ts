@@ -1,6 +1,7 @@
 import { initialsPhrase } from "../../formats/write/phrases.js";
 import type { Column, Table } from "../../formats/write/table.js";
-import { tableText, wrapped } from "../../formats/write/text.js";
+import { tableText } from "../../formats/write/table-text.js";
+import { wrapped } from "../../formats/write/wrapping.js";
 import type { Claim } from "../../study/paper/claims.js";
 import { CONVENTIONS } from "../../study/paper/criteria.js";
 
@@ -33,12 +34,12 @@ export function outcomeOf({ test, value, needs, measured }: Claim): string {
 }
 
 /** The summary and then each claim, for a terminal. */
-export function claimsText(claims: Claim[]): string {
+export function claimsText(claims: Claim[], width?: number): string {
   const details = claims.map((one) => {
     const lead = `${one.section.padEnd(6)}${verdictOf(one).padEnd(9)}`;
-    return `${wrapped(lead, one.claim)}\n${wrapped(" ".repeat(lead.length), outcomeOf(one))}`;
+    return `${wrapped(lead, one.claim, width)}\n${wrapped(" ".repeat(lead.length), outcomeOf(one), width)}`;
   });
-  return `${tableText(summaryTable(claims))}\n\n${details.join("\n")}`;
+  return `${tableText(summaryTable(claims), width)}\n\n${details.join("\n")}`;
 }
 
 function verdictOf({ agrees }: Claim): string {
