@@ -26,7 +26,13 @@ const LABELS: Record<string, string | undefined> = {
   level: "Level",
   ratioSlope: "Slope limit",
   ratioBend: "Bend",
+  method: "Headline",
+  shape: "Shape",
 };
+
+export function labelOf(key: string): string {
+  return LABELS[key] ?? key;
+}
 
 export function controlName(key: string): string {
   return LABELS[key] ? `“${LABELS[key]}”` : key;

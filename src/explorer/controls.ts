@@ -3,7 +3,7 @@ import type { WrittenKeys } from "../formats/write/packed-analysis.js";
 import { checkbox, field, make, select } from "./dom.js";
 import type { Store } from "./store.js";
 
-// Controls that each show and set one key of the analysis.
+// Controls that each show and set one key of the analysis. Their data-key lets a warning lead to them.
 
 export function onKeys(store: Store, show: (keys: WrittenKeys) => void): void {
   store.watch(
@@ -28,7 +28,13 @@ export function textField(
   placeholder: string,
   hint?: string,
 ): HTMLElement {
-  const input = make("input", { type: "text", placeholder, spellcheck: "false", autocomplete: "off" });
+  const input = make("input", {
+    type: "text",
+    placeholder,
+    spellcheck: "false",
+    autocomplete: "off",
+    "data-key": key,
+  });
   input.addEventListener("change", () => store.setKeys({ [key]: valueOf(input.value.trim()) }));
   store.watch(
     ({ keys }) => [keys[key]],
@@ -39,7 +45,7 @@ export function textField(
 
 export function valueOf(text: string): unknown {
   if (text === "") return undefined;
-  if (/^[[{]/.test(text)) return nested(text);
+  if (/^[[{]|^(true|false)$/.test(text)) return nested(text);
   const numbers = text
     .split(/[\s,]+/)
     .filter(Boolean)
@@ -59,6 +65,7 @@ function nested(text: string): unknown {
 
 export function wordField(store: Store, key: string, label: string, words: readonly string[]): HTMLElement {
   const menu = select([["", "from the inputs"], ...words.map((word) => [word, word] as const)]);
+  menu.dataset.key = key;
   menu.addEventListener("change", () => store.setKeys({ [key]: menu.value || undefined }));
   onKeys(store, (keys) => (menu.value = typed(keys[key])));
   return field(label, menu);
@@ -66,6 +73,7 @@ export function wordField(store: Store, key: string, label: string, words: reado
 
 export function flagField(store: Store, key: string, label: string): HTMLElement {
   const [element, box] = checkbox(label, (isOn) => store.setKeys({ [key]: isOn || undefined }));
+  box.dataset.key = key;
   onKeys(store, (keys) => {
     box.checked = keys[key] === true;
     // Such as normalize along an axis, which is neither on nor off.

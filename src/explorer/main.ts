@@ -7,12 +7,13 @@ import { doubtsPanel } from "./panels/doubts.js";
 import { downloadsPanel } from "./panels/downloads.js";
 import { header } from "./panels/header.js";
 import { inputsPanel } from "./panels/inputs.js";
-import { invalidPanel } from "./panels/invalid.js";
 import { messagePanel } from "./panels/message.js";
+import { otherKeysPanel } from "./panels/other-keys.js";
 import { settingsPanel } from "./panels/settings.js";
 import { spectrumPanel } from "./panels/spectrum.js";
 import { studyPanel } from "./panels/study.js";
 import { tablePanel } from "./panels/table.js";
+import { followRemedies, invalidPanel } from "./panels/warnings.js";
 import { keepSolving } from "./solving.js";
 import { isComplete, isSameJob, isSettled, type State, Store } from "./store.js";
 
@@ -51,7 +52,7 @@ body.prepend(
   make(
     "div",
     { class: "columns" },
-    make("aside", {}, inputsPanel(store, loader), settingsPanel(store)),
+    make("aside", {}, inputsPanel(store, loader), settingsPanel(store), otherKeysPanel(store)),
     make(
       "main",
       {},
@@ -70,6 +71,7 @@ body.prepend(
     ),
   ),
 );
+followRemedies(store);
 keepSolving(store);
 
 const packed = JSON.parse(document.getElementById("analysis")!.textContent) as PackedAnalysis | null;

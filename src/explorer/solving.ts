@@ -10,7 +10,7 @@ const PATIENCE = 1500;
 export function keepSolving(store: Store): void {
   const engine = new Engine();
   let running: { job: Job; isOverdue: boolean } | undefined;
-  let failed: Job | undefined;
+  let failed: (Job & { failure: string }) | undefined;
 
   function advance(): void {
     const { state } = store;
@@ -19,7 +19,9 @@ export function keepSolving(store: Store): void {
       return;
     }
     if (!isComplete(state.keys)) return store.set({ failure: undefined });
-    if (isSettled(state) || isSameJob(failed, state)) return;
+    // Undo can lead back to the analysis that is shown, or to the one that failed.
+    if (isSameJob(failed, state)) return store.set({ failure: failed!.failure });
+    if (isSettled(state)) return store.set({ failure: undefined });
     const isDraft = !isSameJob(state.shown, state);
     if (isDraft || !state.isDragging) void solve({ keys: state.keys, files: state.files }, isDraft);
   }
@@ -36,8 +38,8 @@ export function keepSolving(store: Store): void {
         store.set({ shown: { ...solution, ...job, isDraft }, failure: undefined });
     } catch (error) {
       if (!(error instanceof Stopped)) {
-        failed = job;
-        store.set({ failure: messageOf(error) });
+        failed = { ...job, failure: messageOf(error) };
+        store.set({ failure: failed.failure });
       }
     }
     clearTimeout(timer);

@@ -7,6 +7,8 @@ import { asksForWidths, perWidthIn, sourceIn, withPerWidth } from "./source-keys
 import type { ListedFile, Store } from "./store.js";
 
 export interface Role {
+  /** The key that it sets, such as data or events.truth. */
+  key: string;
   label: string;
   axes: 1 | 2;
   /** What the menu says where nothing is chosen. */
@@ -24,6 +26,7 @@ export interface Role {
 /** The role of one key. `rival` is a key that cannot stand beside it. */
 export function roleOf(key: string, label: string, axes: 1 | 2, unset: string, rival?: string): Role {
   return {
+    key,
     label,
     axes,
     unset,
@@ -69,6 +72,7 @@ export function sourceField(store: Store, role: Role): HTMLElement {
       other.selected = true;
     },
   );
+  menu.dataset.key = role.key;
   const element = field(role.label, menu);
   element.append(whole);
   if (role.isContents) element.append(widthsMenu(store, role));

@@ -1,7 +1,7 @@
 /** What the explorer adds to the style of a report. */
 export const EXPLORER_STYLE = `
 [hidden], body:not(.has-result) .of-result, .has-result #welcome { display: none !important; }
-body { max-width: 1240px; margin: 0 auto; padding: 0 20px 32px; }
+body { max-width: 1480px; margin: 0 auto; padding: 0 20px 32px; }
 body.receiving::after {
   content: ""; position: fixed; inset: 8px; border: 3px dashed var(--accent); border-radius: 12px; pointer-events: none;
 }
@@ -70,6 +70,21 @@ legend { padding: 0; color: var(--soft); }
 #bend input[type="range"] { min-width: 0; }
 #bend .note { margin: 0; }
 #bend .rejected { color: var(--warn); font-weight: 600; }
+
+.beside { position: relative; }
+#cautions { font-size: 13px; line-height: 1.35; }
+#cautions .count { position: sticky; top: 0; margin: 0; padding-bottom: 2px; background: var(--paper); font-weight: 600; }
+#cautions .warnings { margin: 0; }
+#invalid .invalid { margin: 8px 0 0; padding: 6px 12px; font-size: 14px; line-height: 1.35; }
+.remedies { display: flex; flex-wrap: wrap; gap: 4px; margin-top: 4px; }
+.invalid .remedies { display: inline-flex; margin: 0 0 0 8px; }
+.remedies button { padding: 1px 8px; background: var(--paper); font-size: 12px; }
+#other-keys label { overflow-wrap: anywhere; }
+/* The column is always there, so that a new caution does not move the edges. */
+@media (min-width: 1200px) {
+  .beside { padding-right: 336px; }
+  #cautions { position: absolute; inset: 4px 0 0 auto; width: 320px; overflow-y: auto; }
+}
 
 .stage { position: relative; user-select: none; -webkit-user-select: none; }
 .stage .plot { margin: 0; }

@@ -29,7 +29,7 @@ pre { padding: 12px; border-radius: 6px; background: var(--tint); white-space: p
 .note, footer { font-size: 0.9em; }
 .note { margin: 2px 0; color: var(--soft); }
 footer { margin-top: 3em; }
-.contents ul { margin: 16px 0; padding: 8px 12px; border-radius: 6px; background: var(--tint); columns: 13em; list-style: none; font-size: 0.93em; }
+.contents ul { margin: 16px 0; padding: 8px 12px; border-radius: 6px; background: var(--tint); columns: 17em; list-style: none; font-size: 0.93em; }
 .contents li { break-inside: avoid; }
 @media print { .contents { display: none; } }
 figure { margin: 20px 0; break-inside: avoid; }

@@ -108,16 +108,22 @@ export function tablesHtml(result: Result, options: TableOptions = {}): Content 
   return [tableHtml(mainTable(result, options)), predictions && tableHtml(predictions)];
 }
 
-/** The invalid warnings, to stand above every number. */
-export function invalidHtml(warnings: readonly Warning[]): Content {
-  const causes = invalidAmong(warnings).map(({ message }) => tag("p", {}, message));
+/** The invalid warnings, to stand above every number. `after` gives what follows each. */
+export function invalidHtml(warnings: readonly Warning[], after?: (warning: Warning) => Content): Content {
+  const causes = invalidAmong(warnings).map((one) => tag("p", {}, one.message, after?.(one)));
   return causes.length > 0 && tag("div", { class: "invalid" }, tag("strong", {}, INVALID_HEADING), causes);
 }
 
 /** The cautions and the notes. */
-export function warningsHtml(warnings: readonly Warning[]): Content {
-  const items = milderAmong(warnings).map(({ severity, message }) =>
-    tag("li", { class: `is-${severity}` }, tag("strong", {}, `${SEVERITY_LABELS[severity]}: `), message),
+export function warningsHtml(warnings: readonly Warning[], after?: (warning: Warning) => Content): Content {
+  const items = milderAmong(warnings).map((one) =>
+    tag(
+      "li",
+      { class: `is-${one.severity}` },
+      tag("strong", {}, `${SEVERITY_LABELS[one.severity]}: `),
+      one.message,
+      after?.(one),
+    ),
   );
   return items.length > 0 && tag("ul", { class: "warnings" }, items);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readResult } from "../../src/formats/result.js";
-import { summaryOf } from "../../src/formats/write/tables.js";
+import { summaryOf } from "../../src/formats/write/summary.js";
 import { unfold } from "../../src/index.js";
 import { evenly, loadFrom, rootFile, treeOf, TWO_BINS } from "../support/event-files.js";
 

@@ -16,7 +16,12 @@ const OFF =
 /** The slider for `ratioBend`, its value to type over, and what the data say of it. */
 export function bendControl(store: Store): HTMLElement {
   const slider = make("input", { type: "range", min: 0, max: STOPS.length - 1 });
-  const text = make("input", { type: "text", placeholder: "off", "aria-label": "Bend as a number" });
+  const text = make("input", {
+    type: "text",
+    placeholder: "off",
+    "aria-label": "Bend as a number",
+    "data-key": "ratioBend",
+  });
   const finding = make("p", { class: "note" });
   /** Sliding to "off" and back must not lose a scale or the values for each bin. */
   let parked: { before: WrittenKeys; after: WrittenKeys } | undefined;

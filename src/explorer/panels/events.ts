@@ -43,6 +43,7 @@ export function eventsPanel(store: Store): HTMLElement {
 
 function columnField(store: Store, list: ListKey, key: string, label: string, unset: string): HTMLElement {
   return sourceField(store, {
+    key: `${list}.${key}`,
     label,
     unset,
     axes: 1,
@@ -63,6 +64,7 @@ function partField(
   placeholder: string,
 ): HTMLElement {
   const input = make("input", { type: "text", placeholder, spellcheck: "false", autocomplete: "off" });
+  input.dataset.key = `${list}.${key}`;
   input.addEventListener("change", () => {
     const [text, parts] = [input.value.trim(), listIn(store.state.keys[list])];
     const changed =

@@ -2,6 +2,7 @@ import type { ExampleName } from "../../formats/write/example.js";
 import { button, make } from "../dom.js";
 import { BLANK, type Loader } from "../loading.js";
 import type { Store } from "../store.js";
+import { undoButtons } from "./undo.js";
 
 const EXAMPLES: Record<Exclude<ExampleName, "joint">, string> = {
   jets: "Jets example",
@@ -29,6 +30,7 @@ export function header(store: Store, loader: Loader): HTMLElement {
         button(label, () => loader.example(name as ExampleName)),
       ),
       button("Clear", () => store.set({ ...BLANK, shown: undefined })),
+      ...undoButtons(store),
       chooser,
     ),
   );

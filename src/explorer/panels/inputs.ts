@@ -12,6 +12,7 @@ type Backgrounds = { source: unknown; perWidth?: boolean }[] | undefined;
 
 /** The menu is for one background. More are listed in the analysis file. */
 const BACKGROUND: Role = {
+  key: "backgrounds",
   label: "Background",
   axes: 1,
   unset: "none",

@@ -44,6 +44,7 @@ function shapeGroup(store: Store): HTMLElement {
   const change = (remove: (ShapeName | undefined)[], add?: ShapeName): void =>
     store.setKeys({ shape: shapeChange(store.state.keys.shape, axisShown(store.state), remove, add) });
   const [nonNegative, signBox] = checkbox("non-negative", (isOn) => change(SIGNS, isOn ? undefined : "none"));
+  signBox.dataset.key = "shape";
   nonNegative.classList.add("whole");
   const others = (Object.keys(OPPOSITES) as ShapeName[]).map((name) => {
     const [element, box] = checkbox(name, (isOn) =>
@@ -67,6 +68,7 @@ function shapeGroup(store: Store): HTMLElement {
 
 function headlineField(store: Store): HTMLElement {
   const menu = select(METHOD_NAMES.map((name) => [name, METHOD_LABELS[name]]));
+  menu.dataset.key = "method";
   menu.addEventListener("change", () =>
     store.setKeys({ method: [...new Set([menu.value, ...methodsIn(store.state.keys)])] }),
   );

@@ -15,6 +15,7 @@ import { Engine, Stopped } from "../engine.js";
 import type { Job } from "../protocol.js";
 import { roleOf, sourceField } from "../source-field.js";
 import { isSameJob, jobOf, type Store } from "../store.js";
+import { remediesHtml } from "./warnings.js";
 
 /** A coverage study, in a worker of its own, so that the edges can be dragged meanwhile. */
 export function studyPanel(store: Store): HTMLElement {
@@ -69,11 +70,11 @@ export function studyPanel(store: Store): HTMLElement {
     const { svg } = draw({ ...figureOf(result, "coverage", { inPage: true }), width: outcome.clientWidth });
     const details = tag("details", {}, tag("summary", {}, "How the toys were made"), readingHtml(result));
     fill(outcome, [
-      invalidHtml(result.warnings),
+      invalidHtml(result.warnings, remediesHtml),
       verdictsHtml(result),
       svg,
       tableHtml(mainTable(result)),
-      warningsHtml(result.warnings),
+      warningsHtml(result.warnings, remediesHtml),
       details,
     ]);
   }

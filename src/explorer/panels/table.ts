@@ -1,4 +1,4 @@
-import { tablesHtml, warningsHtml } from "../../report/page.js";
+import { tablesHtml } from "../../report/page.js";
 import { fill, make } from "../dom.js";
 import type { Store } from "../store.js";
 
@@ -6,7 +6,7 @@ export function tablePanel(store: Store): HTMLElement {
   const element = make("section", { id: "table", class: "of-result outcome" });
   store.watch(
     ({ shown }) => [shown],
-    ({ shown }) => fill(element, shown && [warningsHtml(shown.result.warnings), tablesHtml(shown.result)]),
+    ({ shown }) => fill(element, shown && tablesHtml(shown.result)),
   );
   return element;
 }

@@ -1,4 +1,4 @@
-import { cross, max, pairs, range } from "d3-array";
+import { cross, max, pairs, range, sum } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
 import { sourcesTable } from "./budget-tables.js";
@@ -14,8 +14,8 @@ import { linesOf, oneLine } from "./wrapping.js";
 
 /** As many rows as fit on a page of the class article, under a long caption. */
 const MOST_ROWS = 24;
-/** As many characters as fit on its line, in the usual type and in the small one. */
-const [LINE, SMALL_LINE] = [62, 80];
+/** As many digits as fit on its line, in the usual type and in the small one. */
+const [LINE, SMALL_LINE] = [58, 78];
 /** A heading takes further lines where it is longer than this and than its numbers. */
 const SHORT_HEADING = 12;
 /** A longer name of a row is set as a paragraph. */
@@ -56,7 +56,7 @@ export function tableLatex(table: Table, { title, warnings }: Pick<Result, "titl
     "  \\smallskip",
     ...alarmBox(alarmOf(warnings)),
     "  \\renewcommand{\\arraystretch}{1.2}",
-    ...(lineLengthOf(columns, widthOf) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
+    ...(lineLengthOf(table.columns, widthOf) > LINE ? ["  \\footnotesize\\setlength{\\tabcolsep}{3pt}"] : []),
     `  \\begin{tabular}{${names.map(alignmentOf).join("")}${"r".repeat(columns.length - names.length)}}`,
     "    \\hline",
     ...headingsOf(columns).map(row),
@@ -82,14 +82,15 @@ export function tableLatex(table: Table, { title, warnings }: Pick<Result, "titl
   ].join("\n");
 }
 
-/** How many characters a label shows, once its TLatex is set. */
+/** About how wide a label is once its TLatex is set, in digits. */
 function lengthOf(label: string): number {
-  return runsOf(label).reduce((length, run) => length + run.text.length, 0);
+  const widthOf = (letter: string): number =>
+    /[ .,:;|()[\]fijlt]/.test(letter) ? 0.65 : /[A-Zmw±−+×%<=∞]/.test(letter) ? 1.55 : 1;
+  return sum(runsOf(label), ({ text, level }) => (level ? 0.85 : 1) * sum(Array.from(text), widthOf));
 }
 
-/** A power of ten takes more room than its e. */
 function cellsWidthOf({ cells }: Column): number {
-  return max(cells, (cell) => lengthOf(tidied(cell)) + (/[\d)\]]e-?\d/.test(cell) ? 2 : 0)) ?? 0;
+  return max(cells, (cell) => lengthOf(withSigns(cell))) ?? 0;
 }
 
 function headingLines(column: Column): string[] {
@@ -101,8 +102,9 @@ function headingLines(column: Column): string[] {
   );
 }
 
+/** The gaps of the small type are less than the two characters that are counted for them. */
 function widthOf(column: Column): number {
-  return Math.max(Math.min(cellsWidthOf(column), LONGEST_NAME), ...headingLines(column).map(lengthOf));
+  return Math.max(Math.min(cellsWidthOf(column), LONGEST_NAME), ...headingLines(column).map(lengthOf)) - 0.5;
 }
 
 function alignmentOf(column: Column): string {
@@ -128,20 +130,17 @@ function alarmBox([verdict, ...causes]: string[]): string[] {
   return [`  \\fbox{\\parbox{0.95\\linewidth}{${content}}}\\par\\medskip`];
 }
 
-function tidied(cell: string): string {
-  return cell.trim().replace(/\[ +/, "[").replace(/ +/g, " ");
-}
-
 /** A range is set as numbers are. Any other name, such as that of a tune 2e-4, stays as it is. */
 function name(cell: string): string {
   return /^[-\d.e+∞]+( to |–)[-\d.e+∞]+$/.test(cell) ? numbers(cell) : text(cell);
 }
 
-/** A cell, with true minus signs and powers of ten. */
 function numbers(cell: string): string {
-  return text(
-    tidied(cell)
-      .replace(/(?<=[\d)\]])e\+?(-?\d+)/g, "×10^{$1}")
-      .replace(/-(?=[\d∞])/g, "−"),
-  );
+  return text(withSigns(cell));
+}
+
+/** A cell, with true minus signs and powers of ten. */
+function withSigns(cell: string): string {
+  const tidy = cell.trim().replace(/\[ +/, "[").replace(/ +/g, " ");
+  return tidy.replace(/(?<=[\d)\]])e\+?(-?\d+)/g, "×10^{$1}").replace(/-(?=[\d∞])/g, "−");
 }

@@ -4,7 +4,7 @@ import type { Interval } from "../../intervals/types.js";
 export type Rounder = (value: number, direction?: (x: number) => number) => string;
 
 /** A width below this share of its number is the arithmetic's own noise, as in a fraction that is 1 by definition. */
-const NOISE = 1e-11;
+const NOISE = 1e-9;
 
 /** Keeps two or three digits of `width`. `size` is that of the numbers, and decides on an exponent. */
 function rounderFor(width: number, size: number): Rounder {
@@ -16,7 +16,7 @@ function rounderFor(width: number, size: number): Rounder {
   return (value, direction = Math.round) => {
     if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
     // Rounding error must not push an end that is on a step to the next one.
-    const steps = direction(Number((value / 10 ** place).toFixed(6))) + 0;
+    const steps = direction(Number((value / 10 ** place).toFixed(width > NOISE * scale ? 6 : 2))) + 0;
     if (steps === 0) return "0";
     const digits = (steps * 10 ** (place - exponent)).toFixed(Math.min(Math.max(exponent - place, 0), 20));
     return exponent === 0 ? digits : `${digits}e${exponent}`;
@@ -28,7 +28,7 @@ export function roundedInterval(interval: Interval): { lower?: string; upper?: s
   const { lower, upper, estimate } = interval;
   const finite = [lower, upper, estimate].filter((value): value is number => Number.isFinite(value));
   const round = rounderFor(
-    lower === null || upper === null ? 0 : upper - lower,
+    lower === null || upper === null ? Infinity : upper - lower,
     Math.max(0, ...finite.map(Math.abs)),
   );
   return {
@@ -64,6 +64,7 @@ export function roundedPart(part: number, { estimate, halfWidth }: Centred, dire
 export function roundedPercent(part: number, whole: number, direction = Math.round): string {
   const value = (100 * part) / Math.abs(whole);
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  if (Math.abs(value) < 100 * NOISE) return "0";
   const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(Math.abs(value))), 0), 3);
   const steps = direction(Number((value * 10 ** decimals).toFixed(6)));
   return steps === 0 ? "0" : (steps / 10 ** decimals).toFixed(decimals);

@@ -42,7 +42,7 @@ function folded(line: string, width: number): string {
   if (column || !/^ +(widebin |--)/.test(line))
     return wrapped(margin, line.trim().replace(/ +/g, " "), width, margin.length + 2);
   // A command must still run when it is pasted.
-  const words = line.replace(/ \\$/, "").match(/(?:'[^']*'|"[^"]*"|\S)+/g)!;
+  const words = line.replace(/ \\$/, "").match(/(?:--\S+ (?=[^-'"]))?(?:'[^']*'|"[^"]*"|\S)+/g)!;
   const room = width - margin.length - " \\".length;
   const end = line.endsWith("\\") ? " \\" : "";
   return margin + linesOf(words, room, room - 2).join(` \\\n${margin}  `) + end;

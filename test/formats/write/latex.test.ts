@@ -42,7 +42,7 @@ describe("a result as a LaTeX table", () => {
   it("keeps a title as text", () => {
     expect(resultLatex(plainResult({ title: "\\input{a} $x_1$ 5% & #1 ~ ^^M <b>\n}" }))).toContain(
       "\\caption{\\textbackslash{}input\\{a\\} \\$x\\_1\\$ 5\\% \\& \\#1 \\textasciitilde{} " +
-        "\\textasciicircum{}\\textasciicircum{}M \\textless{}b\\textgreater{}\\textbackslash{}u000a\\}. ",
+        "\\textasciicircum{}\\textasciicircum{}M \\textless{}b\\textgreater{} \\}. ",
     );
   });
 });
