@@ -7,6 +7,7 @@ import type { CoverageOptions } from "../analysis/options/types.js";
 import { InputError } from "../errors.js";
 import { FILE_KEYS, isFlag, isText } from "../formats/analysis-file/keys.js";
 import { MEASUREMENT_HELP } from "../measurements/keys.js";
+import type { Loading } from "../node/load-analysis.js";
 import { callerRequest } from "./caller.js";
 import { withProgress } from "./progress.js";
 
@@ -103,7 +104,18 @@ export async function analysisFrom(
   flags: Flags,
   use: Use,
 ): Promise<{ options: CoverageOptions; paths: string[] }> {
-  const { loadWithPaths, parseYaml } = await import("../node/load-analysis.js");
+  const { loadWithPaths } = await import("../node/load-analysis.js");
+  const [overrides, loading] = await loadingFrom(path, flags, use);
+  return withProgress("files", () => loadWithPaths(path, overrides, loading));
+}
+
+/** The keys that the options give, and how to read the files. */
+export async function loadingFrom(
+  path: string | undefined,
+  flags: Flags,
+  use: Use,
+): Promise<[Record<string, unknown>, Loading]> {
+  const { parseYaml } = await import("../node/load-analysis.js");
   const parsed = (key: string, value: unknown): unknown =>
     typeof value === "string" && isYaml(key, value) ? parseYaml(value, `--${kebab(key)}`) : value;
   const { request } = callerRequest();
@@ -124,9 +136,7 @@ export async function analysisFrom(
       `There is no analysis. Name its file, or give --data and --response. "widebin example jets" writes one to start from.`,
     );
   const jobs = (flags.jobs as number | undefined) ?? availableParallelism();
-  return withProgress("files", () =>
-    loadWithPaths(path, overrides, { use, standIns: request?.standIns, jobs }),
-  );
+  return [overrides, { use, standIns: request?.standIns, jobs }];
 }
 
 /** The command-line words that give the same analysis again. */

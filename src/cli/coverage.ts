@@ -5,7 +5,6 @@ import { toJson } from "../formats/write/json.js";
 import {
   analysisArguments,
   analysisFrom,
-  collect,
   type Flags,
   wholeNumber,
   withAnalysisOptions,
@@ -14,7 +13,7 @@ import {
 import type { CheckpointFlags } from "./checkpoint.js";
 import { advisingOnEvents } from "./events-as-histogram.js";
 import { checkOutputs, deliver, type OutputFlags, printJudged, save, withOutputOptions } from "./outputs.js";
-import type { SlurmFlags } from "./slurm.js";
+import { checkSlurmFlags, type SlurmFlags, withSlurmOptions } from "./slurm-options.js";
 
 const EXAMPLES = `
 Examples:
@@ -25,7 +24,7 @@ Examples:
 
 export function coverageCommand(): Command {
   const command = new Command("coverage").description("Measure coverage and width over pseudo-experiments");
-  return withOutputOptions(withAnalysisOptions(command, "coverage"), { unfolds: false })
+  withOutputOptions(withAnalysisOptions(command, "coverage"), { unfolds: false })
     .optionsGroup("Sharing the work (none of these changes a number):")
     .option("--jobs <N>", "the most threads to use (default: all cores)", wholeNumber)
     .option("--shard <I/N>", "run the I-th of N parts, I from 0, for widebin merge")
@@ -38,14 +37,8 @@ export function coverageCommand(): Command {
       )
         .argParser(wholeNumber)
         .conflicts(["shard", "checkpoint"]),
-    )
-    .option("--slurm-dir <DIR>", "where the shards and logs go (default: a folder named after the study)")
-    .option("--partition <NAME>", "the Slurm partition")
-    .option(
-      "--sbatch <OPTION>",
-      "an option for sbatch, as --sbatch=--time=2:00:00; repeat it for more",
-      collect,
-    )
+    );
+  return withSlurmOptions(command, "a folder named after the study")
     .addHelpText("after", EXAMPLES)
     .action((path: string | undefined, flags: Parameters<typeof coverage>[1]) =>
       coverage(...withAnalysisPath(path, flags)),
@@ -69,16 +62,13 @@ async function coverage(
     throw new InputError(
       "A coverage study has no measurement for YODA or ROOT. Write it as .json, .csv or .html.",
     );
-  if (flags.slurm === undefined && (flags.slurmDir ?? flags.partition ?? flags.sbatch) !== undefined)
-    throw new InputError(
-      "--slurm-dir, --partition and --sbatch go with --slurm N. Add it, or leave them out.",
-    );
+  checkSlurmFlags(flags);
   const { options, paths } = await analysisFrom(path, flags, "coverage");
   checkOutputs(flags, paths);
   const run = await advisingOnEvents(options, () => new StudyRun(options, part ?? WHOLE));
   if (flags.slurm !== undefined) {
-    const { submit } = await import("./slurm.js");
-    return submit(run, flags.slurm, analysisArguments(path, flags), flags, paths);
+    const { submitStudy } = await import("./slurm-study.js");
+    return submitStudy(run, flags.slurm, analysisArguments(path, flags), flags, paths);
   }
   await finishWithCheckpoints(run, flags, paths, async () => {
     if (!part) return deliver(run.result(), flags, paths);

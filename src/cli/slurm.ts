@@ -1,66 +1,48 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { join } from "node:path";
 import { toJson } from "../formats/write/json.js";
-import { wrapped } from "../formats/write/text.js";
 import { arrayRanges, queuedJobs, sbatch, withoutArray } from "../node/sbatch.js";
 import { shellWord } from "../node/shell.js";
-import { readStored } from "../node/stored.js";
-import type { StudyRun } from "../node/threaded-study.js";
-import { checkedShard, isFinished } from "../study/shards.js";
 import { counted } from "../wording.js";
-import { merge } from "./merge.js";
-import { figureArguments } from "./figure-options.js";
-import { type OutputFlags, printJudged, save } from "./outputs.js";
+import { save } from "./outputs.js";
+import type { SlurmFlags } from "./slurm-options.js";
 import { tell } from "./terminal.js";
 
-export interface SlurmFlags {
-  slurm?: number;
-  slurmDir?: string;
-  partition?: string;
-  sbatch?: string[];
-  jobs?: number;
+/** A shard's number, in its script. */
+export const TASK = '"$SLURM_ARRAY_TASK_ID"';
+
+/** Work in shards, and the command that merges them. The words of a command are ready for a shell. */
+export interface ShardedWork {
+  /** The same for the same work, so that its jobs are found in the queue. */
+  name: string;
+  folder: string;
+  count: number;
+  unfinished: () => Promise<number[]>;
+  shardWords: string;
+  /** The arguments that give the analysis, as they were typed. */
+  analysis: string[];
+  mergeWords: string[];
+  outputs: string[];
+  inputs: string[];
 }
 
-/** Submits the shards that are neither done nor queued, and a merge after them. Where all are done, merges them here. */
+/** Submits the shards that are neither done nor queued, and a merge after them. It gives what to print, unless all are done. */
 export async function submit(
-  run: StudyRun,
-  count: number,
-  analysis: string[],
-  flags: SlurmFlags & OutputFlags,
-  inputs: string[],
-): Promise<void> {
-  const { toys, warnings } = run.study.outline;
-  if (count > toys)
-    throw new InputError(
-      `--slurm ${count} asks for more shards than the ${counted(toys, "toy")}. Ask for fewer.`,
-    );
+  work: ShardedWork,
+  flags: SlurmFlags & { json?: boolean },
+): Promise<string | undefined> {
+  const { name, folder, count, mergeWords, outputs, inputs } = work;
   const { others, throttle } = withoutArray(flags.sbatch ?? [], count);
-  const name = `${run.name()}-${count}`;
-  const folder = resolve(flags.slurmDir ?? name);
-  const shards = Array.from({ length: count }, (_, index) => join(folder, `shard-${index}.json`));
   // The queue is asked first, so that a task that ends in between is seen in one place or the other.
   const queued = queuedJobs(name);
-  const unfinished = await unfinishedAmong(shards, run);
-  if (unfinished.length === 0) {
-    tell(`All ${counted(count, "shard")} are done.`);
-    return merge(shards, flags);
-  }
+  const unfinished = await work.unfinished();
+  if (unfinished.length === 0) return void tell(`All ${counted(count, "shard")} are done.`);
 
-  const outputs = flags.out ?? [join(folder, "result.json")];
   const [shardScript, mergeScript] = [join(folder, "shard.sh"), join(folder, "merge.sh")];
-  const place = shellWord(join(folder, "shard-"));
   const shardWords = [
-    `coverage --shard "$SLURM_ARRAY_TASK_ID/${count}" --out ${place}"$SLURM_ARRAY_TASK_ID".json`,
+    `${work.shardWords} --shard ${TASK}/${count}`,
     `--jobs ${flags.jobs ?? '"${SLURM_CPUS_PER_TASK:-1}"'}`,
-    ...analysis.map(shellWord),
-  ];
-  const mergeWords = [
-    `merge ${place}*.json`,
-    ...outputs.map((path) => shellWord(`--out=${path}`)),
-    ...(flags.strict ? ["--strict"] : []),
-    ...(flags.plot ? [`--plot=${flags.plot}`] : []),
-    ...figureArguments(flags),
+    ...work.analysis.map(shellWord),
   ];
   // A queued merge holds its own copy of the script, and so would not write other outputs.
   const isSameMerge = existsSync(mergeScript) && readFileSync(mergeScript, "utf8") === script(mergeWords);
@@ -103,26 +85,7 @@ export async function submit(
     `${counted(count, "shard")} in ${folder}: ${count - unfinished.length} done, ${unfinished.length - missing.length} queued before, ${missing.length} submitted${arrayJob ? ` as job ${arrayJob}` : ""}.`,
     `Job ${mergeJob} merges them into ${outputs.join(", ")}. Run this command again to submit any that fail.`,
   ];
-  // Said now, while the jobs can still be cancelled.
-  for (const { severity, message } of warnings) tell(wrapped(`Warning (${severity}): `, message));
-  await printJudged(
-    flags.json ? toJson({ folder, submitted: missing, arrayJob, mergeJob }) : `${lines.join("\n")}\n`,
-    warnings,
-    flags,
-  );
-}
-
-async function unfinishedAmong(paths: readonly string[], run: StudyRun): Promise<number[]> {
-  const unfinished: number[] = [];
-  for (const [index, path] of paths.entries()) {
-    const shard = existsSync(path) ? checkedShard(await readStored(path), path) : undefined;
-    if (shard && !run.isOwn(shard, { index, count: paths.length }))
-      throw new InputError(
-        `${path} is of another study or split, and is not written over. Name another folder with --slurm-dir.`,
-      );
-    if (!shard || !isFinished(shard)) unfinished.push(index);
-  }
-  return unfinished;
+  return flags.json ? toJson({ folder, submitted: missing, arrayJob, mergeJob }) : `${lines.join("\n")}\n`;
 }
 
 /** A batch script that runs this very program, in this folder. */

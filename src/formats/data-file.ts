@@ -3,7 +3,8 @@ import type { Dataset } from "../histogram/types.js";
 /** Random access to bytes, so that a large file need not be held whole. */
 export interface ByteSource {
   size: number;
-  read(offset: number, length: number): Promise<Uint8Array>;
+  /** It may put them into `room`, which has that length, and so save making an array. */
+  read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
 }
 
 /**

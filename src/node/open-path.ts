@@ -147,11 +147,8 @@ function slicesOf(path: string, stats: Stats, name: string): FileBytes {
   }
   return {
     size: stats.size,
-    // Only what has been read into it is ever seen, so it need not be cleared.
-    read: (offset, length) =>
-      new Promise((resolve) =>
-        resolve(readInto(new Uint8Array(Buffer.allocUnsafeSlow(length).buffer), offset)),
-      ),
+    read: (offset, length, room) =>
+      new Promise((resolve) => resolve(readInto(room ?? new Uint8Array(length), offset))),
     checksum() {
       const [hash, room] = [createHash("sha256"), new Uint8Array(Math.min(stats.size, 1 << 19))];
       for (let at = 0; at < stats.size; at += room.length) hash.update(readInto(room, at));

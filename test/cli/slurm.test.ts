@@ -50,7 +50,10 @@ it.runIf(process.env.WIDEBIN_TEST_SLURM)(
     ];
     const slurm = (command, ...words) => execFileSync(command, words, { encoding: "utf8" });
     const drained = () =>
-      vi.waitUntil(() => slurm("squeue", "--noheader") === "", { timeout: 90_000, interval: 300 });
+      vi.waitUntil(() => !/widebin-(?!fill)/.test(slurm("squeue", "--noheader", "--format=%j")), {
+        timeout: 90_000,
+        interval: 300,
+      });
 
     expect(refuse([...submission, "--partition", "absent"])).toMatch(/partition/);
     const first = json([...submission, "--sbatch=--hold"]);

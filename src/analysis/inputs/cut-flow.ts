@@ -3,7 +3,7 @@ import type { Numbers } from "../../histogram/types.js";
 import { sum } from "../../numerics/vector.js";
 import { type LevelName, mapEventLists, SELECTIONS } from "../options/event-lists.js";
 import type { Cuts, EventCount, EventList, Landed, LevelCount, SimulatedEvents } from "../options/types.js";
-import { addToCuts, addToLanded, noCuts, noneLanded } from "./cuts.js";
+import { addToLanded, cutsOf, noneLanded } from "./cuts.js";
 import { columnsOf, eventValues } from "./event-columns.js";
 import { isEventsFor, targetsOf } from "./observed.js";
 import { withoutMissing } from "./selection.js";
@@ -104,12 +104,11 @@ function binningFor(level: "truth" | "reco", axes: number, inputs: NominalInputs
 }
 
 function cutsOfArrays(key: string, list: AnyList, name: LevelName, weights: Numbers | undefined): Cuts {
-  const [{ missing }, selection, cuts] = [list, list[SELECTIONS[name]], noCuts()];
+  const [{ missing }, selection] = [list, list[SELECTIONS[name]]];
   const axes = columnsOf(key, list[name]!).map(({ values }) =>
     missing === undefined ? values : withoutMissing(values, missing),
   );
-  addToCuts(cuts, axes, selection && eventValues(selection, key), weights);
-  return cuts;
+  return cutsOf(axes[0].length, axes, selection && eventValues(selection, key), weights);
 }
 
 function regroup(streamed: Landed, binning: Binning, landed: Landed, key: string): void {

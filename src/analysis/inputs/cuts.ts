@@ -18,39 +18,37 @@ function weightOf(weights: Numbers | undefined, k: number): number {
 }
 
 /**
- * `axes` are the values before the selection. An event with no value is absent even where its selection is undefined,
- * as that of every miss is under pt > 30: no verdict would have made it count.
+ * `axes` are the values before the selection, of which those with no NaN may be left out. An event with no value is
+ * absent even where its selection is undefined, as that of every miss is under pt > 30: no verdict would have made it count.
  */
-export function addToCuts(
-  cuts: Cuts,
+export function cutsOf(
+  size: number,
   axes: readonly Float64Array[],
   verdicts: Float64Array | undefined,
   weights: Numbers | undefined,
-): void {
+): Cuts {
+  const cuts = noCuts();
   const { read, failed, undefinedSelection, absent } = cuts;
-  const [first, ...others] = axes;
-  let [allWeight, failedEvents, failedWeight, removed] = [0, 0, 0, 0];
-  for (let k = 0; k < first.length; k++) {
-    let hasValue = !Number.isNaN(first[k]);
-    for (let a = 0; a < others.length; a++) if (Number.isNaN(others[a][k])) hasValue = false;
+  read.events = size;
+  for (let k = 0; k < size; k++) {
+    let hasValue = true;
+    for (let a = 0; a < axes.length; a++) if (Number.isNaN(axes[a][k])) hasValue = false;
     const verdict = verdicts ? verdicts[k] : 1;
     const weight = weightOf(weights, k);
     // Failures come at random, and a branch for them would be mispredicted.
     const fails = Number(verdict === 0);
-    allWeight += weight;
-    failedEvents += fails;
-    failedWeight += fails * weight;
-    if (hasValue) removed += Number(!(verdict > 0));
-    if ((hasValue && verdict >= 0) || fails) continue;
-    const step = hasValue ? undefinedSelection : absent;
-    step.events++;
-    step.weight += weight;
+    read.weight += weight;
+    failed.events += fails;
+    failed.weight += fails * weight;
+    if (hasValue && verdict >= 0) cuts.removed += fails;
+    else if (!fails) {
+      const step = hasValue ? undefinedSelection : absent;
+      step.events++;
+      step.weight += weight;
+      if (hasValue) cuts.removed++;
+    }
   }
-  read.events += first.length;
-  read.weight += allWeight;
-  failed.events += failedEvents;
-  failed.weight += failedWeight;
-  cuts.removed += removed;
+  return cuts;
 }
 
 export function noneLanded({ layout, bins }: Binning): Landed {

@@ -1,5 +1,7 @@
+import { cutsOf } from "../../analysis/inputs/cuts.js";
 import { targetsOf } from "../../analysis/inputs/observed.js";
 import { followedRecoWeight, selected, usableWeights } from "../../analysis/inputs/selection.js";
+import type { Cuts } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { AXIS_NAMES } from "../../histogram/layout.js";
@@ -13,6 +15,7 @@ import { type Entries, entriesIn } from "./entries.js";
 import { partnersIn, type Piece } from "./pieces.js";
 import type { EventPlan, EventSource, Formula } from "./plan.js";
 import { type ByTree, pairedEntries } from "./two-trees.js";
+import { Worked } from "./worked.js";
 
 const MOST_IN_TABLE = 2 ** 33;
 
@@ -64,20 +67,6 @@ export async function firstWeights(source: EventSource, formulas: readonly Formu
   }))
     return entries;
   throw new InputError(`${tables.key} (${tables.text}) has no entries. Check the job that wrote it.`);
-}
-
-/** What the plans have worked out from some entries, so that none does it again. It is known by what it is made of. */
-export class Worked {
-  private readonly known = new Map<string, unknown>();
-  private readonly numbers = new Map<unknown, number>();
-
-  once<Value>(ingredients: readonly unknown[], work: () => Value): Value {
-    const numberOf = (one: unknown): number =>
-      this.numbers.get(one) ?? this.numbers.set(one, this.numbers.size).size - 1;
-    const key = ingredients.map(numberOf).join();
-    if (!this.known.has(key)) this.known.set(key, work());
-    return this.known.get(key) as Value;
-  }
 }
 
 /** The events that a plan makes of some entries. */
@@ -144,6 +133,19 @@ export class Batch {
     return this.worked.once(ingredients, () => targetsOf(binning, columns));
   }
 
+  cuts(level: number, weights: Float64Array): Cuts {
+    const { unselected, verdicts } = this.levels[level];
+    const axes = unselected.filter((axis) => this.hasAbsent(axis));
+    return this.worked.once(["cuts", verdicts, weights, ...axes], () =>
+      cutsOf(this.size, axes, verdicts, weights),
+    );
+  }
+
+  /** Infinities count too, which only costs a closer look. */
+  hasAbsent(values: Float64Array): boolean {
+    return this.worked.once(["absent", values], () => firstOdd(values) < values.length);
+  }
+
   /** The number of the event that each element is in. Those of two trees are numbered by the truth's, where it has them. */
   events(): Float64Array {
     const { place, pairing, size, numberOf } = this.entries;
@@ -164,7 +166,7 @@ export class Batch {
   }
 
   private checked(formula: Formula | undefined, weights: Float64Array, axes: Float64Array[]): Float64Array {
-    if (!formula) return weights;
+    if (!formula || !this.hasAbsent(weights)) return weights;
     const { entries, counts } = this;
     return usableWeights(weights, axes, (k) => {
       if (!entries.valueOf(formula))
@@ -258,6 +260,12 @@ function spaced(
   const result = doubles(length);
   for (let k = 0; k < length; k++) result[k] = values[first + k * step] * factor;
   return result;
+}
+
+function firstOdd(values: Float64Array): number {
+  let k = 0;
+  while (k < values.length && values[k] - values[k] === 0) k++;
+  return k;
 }
 
 function entryHolding(counts: Uint32Array, element: number): number {

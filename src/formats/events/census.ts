@@ -1,4 +1,4 @@
-import { addToCuts, noCuts } from "../../analysis/inputs/cuts.js";
+import { noCuts } from "../../analysis/inputs/cuts.js";
 import type { LevelCount } from "../../analysis/options/types.js";
 import type { Batch, BatchWeights } from "./batches.js";
 import type { Entries } from "./entries.js";
@@ -30,12 +30,13 @@ export class CensusTaker {
 
   add(entries: Entries, batch: Batch, { weight, recoWeight = weight }: BatchWeights): void {
     const { plan, census } = this;
-    batch.levels.forEach(({ unselected, verdicts }, level) =>
-      addToCuts(census.levels[level].cuts, unselected, verdicts, level === 0 ? weight : recoWeight),
+    census.levels.forEach(({ cuts }, level) =>
+      added(cuts, batch.cuts(level, level === 0 ? weight : recoWeight)),
     );
     if (plan.levels.length > 1) addUnpicked(census.levels, plan.levels, entries);
     const [first, second = first] = batch.levels.map(({ axes }) => axes[0]);
-    census.count += hasSelection(plan) ? withValues(first, second) : batch.size;
+    const mayLack = hasSelection(plan) && batch.hasAbsent(first) && batch.hasAbsent(second);
+    census.count += mayLack ? withValues(first, second) : batch.size;
     if (batch.counts) census.areSeveral ||= hasSeveral(batch.counts, first, second);
     if (entries.place !== this.lastPlace) census.tables++;
     this.lastPlace = entries.place;

@@ -18,11 +18,12 @@ import {
 } from "../../analysis/inputs/tally.js";
 import { Binning } from "../../histogram/binning.js";
 import type { Layout } from "../../histogram/layout.js";
-import { Batch, type BatchWeights, type Worked } from "./batches.js";
+import { Batch, type BatchWeights } from "./batches.js";
 import { type Census, CensusTaker, hasSelection } from "./census.js";
 import type { Entries } from "./entries.js";
 import { Keeper, type Kept } from "./kept.js";
 import type { EventPlan } from "./plan.js";
+import type { Worked } from "./worked.js";
 
 // What a pass can be asked for, as plain data that a thread can be sent, and what collects it from the entries.
 

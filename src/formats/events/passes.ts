@@ -1,9 +1,10 @@
 import { withScratch } from "../../numerics/scratch.js";
 import type { Locate, SharedWork } from "../analysis-file/locate.js";
-import { entriesFor, Worked } from "./batches.js";
+import { entriesFor } from "./batches.js";
 import { type Collected, collectorsFor, plansOf, type Wish } from "./collectors.js";
 import { bytesIn, partnersIn, type Piece } from "./pieces.js";
 import type { EventSource } from "./plan.js";
+import { Worked } from "./worked.js";
 
 /** One pass over some tables, which reads each column once for all that is wished. It is plain data. */
 export interface Pass {

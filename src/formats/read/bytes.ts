@@ -6,11 +6,11 @@ export function sourceOf(bytes: Uint8Array | ByteSource): ByteSource {
   const size = "size" in bytes ? bytes.size : bytes.length;
   return {
     size,
-    async read(offset, length) {
+    async read(offset, length, room) {
       if (!(offset >= 0 && length >= 0 && offset + length <= size))
         throw new RangeError(`it has ${size} bytes, but points to ${length} bytes at ${offset}`);
       const part =
-        "size" in bytes ? await bytes.read(offset, length) : bytes.subarray(offset, offset + length);
+        "size" in bytes ? await bytes.read(offset, length, room) : bytes.subarray(offset, offset + length);
       if (part.length !== length) throw new RangeError(`it ends at byte ${offset + part.length} of ${size}`);
       return part;
     },

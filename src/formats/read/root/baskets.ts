@@ -15,13 +15,14 @@ export interface BasketContents {
 /** How many entries a basket holds that was not unpacked. */
 export type Skipped = number;
 
-/** The baskets of a branch, unpacked one at a time. Those that end before the entry `wanted()` are skipped. */
+/** The baskets of a branch, each valid until the next. Those that end before the entry `wanted()` are skipped. */
 export async function* basketsOf(
   folders: Folders,
   branch: Branch,
   where: string,
   wanted: () => number,
 ): AsyncGenerator<BasketContents | Skipped> {
+  let room = new Uint8Array(0);
   for (let i = 0, first = 0; i <= branch.fWriteBasket; i++) {
     const inTree = branch.fBaskets.arr[i];
     const end = Number(i + 1 < branch.fWriteBasket ? branch.fBasketEntry?.[i + 1] : NaN);
@@ -29,8 +30,10 @@ export async function* basketsOf(
       yield end - first;
       first = end;
     } else if (i < branch.fWriteBasket && (branch.fBasketSeek[i] || !inTree)) {
-      checkUnpacked(branch.fBasketBytes[i], where);
-      const record = await folders.source.read(branch.fBasketSeek[i], branch.fBasketBytes[i]);
+      const size = branch.fBasketBytes[i];
+      checkUnpacked(size, where);
+      if (size > room.length) room = new Uint8Array(Math.ceil(1.25 * size));
+      const record = await folders.source.read(branch.fBasketSeek[i], size, room.subarray(0, size));
       const basket = keyOf(record);
       checkUnpacked(basket.fObjlen, where);
       first += basket.fNevBuf;
