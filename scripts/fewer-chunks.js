@@ -2,7 +2,7 @@ import { dirname, relative, resolve } from "node:path";
 
 // esbuild makes a chunk for each set of lazy imports that share some code, and Node takes a millisecond to load even
 // the smallest. So the lazy imports of a layer all bring the same common code, which then falls into a few chunks.
-// Of two folders that hold a file, the later counts.
+// The workers bring it too. Of two folders that hold a file, the later counts.
 const COMMON_CODE = {
   "src/formats/": ["src/formats/open-file.ts", "src/formats/read/table/file.ts"],
   "src/formats/analysis-file/": [
@@ -26,6 +26,8 @@ export const fewerChunksPlugin = {
   name: "fewer-chunks",
   setup(build) {
     build.onResolve({ filter: /^\.\.?\// }, ({ kind, importer, path }) => {
+      if (kind === "entry-point" && path.endsWith("worker.ts"))
+        return { path: inProject(path), namespace: "src/node/" };
       if (kind !== "dynamic-import") return undefined;
       const imported = inProject(resolve(dirname(importer), path));
       // Unlike other readers, that of filled histograms shares code with the analysis.
@@ -37,7 +39,7 @@ export const fewerChunksPlugin = {
     });
     for (const [layer, common] of Object.entries(COMMON_CODE))
       build.onLoad({ filter: /./, namespace: layer }, ({ path }) => ({
-        contents: `${common.map((file) => `import "./${file}";`).join("")} export * from "./${path}";`,
+        contents: `${common.map((file) => `import "./${file}";`).join("")} export * from "./${path}";${path.endsWith("worker.ts") ? `export { default } from "./${path}";` : ""}`,
         resolveDir: resolve("."),
       }));
   },

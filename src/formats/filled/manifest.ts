@@ -10,28 +10,27 @@ import { FILLED_FORMAT } from "../data-file.js";
 export const MANIFEST = "widebin.json";
 export const FILL_AGAIN = "Run widebin fill again, or copy the file again.";
 
-const { optional, array, record } = z;
-const [text, number, flag] = [z.string(), z.number(), optional(z.boolean())];
+const [text, number, flag] = [z.string(), z.number(), z.optional(z.boolean())];
 const count = z.int().check(z.gte(0));
-const edges = array(z.union([number, z.enum(["Infinity", "-Infinity"])])).check(
+const edges = z.array(z.union([number, z.enum(["Infinity", "-Infinity"])])).check(
   z.minLength(2),
   z.refine((given) => given.every((edge, k) => k === 0 || Number(edge) > Number(given[k - 1]))),
 );
 const tally = keyed({ events: count, weight: number });
-const grids = { truth: optional(text), reco: optional(text) };
+const grids = { truth: z.optional(text), reco: z.optional(text) };
 const cutFlow = keyed({
   read: tally,
   failed: tally,
   undefinedSelection: tally,
   absent: tally,
   failedWithValue: count,
-  unpicked: optional(keyed({ vector: text, count, of: count })),
+  unpicked: z.optional(keyed({ vector: text, count, of: count })),
 });
 const axis = keyed({
-  undivided: optional(edges),
+  undivided: z.optional(edges),
   lacksDivision: flag,
-  wide: optional(keyed({ count, edges })),
-  fineCount: optional(count),
+  wide: z.optional(keyed({ count, edges })),
+  fineCount: z.optional(count),
   isDiscrete: flag,
 });
 const list = keyed({
@@ -39,17 +38,17 @@ const list = keyed({
   events: count,
   files: count,
   ...grids,
-  misses: optional(count),
-  fakes: optional(count),
+  misses: z.optional(count),
+  fakes: z.optional(count),
   isVariant: flag,
-  axes: optional(array(axis)),
-  undividedReco: optional(array(edges)),
-  cutFlow: optional(keyed({ truth: optional(cutFlow), reco: optional(cutFlow) })),
-  tables: optional(keyed({ count, mark: text })),
-  entriesPerEvent: optional(z.enum(["one", "several"])),
-  pairs: optional(keyed(grids)),
-  shared: optional(keyed({ sums: text, slots: count, offset: count, lists: count, ...grids })),
-  warnings: optional(array(keyed({ code: text, severity: z.enum(SEVERITIES), message: text }))),
+  axes: z.optional(z.array(axis)),
+  undividedReco: z.optional(z.array(edges)),
+  cutFlow: z.optional(keyed({ truth: z.optional(cutFlow), reco: z.optional(cutFlow) })),
+  tables: z.optional(keyed({ count, mark: text })),
+  entriesPerEvent: z.optional(z.enum(["one", "several"])),
+  pairs: z.optional(keyed(grids)),
+  shared: z.optional(keyed({ sums: text, slots: count, offset: count, lists: count, ...grids })),
+  warnings: z.optional(z.array(keyed({ code: text, severity: z.enum(SEVERITIES), message: text }))),
 });
 
 const schema = keyed({
@@ -57,11 +56,11 @@ const schema = keyed({
   version: z.literal(1),
   checksum: text,
   widebin: text,
-  grids: record(text, array(keyed({ name: text, edges })).check(z.minLength(1))),
-  files: array(array(keyed({ source: text, sha256: text, hashed: optional(z.literal("values")) }))),
-  lists: record(text, list),
-  universes: record(text, array(record(text, text)).check(z.minLength(1))),
-  copies: record(text, keyed({ source: text, files: count, content: z.json() })),
+  grids: z.record(text, z.array(keyed({ name: text, edges })).check(z.minLength(1))),
+  files: z.array(z.array(keyed({ source: text, sha256: text, hashed: z.optional(z.literal("values")) }))),
+  lists: z.record(text, list),
+  universes: z.record(text, z.array(z.record(text, text)).check(z.minLength(1))),
+  copies: z.record(text, keyed({ source: text, files: count, content: z.json() })),
 });
 
 export type Manifest = z.output<typeof schema>;
