@@ -16,6 +16,8 @@ const COMMON_CODE = {
     "src/node/load-analysis.ts",
     "src/node/threaded-unfold.ts",
     "src/formats/write/text.ts",
+    "src/cli/merge.ts",
+    "src/cli/events-as-histogram.ts",
   ],
 };
 

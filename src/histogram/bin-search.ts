@@ -14,9 +14,7 @@ interface Strips {
 /** It never falls as x rises, so an edge in an earlier strip is below x whatever the rounding. */
 function stripOf(x: number, low: number, scale: number): number {
   const place = (x - low) * scale;
-  // NaN, which comes at random, goes the way of the values within the range.
-  if (place < 0) return 0;
-  return place >= STRIPS ? STRIPS - 1 : place | 0;
+  return place > 0 ? (place < STRIPS ? place | 0 : STRIPS - 1) : 0;
 }
 
 const stripsOf = memoised((edges: Float64Array): Strips => {

@@ -12,5 +12,5 @@ it("loads few files for a plain unfold, and prints nothing on stderr", () => {
   expect(files.length).toBeGreaterThan(1);
   // Release 0.1.0 loads 43, and any one heavy reader would pass this size.
   expect(files.length).toBeLessThanOrEqual(43);
-  expect(files.reduce((size, file) => size + statSync(new URL(file)).size, 0)).toBeLessThan(1.3e6);
+  expect(files.reduce((size, file) => size + statSync(new URL(file)).size, 0)).toBeLessThan(1.35e6);
 });

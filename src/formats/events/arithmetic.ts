@@ -28,21 +28,24 @@ function integerAt(value: Value, k: number): bigint | undefined {
 
 /** The operation on doubles alone, element by element. */
 export function combined(operation: Operation, x: Value, y: Value = x): Value {
+  return inDoubles(operation, x, y).result;
+}
+
+function inDoubles(operation: Operation, x: Value, y: Value): { result: Value; isNarrow: boolean } {
   const [xs, ys] = [x.values, y.values];
   const values = doubles(xs.length);
   const loop = LOOPS.get(operation);
-  if (loop) loop(values, xs, ys);
-  else for (let k = 0; k < xs.length; k++) values[k] = operation(xs[k], ys[k]);
-  return { ...shapeOf(x), values };
+  if (!loop) for (let k = 0; k < xs.length; k++) values[k] = operation(xs[k], ys[k]);
+  return { result: { ...shapeOf(x), values }, isNarrow: loop?.(values, xs, ys) === true };
 }
 
 /** An operation on one or two aligned operands, exact for integers of up to 64 bits. */
 export function calculated(operation: Operation, operands: Value[]): Value {
   return inEachReading(operands, ([x, y = x]) => {
-    const result = combined(operation, x, y);
+    const { result, isNarrow } = inDoubles(operation, x, y);
     const [xs, ys, values] = [x.values, y.values, result.values];
     let isRounded = x.isRounded || y.isRounded;
-    for (let k = firstWide(xs, ys, values); k < values.length; k++) {
+    for (let k = 0; !isNarrow && k < values.length; k++) {
       if (!(isWide(xs[k]) || isWide(ys[k]) || isWide(values[k])) || Number.isNaN(values[k])) continue;
       const [a, b] = [integerAt(x, k), integerAt(y, k)];
       const exact = a === undefined || b === undefined ? undefined : operation.exactly?.(a, b);
@@ -53,14 +56,4 @@ export function calculated(operation: Operation, operands: Value[]): Value {
     if (isRounded && operation.needsDigits) throw lostDigits();
     return { ...result, isRounded };
   });
-}
-
-function firstWide(xs: Float64Array, ys: Float64Array, values: Float64Array): number {
-  let k = 0;
-  while (
-    k < values.length &&
-    !(Math.abs(xs[k]) + Math.abs(ys[k]) + Math.abs(values[k]) > Number.MAX_SAFE_INTEGER)
-  )
-    k++;
-  return k;
 }

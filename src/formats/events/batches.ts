@@ -5,7 +5,7 @@ import type { Cuts } from "../../analysis/options/types.js";
 import { InputError } from "../../errors.js";
 import type { Binning } from "../../histogram/binning.js";
 import { AXIS_NAMES } from "../../histogram/layout.js";
-import { doubles } from "../../numerics/scratch.js";
+import { doubles, wholes } from "../../numerics/scratch.js";
 import { tabulate } from "../../numerics/vector.js";
 import { grouped } from "../../wording.js";
 import type { EventColumn } from "../data-file.js";
@@ -124,13 +124,16 @@ export class Batch {
   }
 
   targets(level: number, binning: Binning): Int32Array {
+    const { unselected, verdicts } = this.levels[level];
     const columns = this.plan.levels[level].axes.map(({ name = AXIS_NAMES[0], key }, a) => ({
       name,
       where: key,
-      values: this.levels[level].axes[a],
+      values: unselected[a],
     }));
     const ingredients = ["targets", binning, ...columns.flatMap(({ name, values }) => [name, values])];
-    return this.worked.once(ingredients, () => targetsOf(binning, columns));
+    // The selection comes after the search, which NaN slows down.
+    const all = this.worked.once(ingredients, () => targetsOf(binning, columns));
+    return verdicts ? this.worked.once(["passing", all, verdicts], () => passing(all, verdicts)) : all;
   }
 
   cuts(level: number, weights: Float64Array): Cuts {
@@ -259,6 +262,12 @@ function spaced(
 ): Float64Array {
   const result = doubles(length);
   for (let k = 0; k < length; k++) result[k] = values[first + k * step] * factor;
+  return result;
+}
+
+function passing(targets: Int32Array, verdicts: Float64Array): Int32Array {
+  const result = wholes(targets.length);
+  for (let k = 0; k < result.length; k++) result[k] = targets[k] | (Number(verdicts[k] > 0) - 1);
   return result;
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { memoised } from "../../memoised.js";
 import { reportPhase } from "../../progress.js";
 import { underKey } from "../analysis-file/locate.js";
 import type { EventChunk, EventColumn, EventTable, Stretch } from "../data-file.js";
@@ -69,6 +70,13 @@ export async function* entriesIn(
       } catch (error) {
         if (!(error instanceof InputError && optional.includes(formula))) throw error;
       }
+    const picksOf = memoised((formula: Formula) =>
+      (compiled.has(formula) ? expressions.picks(formula.key, textOf(formula)) : []).map((pick) => ({
+        name: pick.vector,
+        vector: expressions.compile(formula.key, pick.vector),
+        index: expressions.compile(formula.key, pick.index),
+      })),
+    );
     // A table may need a column to count its entries by.
     const columns = expressions.used.size > 0 ? [...expressions.used] : table.columns.slice(0, 1);
     const countsOn = [...formulas, ...optional].some(({ text }) => /\bentry\$/i.test(text));
@@ -87,10 +95,9 @@ export async function* entriesIn(
           numberOf: (entry) => chunk.first + entry,
           valueOf: (formula, counts) => compiled.get(formula)?.(chunk, counts),
           pickOf(formula) {
-            const evaluated = (text: string): EventColumn => expressions.compile(formula.key, text)(chunk);
-            for (const pick of compiled.has(formula) ? expressions.picks(formula.key, textOf(formula)) : []) {
-              const index = evaluated(pick.index);
-              if (!index.isBoolean) return { name: pick.vector, vector: evaluated(pick.vector), index };
+            for (const pick of picksOf(formula)) {
+              const index = pick.index(chunk);
+              if (!index.isBoolean) return { name: pick.name, vector: pick.vector(chunk), index };
             }
             return undefined;
           },
