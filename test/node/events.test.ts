@@ -66,8 +66,8 @@ it("lets go of a file of events after its turn, and keeps one of histograms", as
   const files = new OpenFiles();
   const at = async (name) => {
     const path = join(folder, name);
-    if (!files.paths.includes(path)) copyFileSync(samplePath("columns.h5"), path);
-    return (await files.at(path, name)).file;
+    if (!files.paths.has(path)) copyFileSync(samplePath("columns.h5"), path);
+    return (await files.locateFrom(folder, {})(name, false)).file;
   };
   await (await at("histograms.h5")).read("fixed", "histogram");
   for (const name of ["a.h5", "b.h5", "c.h5"]) await (await at(name)).events("events");
