@@ -10,7 +10,7 @@ it.each([
   "inspect a-folder-with-a-name-that-is-long/joint-signal-ee.csv",
   "unfold --help",
   "unfold --toys 5",
-  "unfold a-folder-with-a-name-that-is-long/joint.yaml --out result.unknown",
+  "show result.json --out result.unknown",
 ])("fits 80 columns: widebin %s", (line) => {
   const { stdout, stderr } = narrow(line);
   const lines = `${stdout}${stderr}`.split("\n");

@@ -11,7 +11,10 @@ const LAPTOP = { viewport: { width: 1366, height: 768 } };
 it.each([
   ["The data are odd. If they are weighted, give their errors, or variance.", ["variance"]],
   ["ratioBend is 10. Use po, or fewer fineBins.", ["ratioBend", "method", "fineBins"]],
-  ["The data reject it. Drop shape, or check the response and the backgrounds.", ["shape", "response", "backgrounds"]],
+  [
+    "The data reject it. Drop shape, or check the response and the backgrounds.",
+    ["shape", "response", "backgrounds"],
+  ],
   ["The prior is zero. Use finer reco bins for these data.", ["recoBins"]],
 ])("finds the keys in: %s", (message, keys) => expect(keysAskedBy({ message })).toEqual(keys));
 
@@ -61,7 +64,10 @@ describeInBrowser("the explorer on a laptop", (visit) => {
     await page.waitForSelector("[data-phase=failed]");
     await page.keyboard.press("Control+z");
     await settled(page);
-    expect([await page.innerText("#message"), await control(page, "Level").inputValue()]).toEqual(["", "1sigma"]);
+    expect([await page.innerText("#message"), await control(page, "Level").inputValue()]).toEqual([
+      "",
+      "1sigma",
+    ]);
     await press(page, "Redo");
     await page.waitForSelector("[data-phase=failed]");
     await press(page, "Undo");

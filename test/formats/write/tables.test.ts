@@ -50,8 +50,8 @@ it("takes the arithmetic's noise for no width", () => {
 
 describe("LaTeX", () => {
   it("has tables of the systematics and of χ²", () => {
-    const [, sources, tests] = resultLatex(budgetResult(), percent).split("\\begin{tabular}");
-    expect(sources).toContain("{0--1} & \\ensuremath{\\pm}12 & \\ensuremath{-}4.0 & +3.0 \\\\");
+    const [, , sources, tests] = resultLatex(budgetResult(), percent).split("\\begin{tabular}");
+    expect(sources).toContain("{0--1} & \\ensuremath{\\pm}12 & +3.0 & \\ensuremath{-}4.0 \\\\");
     expect(tests).toContain("{theory} & 0.7 / 2 & 0.7 \\\\");
   });
 
@@ -63,8 +63,15 @@ describe("LaTeX", () => {
 
 it("gives each channel its own line of the summary", () => {
   const { data, variance, response, ...common } = PLAIN;
-  const channels = ["ee", "mumu"].map((name, k) => ({ name, data: data.map((n) => n + k), variance, response }));
-  const lines = summaryOf(plainResult({ ...common, data: undefined, variance: undefined, response: undefined, channels }));
+  const channels = ["ee", "mumu"].map((name, k) => ({
+    name,
+    data: data.map((n) => n + k),
+    variance,
+    response,
+  }));
+  const lines = summaryOf(
+    plainResult({ ...common, data: undefined, variance: undefined, response: undefined, channels }),
+  );
   const at = lines.findIndex(({ topic }) => topic === "Data");
   expect(lines.slice(at, at + 2)).toEqual([
     { topic: "Data", channel: "ee", text: expect.stringMatching(/^1400 events/) },
