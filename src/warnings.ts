@@ -74,6 +74,7 @@ export const USUAL_SEVERITY = {
   "undivided-bins": "caution",
   "few-replicas": "caution",
   "shared-samples": "caution",
+  expected: "note",
   "left-out": "note",
   unbounded: "note",
   "rank-deficient": "note",

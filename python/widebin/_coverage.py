@@ -16,6 +16,7 @@ def coverage(
     analysis: FilePath | None = None,
     *,
     data: Source = None,
+    expected: bool | None = None,
     response: Source = None,
     events: Source = None,
     generated: Source = None,

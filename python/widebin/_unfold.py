@@ -16,6 +16,7 @@ def unfold(
     analysis: FilePath | None = None,
     *,
     data: Source = None,
+    expected: bool | None = None,
     response: Source = None,
     events: Source = None,
     generated: Source = None,
@@ -93,6 +94,7 @@ def unfold(
 
     Args:
         data: the observed histogram
+        expected: read no data, and unfold the counts that the simulation predicts
         response: migration counts or probabilities, or a RooUnfoldResponse
         events: {from, truth, reco, weight, …}: the simulated events, in place of response
         generated: the simulation's truth histogram, misses included
@@ -140,7 +142,8 @@ def unfold(
             normalization
         profile: let the data constrain the systematics and the backgrounds' sizes, in every form
         normalize: report fractions of the total; or along an axis, within each slice of the others
-        predictions: a list of {name, source, scale}: truth spectra in the result's units, to draw and to test
+        predictions: a list of {name, source, scale, up, down, color}: truth spectra in the result's units, to
+            draw and to test
         density: divide by each bin's width, area or volume
         luminosity: divide by this luminosity
         luminosity_unit: its unit, such as fb^-1, which makes the result a cross section
@@ -152,7 +155,8 @@ def unfold(
         title: the title of tables and plots
         variable: the name of the truth axis
         unit: the unit of the truth axis
-        figure: how plots look: {style: annotated or publication, label, conditions, y_label}
+        figure: how plots look: {style: annotated or publication, label, conditions, y_label}, and the keys of
+            the options under Figure
         measurements: several analyses by name, each a file or its keys, to unfold with their correlations
         independent: no event is in the data of two measurements
         derived: a list of {name, value}: sums of measurements, or ratios of sums, bin by bin

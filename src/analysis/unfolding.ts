@@ -13,6 +13,7 @@ import type { Observed } from "./inference/observer.js";
 import type { Counts } from "./inputs/counts.js";
 import { readInputs } from "./inputs/inputs.js";
 import { refuseChannelReplicas } from "./inputs/replicas.js";
+import { withExpectedCounts } from "./model/expected-counts.js";
 import { problemOf } from "./model/problem.js";
 import { markedBins } from "./model/wide-profiles.js";
 import type { AnalysisOptions } from "./options/types.js";
@@ -50,8 +51,12 @@ export class Unfolding {
   constructor(private readonly options: AnalysisOptions<HistogramSource>) {
     reportPhase("Checking the inputs");
     refuseChannelReplicas(options);
-    const inputs = readInputs(options, this.notes);
-    if (!inputs.counts) throw new InputError("The analysis has no data. Give data: the observed histogram.");
+    const given = readInputs(options, this.notes);
+    const inputs = given.settings.expected ? withExpectedCounts(given, this.notes) : given;
+    if (!inputs.counts)
+      throw new InputError(
+        "The analysis has no data. Give data: the observed histogram. Or set expected, to see the intervals before the data.",
+      );
     this.counts = inputs.counts;
     this.analysis = analysisOf(problemOf(inputs));
     describeProblem(this.analysis, this.notes);
@@ -128,6 +133,7 @@ export class Unfolding {
     return {
       format: "widebin-result",
       version: 1,
+      ...(inputs.settings.expected && { expected: true }),
       level,
       simultaneous,
       bins,

@@ -64,7 +64,8 @@ async function init(given: string[], { out, response }: { out: string; response?
       : []),
     ...(fault ? ["", `It does not run yet: ${fault}`] : []),
     "",
-    "Next, read it, choose bins and ratioBend at its end, and run:",
+    "Next, read it, choose bins and ratioBend at its end, and run it without the data and then with them:",
+    `  widebin unfold ${shellWord(out)} --expected`,
     `  widebin unfold ${shellWord(out)}`,
   ];
   await print(`${lines.map(printable).join("\n")}\n`);

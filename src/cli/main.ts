@@ -34,20 +34,22 @@ const COMMANDS = [
   exploreCommand,
 ];
 
-const EXAMPLES = `
-Examples:
-  widebin example jets demo          write an analysis to start from
-  widebin unfold demo/jets.yaml      its intervals
-  widebin coverage demo/jets.yaml    how often they hold the truth
-  widebin explore demo/jets.yaml     drag its bins in a browser
-  widebin inspect simulation.root    what your own file holds`;
+const FIRST_STEPS = `Try it:
+  widebin example jets demo
+  widebin unfold demo/jets-bend.yaml
+
+Then on your own file:
+  widebin init FILE.root                     write analysis.yaml
+  widebin unfold analysis.yaml --expected    choose bins and ratioBend, without the data
+  widebin unfold analysis.yaml               the intervals
+`;
 
 function program(): Command {
   const root = new Command("widebin")
     .description("Confidence intervals for unfolded spectra that really cover")
     .version(VERSION)
     .enablePositionalOptions()
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("before", FIRST_STEPS)
     .exitOverride();
   for (const create of COMMANDS) {
     const command = refusingRepeats(create()).copyInheritedSettings(root);

@@ -64,6 +64,7 @@ const prediction = z.looseObject({
   degrees: maybe,
   pValue: maybe,
   bend: maybe,
+  bends: z.optional(z.array(maybe)),
   spread: z.optional(z.literal(true)),
   coarseBend: z.optional(z.literal(true)),
   testedWith: z.optional(z.enum(["bias-aware", "ls", "reco"])),
@@ -113,6 +114,7 @@ const description = {
 
 const unfoldSchema = z.looseObject({
   ...description,
+  expected: z.optional(z.literal(true)),
   bins: z.array(z.looseObject({ ...STORED_BIN, prior: z.optional(z.number()) })),
   methods: methods((name) => (name === "bias-aware" ? biasAware : intervals)),
   bend: z.optional(

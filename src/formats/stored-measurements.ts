@@ -20,6 +20,7 @@ const parts = z.record(z.string(), z.unknown());
 
 const schema = z.looseObject({
   title: z.optional(z.string()),
+  expected: z.optional(z.literal(true)),
   level: z.number(),
   method: z.enum(LINEAR_METHODS),
   order: names.check(z.minLength(1)),

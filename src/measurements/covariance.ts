@@ -28,6 +28,11 @@ export function tieOf(one: Measurement, other: Measurement, independent = false)
   if (ours && theirs) return "replicas";
   if (knowsSharedEvents(one, other)) return "events";
   if (independent) return "independent";
+  if (one.analysis.inputs.settings.expected)
+    throw new InputError(
+      `With expected no data are read, so it is not known which events ${listed([one.name, other.name])} will share. ` +
+        "If none, say independent: true. If some, that still gives each its own intervals, but wrong correlations and derived spectra.",
+    );
   throw new InputError(
     `It is not known whether the data of ${listed([one.name, other.name])} share events. If they share none, say independent: true. ` +
       "If they do, give each its bootstrap replicas, or read both from events with from.",

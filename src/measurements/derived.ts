@@ -74,6 +74,7 @@ export function derivedResult(
   return {
     format: "widebin-result",
     version: 1,
+    ...(parts[0].expected && { expected: true }),
     level,
     simultaneous,
     title: `${formula.name} = ${formula.value}`,

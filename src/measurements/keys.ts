@@ -10,7 +10,7 @@ type Keys = Record<string, unknown>;
 /** Lists whose entries at the top are added to each measurement's own. */
 const ADDED = ["systematics", "backgrounds", "predictions"];
 /** All the spectra are reported alike, so here the top wins. */
-const COMMON = ["level", "simultaneous"];
+const COMMON = ["level", "simultaneous", "expected"];
 
 export const isKeyed = (value: unknown): value is Keys =>
   typeof value === "object" && value !== null && !Array.isArray(value);

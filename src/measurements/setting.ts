@@ -15,7 +15,7 @@ export function checkTogether(
   notes: Notes,
 ): LinearMethod {
   const settings = all.map(({ analysis }) => analysis.inputs.settings);
-  for (const key of ["level", "simultaneous"] as const) {
+  for (const key of ["level", "simultaneous", "expected"] as const) {
     const odd = settings.findIndex((one) => (one[key] ?? false) !== (settings[0][key] ?? false));
     if (odd >= 0)
       throw new InputError(

@@ -26,6 +26,8 @@ export type JointTest = { name: string; measurements: string[] } & (
 export interface MeasurementsResult {
   format: "widebin-measurements";
   version: 1;
+  /** It is of the counts that the simulations predict, and of no data. */
+  expected?: true;
   title?: string;
   level: number;
   /** The method whose estimates the covariances and the derived spectra are of. */

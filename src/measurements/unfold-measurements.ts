@@ -43,6 +43,7 @@ export function unfoldMeasurements(options: MeasurementsOptions<HistogramSource>
   return {
     format: "widebin-measurements",
     version: 1,
+    ...(results[0].expected && { expected: true }),
     ...(title && { title }),
     level: results[0].level,
     method,

@@ -1,6 +1,7 @@
 import type { Result } from "../formats/result.js";
+import { bendsTable } from "../formats/write/bends-table.js";
 import { predictionsTable } from "../formats/write/predictions-table.js";
-import { INVALID_HEADING, invalidAmong, milderAmong, SEVERITY_LABELS } from "../formats/write/severities.js";
+import { verdictOf, invalidAmong, milderAmong, SEVERITY_LABELS } from "../formats/write/severities.js";
 import { splitColumns, type Table } from "../formats/write/table.js";
 import { mainTable, NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
 import { foldedToFit } from "../formats/write/text.js";
@@ -104,14 +105,15 @@ export function tableHtml(table: Table): Content {
 
 /** The main table, and the tests of any predictions. */
 export function tablesHtml(result: Result): Content {
-  const predictions = result.format === "widebin-result" && predictionsTable(result);
-  return [tableHtml(mainTable(result)), predictions && tableHtml(predictions)];
+  const others = result.format === "widebin-result" ? [predictionsTable(result), bendsTable(result)] : [];
+  return [mainTable(result), ...others].map((table) => table && tableHtml(table));
 }
 
-/** The invalid warnings, to stand above every number. */
+/** The verdict and the invalid warnings, to stand above every number. */
 export function invalidHtml(warnings: readonly Warning[]): Content {
   const causes = invalidAmong(warnings).map(({ message }) => tag("p", {}, message));
-  return causes.length > 0 && tag("div", { class: "invalid" }, tag("strong", {}, INVALID_HEADING), causes);
+  const verdict = verdictOf(warnings);
+  return verdict !== "" && tag("div", { class: "invalid" }, tag("strong", {}, verdict), causes);
 }
 
 /** The cautions and the notes. */

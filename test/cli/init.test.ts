@@ -15,7 +15,7 @@ it("writes an analysis that runs from another folder, and never over a file", ()
   copyFileSync(samplePath("analysis.root"), join(folder, "a.root"));
   expect(widebin.succeed("init a.root --out sub/a.yaml")).toContain("widebin unfold sub/a.yaml");
   const text = textOf("sub/a.yaml");
-  expect(text).toMatch(/^# bins: \[0, 2.5, 5, 7.5, 10\]$[^]*^# ratioBend: /m);
+  expect(text).toMatch(/^# bins: \[0, 2.5, 5, 7.5, 10\]$[^]*^level: 1sigma$[^]*^# CHECK: [^]*^ratioBend: /m);
   const { reading } = widebin.json("unfold sub/a.yaml --method ls --bins 2");
   expect(reading.find(({ topic }) => topic === "Sources").text).toBe(
     "all in ../a.root; data: data; response: migration; generated: generated; reconstructed: reconstructed",

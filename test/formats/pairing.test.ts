@@ -147,7 +147,7 @@ it.each([...AWKWARD_TEXTS, "a\nlevel: 0.5", "a #b: [c"])("keeps the name %j as t
     [`data ${text} 1`]: data,
     [`data ${text} 2`]: data,
   });
-  expect(parse(pairingText(pairing))).toEqual(keysOf(pairing));
+  expect(parse(pairingText(pairing))).toEqual({ ...keysOf(pairing), level: "1sigma", ratioBend: "10%" });
 });
 
 describe("tables that look divided by the bin width", () => {
@@ -165,6 +165,8 @@ describe("tables that look divided by the bin width", () => {
       }),
     );
     expect(parse(pairingText(pairing))).toEqual({
+      level: "1sigma",
+      ratioBend: "10%",
       response: "f:hMig",
       truthAxis: "y",
       generated: { source: "f:hGen", perWidth: true },

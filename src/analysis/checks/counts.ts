@@ -27,7 +27,7 @@ export function reviewCounts(problem: Problem, counts: Counts, observation: Obse
       "no-data",
       "The data are zero in every reco bin. Check that they are the right histogram, with the right range.",
     );
-  if (!squaredWeights && (!noise || usesPoisson) && !values.every(Number.isInteger))
+  if (!settings.expected && !squaredWeights && (!noise || usesPoisson) && !values.every(Number.isInteger))
     notes.warn(
       "fractional-counts",
       "The data are not whole numbers, but their noise was taken as that of counts. If they are weighted or scaled, give their errors, or variance.",

@@ -5,9 +5,8 @@ import type { Notes } from "../../notes.js";
 import { percent } from "../../wording.js";
 import { analysisOf } from "../inference/analysis.js";
 import { type Problem, problemOf } from "../model/problem.js";
+import { USUAL_BEND } from "../options/usual-bend.js";
 
-/** The bend at which long intervals are compared. It is never assumed unasked. */
-const USUAL_BEND = 0.1;
 /** Intervals are long where their median half-width is above this share, and this many times that with a bend. */
 const LONG = { share: 0.05, factor: 2 };
 /** The most cells of the response, times its reco bins, for which that comparison is cheap. */

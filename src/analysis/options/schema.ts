@@ -44,6 +44,7 @@ export function analysisKeys(
   });
   const keys: Record<keyof CoverageOptions, [Schema, string]> = {
     data: [parts.observed, "the observed histogram"],
+    expected: [flagSchema, "read no data, and unfold the counts that the simulation predicts"],
     response: [parts.matrix, "migration counts or probabilities, or a RooUnfoldResponse"],
     events: [parts.simulated, "{from, truth, reco, weight, …}: the simulated events, in place of response"],
     generated: [parts.observed, "the simulation's truth histogram, misses included"],

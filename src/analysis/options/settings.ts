@@ -7,11 +7,13 @@ import { lazy } from "../../memoised.js";
 import { isNonNegative } from "../../solver/shapes.js";
 import { checkDistinct, distinct, refuseBoth, validated } from "../../validation.js";
 import { listed } from "../../wording.js";
+import { blinded } from "./blinded.js";
 import { isByAxis } from "./by-axis.js";
 import { composed } from "./composed.js";
 import { refuseForeignMethod } from "./foreign-methods.js";
 import { LIBRARY_KEYS } from "./schema.js";
 import type { ByAxis, CoverageOptions, FakeModel, Relative, ShapeName, Systematic } from "./types.js";
+import { BEND_ADVICE } from "./usual-bend.js";
 
 /** The options, checked, with one spelling for each. */
 export interface Settings extends CoverageOptions {
@@ -35,7 +37,7 @@ export function checkKeys(options: CoverageOptions<HistogramSource>): CoverageOp
 }
 
 export function settle(options: CoverageOptions<HistogramSource>): Settings {
-  const checked = composed(checkKeys(options));
+  const checked = composed(blinded(checkKeys(options)));
   refuseBoth(checked, "efficiency", "generated");
   refuseBoth(checked, "acceptance", "reconstructed");
   refuseBoth(checked, "simulatedEvents", "events");
@@ -103,7 +105,7 @@ function bendOf({ ratioBend, bendScale, method, truth }: CoverageOptions): numbe
           : undefined;
     if (!needing) return undefined;
     throw new InputError(
-      `${needing} needs ratioBend: how far truth / simulation may bend over a wide bin. Values of 10% to 20% are usual; docs/guide.md says how to choose one.`,
+      `${needing} needs ratioBend: how far truth / simulation may bend over a wide bin. ${BEND_ADVICE}`,
     );
   }
   const values = [ratioBend].flat().map(shareOf);

@@ -116,6 +116,8 @@ export interface AnalysisOptions<Source = Dataset> {
   interpolate?: number;
   /** Further constraints Aλ ≤ b on the fine bins. */
   constraints?: { A: Source; b: Source };
+  /** Reads no data, and unfolds the counts that the simulation predicts. */
+  expected?: boolean;
   /** Bootstrap replicas of the data, one a row. */
   replicas?: Source;
   /** The first is the headline. */

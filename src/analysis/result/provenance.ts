@@ -1,5 +1,6 @@
 import { type Origin, originOf } from "../../histogram/origin.js";
 import { VERSION } from "../../version.js";
+import { blinded } from "../options/blinded.js";
 import type { Provenance } from "./types.js";
 
 const LONGEST_LIST = 200;
@@ -25,6 +26,6 @@ export function provenanceOf(options: object): Provenance {
     if (!areNumbers || list.length * (width ?? 1) <= LONGEST_LIST) return Array.from(list, plain);
     return width === undefined ? `(${list.length} values)` : `(${list.length} × ${width} values)`;
   };
-  const analysis = plain(options) as Record<string, unknown>;
+  const analysis = plain(blinded(options)) as Record<string, unknown>;
   return { widebin: VERSION, analysis, inputs: [...inputs.values()] };
 }

@@ -17,7 +17,7 @@ const MOST_NAMED = 12;
 export function describeProblem(problem: Problem, notes: Notes): void {
   const channels = channelProblems(problem);
   if (channels.length === 0) nameSources(problem, notes);
-  notes.read("Prior", priorWords(problem.prior));
+  notes.read("Prior", priorWords(problem.prior, problem.inputs));
   describeQuantities(problem, notes);
   if (channels.length === 0) describeChannel(problem.inputs, problem, notes);
   for (const { name, inputs, problem: own } of channels) {
@@ -40,14 +40,15 @@ function describeChannel(inputs: Inputs, problem: Problem | undefined, notes: No
   describeBackgrounds(inputs, problem?.folding, notes);
 }
 
-function priorWords({ source }: Prior): string {
+function priorWords({ source }: Prior, { settings }: Inputs): string {
   const shapes = {
     rescaled: "the given shape",
     formula: "the given formula",
     flat: "flat",
     simulation: "the simulation's truth histogram",
   };
-  return source === "given" ? "as given" : `${shapes[source]}, scaled to the data's total`;
+  if (source === "given") return "as given";
+  return settings.expected ? shapes[source] : `${shapes[source]}, scaled to the data's total`;
 }
 
 function describeQuantities({ inputs }: Problem, notes: Notes): void {

@@ -164,6 +164,8 @@ export interface PredictionResult {
   testedWith?: "bias-aware" | "ls" | "reco";
   /** The largest bend of prediction / prior, in the sense of `ratioBend`. */
   bend: number | null;
+  /** The largest in each wide bin, or null where it has none. */
+  bends?: (number | null)[];
   /** The bend is from its sums in the wide bins. */
   coarseBend?: true;
   /** It had only the wide bins, and was spread over the fine ones by a smooth ratio to the prior. */
@@ -183,6 +185,8 @@ export interface Pull {
 export interface UnfoldResult extends Description {
   format: "widebin-result";
   version: 1;
+  /** It is of the counts that the simulation predicts, and of no data. */
+  expected?: true;
   /** `prior` is the prior's value in the bin, in the units of the intervals, where it is not flat. */
   bins: (Bin & { prior?: number })[];
   methods: MethodResults;

@@ -1,3 +1,4 @@
+import { BEND_ADVICE } from "../../analysis/options/usual-bend.js";
 import { minIndex } from "d3-array";
 import type { BendResult } from "../../analysis/result/types.js";
 import type { WrittenKeys } from "../../formats/write/packed-analysis.js";
@@ -10,8 +11,7 @@ import type { Store } from "../store.js";
 /** The slider's stops, in percent. The first assumes nothing. */
 const STOPS = [0, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 200, 500, 1000];
 
-const OFF =
-  "No bend is assumed. Slide to limit how far truth / simulation may stray from a straight line over a wide bin; 10% to 20% is usual.";
+const OFF = `No bend is assumed. Slide to limit how far truth / simulation may stray from a straight line over a wide bin. ${BEND_ADVICE}`;
 
 /** The slider for `ratioBend`, its value to type over, and what the data say of it. */
 export function bendControl(store: Store): HTMLElement {

@@ -1,3 +1,4 @@
+import { blinded } from "../../analysis/options/blinded.js";
 import { RIVALS } from "../../analysis/options/channels.js";
 import { hasListKeys, mapEventLists } from "../../analysis/options/event-lists.js";
 import { COVERAGE_KEYS } from "../../analysis/options/schema.js";
@@ -42,7 +43,7 @@ export function withoutOverridden(
  * With `orders`, the lists that are too long to hold are left for the caller to fill, together with others.
  */
 export async function resolveKeys(
-  keys: Record<string, unknown>,
+  given: Record<string, unknown>,
   locate: Locate,
   {
     elsewhere = {},
@@ -50,9 +51,10 @@ export async function resolveKeys(
     orders,
   }: { elsewhere?: Record<string, Locate>; allowance?: number; orders?: Order[] } = {},
 ): Promise<CoverageOptions> {
+  const keys = blinded(given);
   const locateFor = (key: string): Locate => elsewhere[/^\w+/.exec(key)![0]] ?? locate;
   const ordered = orders ?? [];
-  const resolve: Resolver = (...given) => resolveOne(ordered, ...given);
+  const resolve: Resolver = (...parts) => resolveOne(ordered, ...parts);
   const options = await (keys.channels
     ? (await import("./channels.js")).resolveChannels(keys, locateFor, allowance, resolve)
     : resolve(keys, locateFor, allowance));

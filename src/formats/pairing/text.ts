@@ -1,4 +1,6 @@
 import { stringify } from "yaml";
+import { BEND_ADVICE, USUAL_BEND } from "../../analysis/options/usual-bend.js";
+import { percent } from "../../wording.js";
 import { printable } from "../read/names.js";
 import type { Choice, Pairing } from "./choices.js";
 
@@ -15,11 +17,15 @@ export function pairingText({ choices, truthEdges }: Pairing): string {
       ),
       `# ${line("bins", truthEdges ? someEdges(truthEdges) : "auto")}`,
     ],
+    [...comment("Intervals of one standard deviation, as error bars are."), "level: 1sigma"],
     [
       ...comment(
-        "What you assume, in place of regularisation: that truth / simulation bends by at most this much over a wide bin. It shortens the intervals a great deal, and they hold only if it is true. Judge it by how other generators differ from yours.",
+        "What you assume, in place of regularisation: that truth / simulation bends by at most this much over a wide bin. It shortens the intervals a great deal, and they hold only if it is true.",
       ),
-      "# ratioBend: 10%",
+      ...comment(
+        `CHECK: ${BEND_ADVICE} List other generators under predictions, and widebin unfold --expected gives their bends.`,
+      ),
+      `ratioBend: ${percent(USUAL_BEND)}`,
     ],
   ];
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;

@@ -6,6 +6,7 @@ import type { Result } from "../result.js";
 import { categoryOf, nodeOf, rangeAlong } from "./bin-axes.js";
 import { budgetOf, listedPredictions, listedSources } from "./budget.js";
 import { axisName, isNearlyEmpty, methodsOf, quantityName } from "./phrases.js";
+import { isExpected } from "./severities.js";
 
 type Row = Record<string, string | number | boolean | null | undefined>;
 type Method = NonNullable<Result["methods"][keyof Result["methods"]]>;
@@ -50,6 +51,7 @@ export function csvTableOf(result: Result): CsvTable {
     warnings: result.warnings.map(({ code }) => code).join(" "),
     // New columns come last, for the readers that count them.
     severity: bySeverity(result.warnings).at(0)?.severity,
+    ...(result.warnings.some(isExpected) && { expected: true }),
   };
   const extraFields = [...new Set(rows.flatMap(({ extras }) => Object.keys(extras)))];
   const data = rows.map(({ numbers, guarantee, extras }) =>

@@ -26,7 +26,7 @@ export type ExampleName = PaperExample | "double-differential" | "joint";
 
 const WITH_BEND = `# The one assumption. On a plot of truth / simulation, no point lies further than this
 # from the straight line through the points one wide bin to either side.
-# Any normalisation and any tilt are allowed. 10% to 20% is usual.
+# Any normalisation and any tilt are allowed.
 ratioBend: 10%
 
 method: bias-aware # an estimate, a covariance and a bound on the bias

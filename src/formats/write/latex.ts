@@ -83,7 +83,7 @@ function pagesOf(rows: number, sliceStarts: number[]): number[][] {
 }
 
 function alarmBox([verdict, ...causes]: string[]): string[] {
-  if (causes.length === 0) return [];
+  if (!verdict) return [];
   const content = `\\textbf{${text(verdict)}} ${text(causes.join(" "))}`;
   return [`  \\fbox{\\parbox{0.95\\linewidth}{${content}}}\\par\\medskip`];
 }

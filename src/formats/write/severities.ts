@@ -6,8 +6,20 @@ export const SEVERITY_LABELS: Record<Severity, string> = {
   note: "Note",
 };
 
-/** What stands over the invalid warnings in every output. */
-export const INVALID_HEADING = `${SEVERITY_LABELS.invalid}: do not use these intervals.`;
+const INVALID_HEADING = `${SEVERITY_LABELS.invalid}: do not use these intervals.`;
+const EXPECTED_HEADING = "EXPECTED: from the simulation, with no data.";
+
+export function isExpected({ code }: Warning): boolean {
+  return code === "expected";
+}
+
+/** What stands above the numbers in every output, over any invalid warnings. It is empty for a sound measurement. */
+export function verdictOf(warnings: readonly Warning[]): string {
+  return [
+    ...(invalidAmong(warnings).length > 0 ? [INVALID_HEADING] : []),
+    ...(warnings.some(isExpected) ? [EXPECTED_HEADING] : []),
+  ].join(" ");
+}
 
 export function invalidAmong(warnings: readonly Warning[]): Warning[] {
   return warnings.filter(({ severity }) => severity === "invalid");
@@ -28,8 +40,9 @@ export function gistOf(warning: Warning): Warning {
   return { ...warning, message: warning.message.split(/(?<=\.) (?=[A-Z])/)[0] };
 }
 
-/** The verdict and then each cause, for where room is short. Empty where no warning is invalid. */
+/** The verdict and then each cause, for where room is short. Empty where there is no verdict. */
 export function alarmOf(warnings: readonly Warning[]): string[] {
   const causes = invalidAmong(warnings).map((warning) => gistOf(warning).message);
-  return causes.length > 0 ? [INVALID_HEADING, ...causes] : [];
+  const verdict = verdictOf(warnings);
+  return verdict ? [verdict, ...causes] : [];
 }

@@ -42,7 +42,7 @@ export function summaryOf(result: Result): [topic: string, text: string][] {
     ]),
   );
   lines.push(["Assumed", assumptionsPhrase(result)]);
-  if (result.format === "widebin-coverage" || result.derived) return lines;
+  if (result.format === "widebin-coverage" || result.derived || result.expected) return lines;
   if (result.bend) lines.push(["Bend", bendPhrase(result.bend)]);
   lines.push(["Fit", fitPhrase(result)]);
   return lines;

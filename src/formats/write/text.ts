@@ -1,10 +1,11 @@
 import { sum } from "../../numerics/vector.js";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
+import { bendsTable } from "./bends-table.js";
 import { sourcesTable } from "./budget-tables.js";
 import { predictionsTable } from "./predictions-table.js";
 import { pullsTable } from "./pulls-table.js";
-import { INVALID_HEADING, invalidAmong } from "./severities.js";
+import { invalidAmong, verdictOf } from "./severities.js";
 import { type Column, splitColumns, type Table } from "./table.js";
 import { diagnosticsTable, mainTable, summaryOf } from "./tables.js";
 
@@ -19,7 +20,12 @@ export function resultText(
   const isUnfolding = result.format === "widebin-result";
   const details = isUnfolding && diagnostics ? [sourcesTable(result), diagnosticsTable(result)] : [];
   const pulls = isUnfolding && pullsTable(result);
-  const tables = [mainTable(result), isUnfolding && predictionsTable(result), pulls, ...details];
+  const tables = [
+    mainTable(result),
+    ...(isUnfolding ? [predictionsTable(result), bendsTable(result)] : []),
+    pulls,
+    ...details,
+  ];
   const isNew = (note: string): boolean => !said || said.size < said.add(note).size;
   const blocks = [
     ...invalidBlocks(result.warnings),
@@ -32,10 +38,11 @@ export function resultText(
   return `${blocks.join("\n\n")}\n`;
 }
 
-/** A paragraph of the invalid warnings, where there are any. */
+/** A paragraph of the verdict and the invalid warnings, where there are any. */
 export function invalidBlocks(warnings: Result["warnings"]): string[] {
   const invalid = invalidAmong(warnings).map(({ message }) => wrapped("  - ", message));
-  return invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : [];
+  const verdict = verdictOf(warnings);
+  return verdict ? [[verdict, ...invalid].join("\n")] : [];
 }
 
 /** Text after a lead, with its further lines indented as far. */

@@ -3,7 +3,7 @@ import type { PredictionResult, UnfoldResult } from "../../analysis/result/types
 import { InputError } from "../../errors.js";
 import { correlationsOf } from "../../formats/write/budget.js";
 import { axisName, levelPhrase } from "../../formats/write/phrases.js";
-import { invalidAmong, milderAmong, SEVERITY_LABELS } from "../../formats/write/severities.js";
+import { invalidAmong, isExpected, milderAmong, SEVERITY_LABELS } from "../../formats/write/severities.js";
 import { assumptionsOf } from "../../measurements/derived.js";
 import { measuredIn, type Named, spectraOf } from "../../measurements/spectra.js";
 import type { MeasurementsResult } from "../../measurements/types.js";
@@ -147,7 +147,7 @@ function frameOf(
     ...parts[0],
     title: result.title,
     assumptions: assumptionsOf(result.order, parts),
-    warnings: invalidAmong(result.warnings),
+    warnings: [...invalidAmong(result.warnings), ...result.warnings.filter(isExpected).slice(0, 1)],
   };
   return framing(whole, options, subject, [
     ...notes,

@@ -48,7 +48,7 @@ export function isOwnPrior({ provenance }: UnfoldResult): boolean {
 
 /** A reader would otherwise take the ratio for a test of the simulation's size. */
 export function simulationLabel(result: UnfoldResult): string {
-  if (!isOwnPrior(result)) return "Simulation, scaled to the data";
+  if (!isOwnPrior(result)) return result.expected ? "Simulation" : "Simulation, scaled to the data";
   const isScaled = result.reading.some(({ topic, text }) => topic === "Prior" && text.includes("scaled"));
   return isScaled ? "Prior, scaled to the data" : "Prior";
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.js";
 import { originOf } from "../../../histogram/origin.js";
 import type { HistogramSource } from "../../../histogram/types.js";
 import { Notes } from "../../../notes.js";
+import { blinded } from "../../options/blinded.js";
 import { type ChannelKeys, channelsOf, forChannel } from "../../options/channels.js";
 import { checkKeys } from "../../options/settings.js";
 import type { CoverageOptions, EventList } from "../../options/types.js";
@@ -25,7 +26,7 @@ type Reader = (options: CoverageOptions<HistogramSource>, notes: Notes, lead?: I
 /** Reads each channel as an analysis of its own, and makes them one. */
 export function readChannels(options: CoverageOptions<HistogramSource>, notes: Notes, read: Reader): Inputs {
   checkKeys(options);
-  const split = channelsOf({ ...options, profile: options.profile ?? true } as CoverageOptions);
+  const split = channelsOf({ ...blinded(options), profile: options.profile ?? true } as CoverageOptions);
   for (const [key, wayOut] of Object.entries(FOR_ONE_CHANNEL))
     if (split.length > 1 && options[key as keyof CoverageOptions] !== undefined)
       throw new InputError(`${key} does not work with several channels. ${wayOut}`);

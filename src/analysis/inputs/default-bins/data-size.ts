@@ -15,8 +15,9 @@ import { type EventSample, sortedFinite, usableSample } from "./sample.js";
 export function observedPerWeight(
   options: AnalysisOptions,
   histogram: Binned | undefined,
-  { reco, weights }: EventSample,
+  { reco, weights, standsFor }: EventSample,
 ): number {
+  if (options.expected) return standsFor;
   const { data, variance, covariance } = options;
   if (!data || variance || covariance) return Infinity;
   const { events, edges } = isEventList(data)

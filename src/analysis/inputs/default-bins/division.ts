@@ -30,6 +30,7 @@ export function dividedAxes(
   const recoTargets = lazy(() => targetsOf(reco, events.reco));
   const isSeen = (k: number): boolean => recoTargets()[k] >= 0 && recoTargets()[k] < reco.bins;
   const observedPerWeight = lazy(() => {
+    if (options.expected) return perHeld;
     const seen = sumsOf(eventsWhere(held, isSeen), weights).total;
     return observedIn(reco, options, data) / seen || Infinity;
   });

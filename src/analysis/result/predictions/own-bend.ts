@@ -1,4 +1,4 @@
-import { group } from "d3-array";
+import { group, max } from "d3-array";
 import { Binning } from "../../../histogram/binning.js";
 import { binOf } from "../../../histogram/edges.js";
 import type { Ranges } from "../../../histogram/layout.js";
@@ -22,6 +22,8 @@ const SIGNIFICANT = 3;
 export interface LocalBend {
   /** In words. */
   where: string;
+  /** The wide bin that it is in, or −1. */
+  bin: number;
   bend: number;
   error: number;
   assumed: number;
@@ -29,6 +31,8 @@ export interface LocalBend {
 
 export interface OwnBend {
   largest: number;
+  /** The largest in each wide bin. */
+  byBin: (number | null)[];
   /** It is from the sums in the wide bins, and so misses what happens within them. */
   isCoarse: boolean;
   /** Where it is furthest above the assumed bend, if that is by more than its noise. */
@@ -67,8 +71,10 @@ export function ownBendOf(frame: Frame, placed: Placed, events: Float64Array): O
   const [excess] = sizes
     .filter((local) => local.bend - SIGNIFICANT * local.error > local.assumed + STRAIGHT)
     .sort((one, other) => other.bend / other.assumed - one.bend / one.assumed);
-  const largest = largestMagnitude(sizes.map((local) => local.bend));
-  return { largest: largest > STRAIGHT ? largest : 0, isCoarse, excess };
+  const largestOf = (some: LocalBend[]): number | null =>
+    max(some, ({ bend }) => (bend > STRAIGHT ? bend : 0)) ?? null;
+  const byBin = frame.bins.map((_, k) => largestOf(sizes.filter(({ bin }) => bin === k)));
+  return { largest: largestOf(sizes)!, byBin, isCoarse, excess };
 }
 
 /** The bins of the bend's scale in each block, or else the wide bins. */
@@ -88,6 +94,7 @@ function bendingAxes({ quantity: { along }, bend, bins }: Frame, truth: Binning)
 function bendsOf(frame: Frame, scale: Ranges[][], { cells, ratios, variances }: Ratios): LocalBend[][] {
   const truth = truthBinsOf(frame);
   const [lengths, assumedIn] = [lengthsFrom(truth, scale), assumedBends(frame, truth)];
+  const owners = ownersOf(membersOf(frame) ?? [], truth.bins);
   const along = (name: string, run: number[]): LocalBend[] => {
     const { block, ranges } = cells[run[0]];
     const names = Object.keys(ranges);
@@ -108,6 +115,7 @@ function bendsOf(frame: Frame, scale: Ranges[][], { cells, ratios, variances }: 
           where: truth.isLine
             ? `near ${brief(middleOf(cells[k].ranges[name]), 4)}`
             : `along ${name} at ${truth.labelOf(block, cells[k].ranges)}`,
+          bin: owners[cells[k].members[cells[k].members.length >> 1]],
           bend: differences[i] / ratios[k],
           error: Math.sqrt(variance) / Math.abs(ratios[k]),
           assumed: assumedIn(cells[k]),

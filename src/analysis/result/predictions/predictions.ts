@@ -40,6 +40,7 @@ export function comparePredictions(
         ...(color && { color }),
         ...(test ?? { chi2: null, degrees: null, pValue: null }),
         bend: bend?.largest ?? null,
+        ...(bend?.byBin.some((one) => one !== null) && { bends: bend.byBin }),
         ...(bend?.isCoarse && { coarseBend: true }),
         ...(isSpread && { spread: true }),
         ...(reco && { reco }),
