@@ -6,34 +6,51 @@ const EFFICIENCY = 0.8;
 const POINTS = 4;
 
 /**
- * The pair's bins are wide bins of width 1. `events` are generated in all of them, by nature and by the simulation,
- * which has no noise. `resolution` is the standard deviation of the smearing, and `recoBins` are those in each wide bin.
+ * Each wide bin has width 1, and holds `merged` of the pair's bins. Those left over are dropped. `events` are generated
+ * in all of them, by nature and by the simulation, which has no noise. `resolution` is the standard deviation of the
+ * smearing, and `recoBins` are those in each wide bin.
  */
-export function worldOf({ simulated, ratio }, { events, resolution, recoBins }) {
-  const wideBins = simulated.length;
-  const [logSimulated, logRatio] = [simulated, ratio].map((values) => naturalSpline(values.map(Math.log)));
+export function worldOf({ simulated, ratio }, { events = 1, resolution = 0.5, recoBins = 2, merged = 1 }) {
+  const wideBins = Math.floor(simulated.length / merged);
+  const [density, trueRatio] = [simulated, ratio].map(curveThrough);
   const perWideBin = FINE_BINS * POINTS;
   const points = Array.from({ length: wideBins * perWideBin }, (_, k) => (k + 0.5) / perWideBin);
-  const spectrum = (logDensity) => {
-    const heights = points.map((x) => Math.exp(logDensity(x)));
+  const spectrum = (weightAt) => {
+    const heights = points.map((x) => density(merged * x) * weightAt(x));
     const scale = events / sum(heights);
     return heights.map((height) => scale * height);
   };
-  const generated = spectrum(logSimulated);
-  const truth = spectrum((x) => logSimulated(x) + logRatio(x));
+  const generated = spectrum(() => 1);
+  const truth = spectrum((x) => trueRatio(merged * x));
   const recoEdges = edgesOf(wideBins, recoBins);
   const chances = recoEdges
     .slice(1)
     .map((high, i) =>
       points.map((x) => EFFICIENCY * normalMass((recoEdges[i] - x) / resolution, (high - x) / resolution)),
     );
-  const folded = (contents) => chances.map((row) => row.map((chance, k) => chance * contents[k]));
+  /** A spectrum over the points, with this many truth bins in each wide bin. */
+  const simulationOf = (contents, truthBins) => ({
+    response: chances.map((row) =>
+      grouped(
+        row.map((chance, k) => chance * contents[k]),
+        perWideBin / truthBins,
+      ),
+    ),
+    generated: grouped(contents, perWideBin / truthBins),
+  });
+  const nature = simulationOf(truth, 1);
   return {
-    means: folded(truth).map(sum),
+    means: nature.response.map(sum),
+    wideTruth: nature.generated,
+    /** The simulation in the wide bins, with a weight that depends on the share of the axis below an event. */
+    reweighted: (weightAt) =>
+      simulationOf(
+        generated.map((count, k) => count * weightAt(points[k] / wideBins)),
+        1,
+      ),
     /** The keys of a study whose response has this many truth bins in each wide bin. */
     studyWith: (truthBins) => ({
-      response: folded(generated).map((row) => grouped(row, perWideBin / truthBins)),
-      generated: grouped(generated, perWideBin / truthBins),
+      ...simulationOf(generated, truthBins),
       truth: grouped(truth, perWideBin / truthBins),
       responseKind: "counts",
       simulationNoise: false,
@@ -45,7 +62,23 @@ export function worldOf({ simulated, ratio }, { events, resolution, recoBins }) 
   };
 }
 
-function sum(values) {
+/** The largest bend of truth / simulation in each wide bin: half its second derivative, over its value. */
+export function bendsOf(world) {
+  const { truth, generated } = world.studyWith(FINE_BINS);
+  const ratios = truth.map((count, j) => count / generated[j]);
+  const local = ratios.map(
+    (ratio, j) => (Math.abs(ratios[j - 1] - 2 * ratio + ratios[j + 1]) * FINE_BINS ** 2) / 2 / ratio || 0,
+  );
+  return world.wideTruth.map((_, k) => Math.max(...local.slice(k * FINE_BINS, (k + 1) * FINE_BINS)));
+}
+
+/** A smooth, positive curve through values at 0.5, 1.5, … */
+export function curveThrough(values) {
+  const logarithm = naturalSpline(values.map(Math.log));
+  return (x) => Math.exp(logarithm(x));
+}
+
+export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
 }
 
