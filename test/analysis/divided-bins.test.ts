@@ -397,3 +397,12 @@ describe("streamed lists", () => {
     expect(unfold(keys).fine.edges[0]).toBe(100);
   });
 });
+
+it("does not count an undivided open bin among fineBins", () => {
+  const truth = Array.from({ length: 3000 }, (_, k) => 1 + (k + 0.5) / 1000);
+  const keys = { events: { truth, reco: truth }, data: { values: truth }, fineBins: 8, method: "ls" };
+  const recoEdges = Array.from({ length: 13 }, (_, k) => 1 + k / 4);
+  const { fine, methods } = unfold({ ...keys, recoEdges, bins: [1, 2, 3, Infinity] });
+  expect(fine.edges).toEqual([...recoEdges.slice(0, 9), Infinity]);
+  for (const { estimate } of methods.ls.intervals) expect(estimate).toBeCloseTo(1000, 6);
+});

@@ -5,7 +5,7 @@ import type { Notes } from "../../notes.js";
 import { percent } from "../../wording.js";
 import { analysisOf } from "../inference/analysis.js";
 import { type Problem, problemOf } from "../model/problem.js";
-import { USUAL_BEND } from "../options/usual-bend.js";
+import { BEND_ADVICE, USUAL_BEND } from "../options/usual-bend.js";
 
 /** Intervals are long where their median half-width is above this share, and this many times that with a bend. */
 const LONG = { share: 0.05, factor: 2 };
@@ -48,7 +48,7 @@ export function offerBend(problem: Problem, methods: MethodResults, notes: Notes
     notes.warn(
       "long-intervals",
       `The median half-width is ${now < 1e3 ? percent(now, 2) : "unbounded"}. With ratioBend: ${percent(USUAL_BEND)} it would be ${percent(then, 2)}. That assumes that ` +
-        `truth / simulation stays within ${percent(USUAL_BEND)} of a straight line over a wide bin to either side. Use it only if you can defend that.`,
+        `truth / simulation stays within ${percent(USUAL_BEND)} of a straight line over a wide bin to either side. Use it only if you can defend that. ${BEND_ADVICE}`,
     );
   });
 }

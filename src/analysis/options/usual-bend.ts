@@ -2,4 +2,4 @@
 export const USUAL_BEND = 0.1;
 
 export const BEND_ADVICE =
-  "10% suits bins as narrow as published spectra have, and bins twice as wide need 40%.";
+  "Between published generators, 10% is enough for a spectrum in about seven bins, and 40% for bins twice as wide.";

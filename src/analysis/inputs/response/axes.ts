@@ -25,7 +25,7 @@ import type { Notes } from "../../../notes.js";
 import { brief, counted, listed } from "../../../wording.js";
 import { isByAxis, perAxis } from "../../options/by-axis.js";
 import type { AnalysisOptions } from "../../options/types.js";
-import { DividedTruth, type UndividedEdges, undividedEdges } from "./divided-truth.js";
+import { DividedTruth, undividedEdges } from "./divided-truth.js";
 import { isRelabelled } from "./given-layout.js";
 import type { ResponseTable } from "./types.js";
 
@@ -110,7 +110,13 @@ export function chooseAxes(
   );
   const whole = new Binning("truth", givenTruth.layout, [], givenTruth.numbering);
   const { undivided } = table;
-  const fine = regrouped(whole, options.fineBins, "fineBins", "the response's truth edges", undivided);
+  // Events were filled into as many closed bins as a count asks for. Open bins, and those that widebin added, come on top.
+  const isAsAsked = ({ name, edges }: Dimension, choice: Numbers | number): boolean =>
+    undivided?.has(name) ||
+    (options.events !== undefined &&
+      !options.truthEdges &&
+      edges.filter(Number.isFinite).length - 1 === choice);
+  const fine = regrouped(whole, options.fineBins, "fineBins", "the response's truth edges", isAsAsked);
   const truth = undivided
     ? new DividedTruth(fine, undivided, [whole.layout])
     : new Binning("truth", fine, [whole.layout], givenTruth.numbering);
@@ -206,13 +212,12 @@ function sharedWithData([{ name, axes }]: Layout, data: Layout, where: string, n
   return shared;
 }
 
-/** A count of fine bins does not include those that widebin added, so a divided axis stays as it is. */
 function regrouped(
   binning: Binning,
   wanted: AnalysisOptions["fineBins"],
   key: string,
   among: string,
-  divided?: UndividedEdges,
+  stays?: (axis: Dimension, choice: Numbers | number) => boolean,
 ): Layout {
   if (wanted === undefined) return binning.layout;
   const choices = perAxis<Numbers | number>(wanted, binning, key);
@@ -221,7 +226,7 @@ function regrouped(
     axes: block.axes.map((axis) => {
       const choice = choices.get(axis.name);
       const cuts =
-        choice === undefined || divided?.has(axis.name)
+        choice === undefined || stays?.(axis, choice)
           ? undefined
           : cutsFor(axis.edges, choice, isByAxis(wanted) ? `${key}.${axis.name}` : key, among);
       return cuts ? { ...axis, edges: Float64Array.from(cuts, (cut) => axis.edges[cut]) } : axis;
