@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { median, printTable } from "../measure.js";
 import { EDGES, FILLS, PER_FILE, writeAnalysis, writeEvents } from "./inputs.js";
 
-const [FILES, ROUNDS] = [20, 5];
+const [FILES, ROUNDS] = [20, 3];
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const REPORT_USAGE = `process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())));`;
 
@@ -47,8 +47,8 @@ function checksumSeconds(files) {
 }
 
 /** Each round measures all in turn, so that a drift of the machine touches them alike. */
-function medians(rounds, measure) {
-  const found = Array.from({ length: rounds }, measure);
+function medians(measure) {
+  const found = Array.from({ length: ROUNDS }, measure);
   return Object.fromEntries(Object.keys(found[0]).map((key) => [key, median(found.map((one) => one[key]))]));
 }
 
@@ -56,7 +56,7 @@ async function besideNumpy(folder, name, fill) {
   const files = await writeEvents(join(folder, "all"), FILES, fill);
   await writeEvents(join(folder, "few"), 1, { ...fill, entries: 4000 });
   const [all, few] = ["all", "few"].map((own) => writeAnalysis(join(folder, `${own}.json`), own, fill));
-  const times = medians(ROUNDS, () => {
+  const times = medians(() => {
     const [ours, theirs] = [unfold(all), baseline(files, fill)];
     if (Math.abs(ours.weight / theirs.weight - 1) > 1e-9) throw new Error("The two have read other weights.");
     return {
@@ -71,20 +71,18 @@ async function besideNumpy(folder, name, fill) {
 
 async function tenTimes(folder) {
   await writeEvents(join(folder, "many"), 10 * FILES, FILLS.Nominal);
-  return ["Nominal", "5 scales, up and down"].map((name) => {
-    const analysis = writeAnalysis(join(folder, "many.json"), "many", FILLS[name]);
-    const found = medians(3, () => {
-      const [one, two] = [unfold(analysis), unfold(analysis, 2)];
-      return {
-        "One thread, s": one.seconds,
-        "Two, s": two.seconds,
-        Gain: one.seconds / two.seconds,
-        "MB with one": one.megabytes,
-        "MB with two": two.megabytes,
-      };
-    });
-    return { [`${(10 * FILES * PER_FILE) / 1e6} million events`]: name, ...found };
+  const analysis = writeAnalysis(join(folder, "many.json"), "many", FILLS.Nominal);
+  const found = medians(() => {
+    const [one, two] = [unfold(analysis), unfold(analysis, 2)];
+    return {
+      "One thread, s": one.seconds,
+      "Two, s": two.seconds,
+      Gain: one.seconds / two.seconds,
+      "MB with one": one.megabytes,
+      "MB with two": two.megabytes,
+    };
   });
+  return [{ "Million events": (10 * FILES * PER_FILE) / 1e6, ...found }];
 }
 
 export async function events() {
