@@ -1,4 +1,4 @@
-"""The baseline: zlib and NumPy fill the benchmark's histograms from the same baskets. Prints the seconds and a sum."""
+"""The baseline: zlib and NumPy fill the same histograms from the same baskets."""
 
 import json
 import struct

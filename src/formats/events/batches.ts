@@ -41,11 +41,8 @@ export function entriesFor(
   const byTree: ByTree = { truth: [], weights: [], reco: [] };
   for (const plan of plans) {
     const ofLevels = plan.levels.flatMap(({ axes, selection }) => [...axes, selection]);
-    for (const formula of ofLevels) if (formula) byTree[formula.isOfReco ? "reco" : "truth"].push(formula);
-    for (const { weight, recoWeight } of [plan, ...plan.weightings]) {
-      if (weight) byTree.weights.push(weight);
-      if (recoWeight) byTree.reco.push(recoWeight);
-    }
+    const weights = [plan, ...plan.weightings].flatMap(({ weight, recoWeight }) => [weight, recoWeight]);
+    for (const formula of [...ofLevels, ...weights]) if (formula) byTree[formula.tree!].push(formula);
   }
   if (source.truth) return pairedEntries(source, partnersIn(source, piece), byTree, phase);
   const formulas = [...byTree.truth, ...byTree.reco, ...byTree.weights];
@@ -151,14 +148,14 @@ export class Batch {
 
   /** The number of the event that each element is in. Those of two trees are numbered by the truth's, where it has them. */
   events(): Float64Array {
-    const { place, pairing, size, numberOf } = this.entries;
+    const { place, pairing, size } = this.entries;
     const first = place * MOST_IN_TABLE + (pairing === "lone" ? 2 ** 52 : 0);
-    return spread({ values: tabulate(size, (entry) => first + numberOf(entry)) }, this.counts);
+    return spread({ values: tabulate(size, (entry) => first + this.entries.numberOf(entry)) }, this.counts);
   }
 
   private valueOf(formula: Formula, counts?: Uint32Array): EventColumn | undefined {
-    const { text, missing, isOfReco } = formula;
-    return this.worked.once(["value", text, missing, isOfReco, counts], () =>
+    const { text, missing, tree } = formula;
+    return this.worked.once(["value", text, missing, tree, counts], () =>
       this.entries.valueOf(formula, counts),
     );
   }

@@ -69,5 +69,5 @@ export function added<Sums>(total: Sums | undefined, part: Sums): Sums {
   const [sums, parts] = [total, part] as Record<string, unknown>[];
   if (total instanceof Float64Array) for (let k = 0; k < total.length; k++) total[k] += parts[k] as number;
   else for (const key of Object.keys(parts)) sums[key] = added(sums[key], parts[key]);
-  return total as Sums;
+  return total;
 }

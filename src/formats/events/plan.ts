@@ -11,14 +11,17 @@ import { columnsNamed } from "./expression.js";
 import { type Partners, partnersOf } from "./partners.js";
 import { tableAt, type Tables, tablesOf } from "./tables.js";
 
+/** Weights are for the truth tree, and for the reco tree in entries that have no partner. */
+export type Tree = "truth" | "weights" | "reco";
+
 /** An expression, with the key that gave it. */
 export interface Formula {
   key: string;
   text: string;
   /** The value that means absent in it. */
   missing?: number;
-  /** Of two trees, it is in the columns of `from`. */
-  isOfReco?: boolean;
+  /** Which of two trees it is for. */
+  tree?: Tree;
   /** For a vector with a weight for each universe: which one, of how many. */
   element?: { index: number; of: number };
 }
@@ -119,37 +122,38 @@ async function hasVectors(table: EventTable, columns: string[]): Promise<boolean
   return false;
 }
 
-function formulaOf(key: string, written: unknown, isOfReco: boolean, missing?: number): Formula | undefined {
+function formulaOf(key: string, written: unknown, tree: Tree, missing?: number): Formula | undefined {
   if (written === undefined) return undefined;
   const text = expressionText(written);
   if (text === undefined)
     throw new InputError(
       `${key} is a list, but with from it must be an expression in the columns, such as pt / 1000.`,
     );
-  return { key, text, missing, isOfReco };
+  return { key, text, missing, tree };
 }
 
 export function weightingOf(key: string, keys: WrittenList, missing: number | undefined): Weighting {
   return {
-    weight: formulaOf(`${key}.weight`, keys.weight, false, missingWeight(missing)),
-    recoWeight: formulaOf(`${key}.recoWeight`, keys.recoWeight, true, missingWeight(missing)),
+    weight: formulaOf(`${key}.weight`, keys.weight, "weights", missingWeight(missing)),
+    recoWeight: formulaOf(`${key}.recoWeight`, keys.recoWeight, "reco", missingWeight(missing)),
   };
 }
 
 export function planOf(key: string, list: WrittenList, weighting: Weighting = {}): EventPlan {
   const missing = list.missing as number | undefined;
   const level = (name: LevelName): PlannedLevel => {
-    const [given, isOfReco] = [list[name], name === "reco"];
+    const given = list[name];
+    const tree = name === "reco" ? name : "truth";
     const axes = hasAxes(given)
       ? Object.entries(given).map(([axis, part]) => ({
-          ...formulaOf(`${key}.${name}.${axis}`, part, isOfReco, missing)!,
+          ...formulaOf(`${key}.${name}.${axis}`, part, tree, missing)!,
           name: axis,
         }))
-      : [formulaOf(`${key}.${name}`, given, isOfReco, missing)!];
+      : [formulaOf(`${key}.${name}`, given, tree, missing)!];
     return {
       name,
       axes,
-      selection: formulaOf(`${key}.${SELECTIONS[name]}`, list[SELECTIONS[name]], isOfReco),
+      selection: formulaOf(`${key}.${SELECTIONS[name]}`, list[SELECTIONS[name]], tree),
     };
   };
   return {

@@ -8,19 +8,14 @@ import { exactAt, isWide } from "../read/wide-integers.js";
 import { type Entries, entriesIn, openTable, someEntries } from "./entries.js";
 import { KeyIndex } from "./key-index.js";
 import type { Partners } from "./partners.js";
-import type { EventSource, Formula } from "./plan.js";
+import type { EventSource, Formula, Tree } from "./plan.js";
 import type { PlannedTable } from "./tables.js";
 
 /** Numbers that matching may hold: the keys of both trees, and what is worked out from the reco tree. */
 const MOST_MATCHED = 20_000_000;
 
 /** The formulas of a pass, by the tree that they are for. */
-export interface ByTree {
-  truth: Formula[];
-  /** For the truth tree, and for the reco tree in entries that have no partner. */
-  weights: Formula[];
-  reco: Formula[];
-}
+export type ByTree = Record<Tree, Formula[]>;
 
 /** One pass over `from` and `truthFrom` together. */
 export async function* pairedEntries(
@@ -174,7 +169,7 @@ class Pairing {
   }
 
   private joined(truth: Entries, reco: Entries): Entries {
-    const treeOf = (formula: Formula): Entries => (formula.isOfReco ? reco : truth);
+    const treeOf = (formula: Formula): Entries => (formula.tree === "reco" ? reco : truth);
     return {
       ...truth,
       source: `${truth.source} paired with ${reco.source}`,
