@@ -1,4 +1,4 @@
-import { addToCuts, noCuts } from "../../analysis/inputs/cuts.js";
+import { noCuts } from "../../analysis/inputs/cuts.js";
 import type { LevelCount } from "../../analysis/options/types.js";
 import type { Batch, BatchWeights } from "./batches.js";
 import type { Entries } from "./entries.js";
@@ -30,12 +30,13 @@ export class CensusTaker {
 
   add(entries: Entries, batch: Batch, { weight, recoWeight = weight }: BatchWeights): void {
     const { plan, census } = this;
-    batch.levels.forEach(({ unselected, verdicts }, level) =>
-      addToCuts(census.levels[level].cuts, unselected, verdicts, level === 0 ? weight : recoWeight),
+    census.levels.forEach(({ cuts }, level) =>
+      added(cuts, batch.cuts(level, level === 0 ? weight : recoWeight)),
     );
     if (plan.levels.length > 1) addUnpicked(census.levels, plan.levels, entries);
     const [first, second = first] = batch.levels.map(({ axes }) => axes[0]);
-    census.count += hasSelection(plan) ? withValues(first, second) : batch.size;
+    const mayLack = hasSelection(plan) && batch.hasAbsent(first) && batch.hasAbsent(second);
+    census.count += mayLack ? withValues(first, second) : batch.size;
     if (batch.counts) census.areSeveral ||= hasSeveral(batch.counts, first, second);
     if (entries.place !== this.lastPlace) census.tables++;
     this.lastPlace = entries.place;
@@ -68,5 +69,5 @@ export function added<Sums>(total: Sums | undefined, part: Sums): Sums {
   const [sums, parts] = [total, part] as Record<string, unknown>[];
   if (total instanceof Float64Array) for (let k = 0; k < total.length; k++) total[k] += parts[k] as number;
   else for (const key of Object.keys(parts)) sums[key] = added(sums[key], parts[key]);
-  return total as Sums;
+  return total;
 }
