@@ -8,6 +8,9 @@ const [WIDTH, MOST_OTHERS, WIDE_BINS] = [100, 30, 4];
 
 /** A commented analysis file. Removing the "# " before a key makes it count. */
 export function pairingText({ choices, truthEdges }: Pairing): string {
+  const hasTruth = choices.some(
+    ({ key, value }) => ["generated", "events"].includes(key) && value !== undefined,
+  );
   const paragraphs = [
     comment("Written by widebin init, from bins, sums and names. Read it before you trust it."),
     ...choices.map(choiceLines),
@@ -25,6 +28,11 @@ export function pairingText({ choices, truthEdges }: Pairing): string {
       ...comment(
         `CHECK: ${BEND_ADVICE} List other generators under predictions, and widebin unfold --expected gives their bends.`,
       ),
+      ...(hasTruth
+        ? []
+        : comment(
+            "Probabilities hold no spectrum. Beside them give generated or prior, or the bend is from a flat one.",
+          )),
       `ratioBend: ${percent(USUAL_BEND)}`,
     ],
   ];
