@@ -1,7 +1,4 @@
-import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
@@ -15,6 +12,7 @@ await buildKernels();
 
 // Built aside and then moved, so that a failed build leaves the last one usable.
 const out = `build/dist-${process.pid}`;
+const exported = { index: "src/index.ts", formats: "src/formats/index.ts", node: "src/node/index.ts" };
 const common = { bundle: true, format: "esm", target: "es2022", metafile: true, logLevel: "warning" };
 
 try {
@@ -22,9 +20,7 @@ try {
   const { metafile } = await build({
     ...common,
     entryPoints: {
-      index: "src/index.ts",
-      formats: "src/formats/index.ts",
-      node: "src/node/index.ts",
+      ...exported,
       worker: "src/node/worker.ts",
       "events-worker": "src/node/events-worker.ts",
       cli: "src/cli/main.ts",
@@ -48,7 +44,8 @@ try {
   writeFileSync(`${out}/explorer.html`, explorer.page);
   const bundled = [...Object.keys(metafile.inputs), ...explorer.inputs];
   writeFileSync(`${out}/THIRD-PARTY-NOTICES.txt`, licenceNotices(bundled));
-  if (!process.argv.includes("--no-types")) emitTypes();
+  if (!process.argv.includes("--no-types"))
+    (await import("./build-types.js")).buildTypes(exported, `${out}/types`);
   mkdirSync("dist", { recursive: true });
   for (const name of readdirSync("dist")) rmSync(`dist/${name}`, { recursive: true });
   for (const name of readdirSync(out)) renameSync(`${out}/${name}`, `dist/${name}`);
@@ -86,10 +83,4 @@ async function jsonSchema() {
     `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`
   );
   return module.analysisJsonSchema();
-}
-
-function emitTypes() {
-  const compiler = `${dirname(createRequire(import.meta.url).resolve("typescript"))}/tsc.js`;
-  const options = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", `${out}/types`];
-  execFileSync(process.execPath, [compiler, ...options], { stdio: "inherit" });
 }

@@ -1,15 +1,19 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { beforeAll, expect, it } from "vitest";
+import { parse } from "yaml";
 import { scratchFolder } from "./support/cli.js";
+import { checking, functionsIn } from "./support/examples.js";
 import { samplePath } from "./support/sample-analysis.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const folder = scratchFolder();
 const installed = join(folder, "node_modules/widebin");
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const functions = functionsIn(join(root, "dist/types/all.d.ts"));
 const node = (...words) => execFileSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
 const widebin = (...words) => node(join(installed, "dist/cli.js"), ...words);
 
@@ -27,18 +31,37 @@ beforeAll(() => {
     installed,
     "--strip-components=1",
   ]);
+  for (const name of Object.keys(manifest.dependencies))
+    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
+  widebin("example", "jets", "demo");
 });
 
 it("reports the package's version, unfolds an example and reads a ROOT file", () => {
-  expect(widebin("--version").trim()).toBe(
-    JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version,
-  );
-  widebin("example", "jets", "demo");
+  expect(widebin("--version").trim()).toBe(manifest.version);
+  expect(parse(readFileSync(join(installed, "CITATION.cff"), "utf8")).version).toBe(manifest.version);
   expect(widebin("unfold", "demo/jets.yaml", "--jobs", "1", "--out", "jets.png")).toMatch(/930–1000/);
   expect(widebin("inspect", samplePath("analysis.root"))).toMatch(/migration +TH2D +20 × 40/);
 });
 
-it("gives a strict TypeScript program its types", () => {
+it("explains the parameters of every function, with an example that is right", () => {
+  const exported = `for (const entry of ["", "/formats", "/node"])
+    console.log(Object.keys(await import("widebin" + entry)).join(" "));`;
+  const names = node("--input-type=module", "-e", exported).match(/\b[a-z]\w+/g);
+  expect(new Set(functions.map(({ name }) => name))).toEqual(new Set(names));
+  functions.forEach(({ name, parameters, explained, example }, k) => {
+    expect(explained, name).toEqual(parameters);
+    expect(example).toContain(`${name}(`);
+    expect(checking(example), `The example of ${name} shows a value`).not.toBe(example);
+    writeFileSync(join(folder, `${k}.mjs`), checking(example));
+  });
+  node("--input-type=module", "-e", functions.map((_, k) => `await import("./${k}.mjs");`).join(""));
+});
+
+it("gives strict TypeScript programs their types, and ships no others", () => {
+  const types = join(installed, "dist/types");
+  expect(readdirSync(types)).toEqual(["all.d.ts", "formats.d.ts", "index.d.ts", "node.d.ts"]);
+  expect(readFileSync(join(types, "all.d.ts"), "utf8")).not.toMatch(/class (Matrix|Binning|Notes)|import\(/);
+  functions.forEach(({ example }, k) => writeFileSync(join(folder, `${k}.mts`), example));
   writeFileSync(
     join(folder, "program.mts"),
     `import { type Interval, unfold } from "widebin";
@@ -46,6 +69,7 @@ it("gives a strict TypeScript program its types", () => {
      import { loadAnalysis } from "widebin/node";
      export const intervals: Interval[] | undefined = unfold(await loadAnalysis("a.yaml")).methods.po?.intervals;
      export const format: string = (await openFile("a", new Uint8Array())).format;
+     export const inferred = await loadAnalysis("a.yaml");
      // @ts-expect-error There is no such method.
      unfold({ method: "best" });`,
   );
@@ -53,10 +77,12 @@ it("gives a strict TypeScript program its types", () => {
     node(
       join(root, "node_modules/typescript/lib/tsc.js"),
       "--noEmit",
+      "--declaration",
       "--strict",
       "--module",
       "nodenext",
       "program.mts",
+      ...functions.map((_, k) => `${k}.mts`),
     ),
   ).toBe("");
 });

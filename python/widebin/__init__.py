@@ -18,7 +18,7 @@ from ._record import Record
 from ._results import CoverageResult, MeasurementsResult, Result, UnfoldResult
 from ._unfold import unfold
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "CautionWarning",

@@ -22,7 +22,17 @@ const PREDICTION_WARNINGS: readonly string[] = [
   "prediction-mismatch",
 ] satisfies WarningCode[];
 
-/** The result with these predictions in place of any that it had. It needs none of the analysis's inputs. */
+/**
+ * The result with these predictions in place of any that it had. It needs none of the analysis's inputs.
+ *
+ * @param result What `unfold` or `readResult` gave. It is not changed.
+ * @param predictions Truth spectra in the result's units, each with a `name` and a `source`.
+ * @example
+ * import { compare, unfold } from "widebin";
+ * const response = [[0.5, 0], [0, 0.5]];
+ * const result = unfold({ data: [400, 100], response, truthAxis: "columns", bins: "all", method: "ls" });
+ * compare(result, [{ name: "NLO", source: [800, 200] }]).predictions?.[0].pValue; // 1.00
+ */
 export function compare(
   result: UnfoldResult,
   predictions: readonly Prediction<HistogramSource>[],

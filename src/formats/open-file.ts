@@ -79,7 +79,18 @@ const FORMATS: Format[] = [
 
 const TABLE: Format = { reader: async () => (await import("./read/table/file.js")).openTable };
 
-/** Opens a file of any format that is read. `name` is for messages, and for its extension. */
+/**
+ * Opens a file of any format that is read.
+ *
+ * @param name For messages, and for its extension.
+ * @param bytes The whole file, or a way to read parts of a large one.
+ * @example
+ * import { openFile } from "widebin/formats";
+ * const file = await openFile("counts.json", new TextEncoder().encode('{"data": [400, 100]}'));
+ * const [{ name }] = await file.list();
+ * const counts = await file.read(name);
+ * name; // "data"
+ */
 export async function openFile(name: string, bytes: Uint8Array | ByteSource): Promise<DataFile> {
   const source = sourceOf(bytes);
   if (source.size === 0) throw new InputError(`${name} is empty (0 bytes). Write or copy it again.`);

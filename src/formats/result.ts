@@ -212,6 +212,14 @@ const coverageSchema = z.looseObject({
 /**
  * A stored result or coverage study, from its parsed JSON, with its infinite numbers restored.
  * For stored measurements, TypeScript takes `readResult<MeasurementsResult>`.
+ *
+ * @param stored The parsed JSON, from this release or an earlier one.
+ * @param name What messages call it.
+ * @example
+ * import { unfold } from "widebin";
+ * import { readResult } from "widebin/formats";
+ * const text = JSON.stringify(unfold({ data: [400], response: [[0.5]], truthAxis: "columns" }));
+ * readResult(JSON.parse(text), "result.json").level; // 0.95
  */
 export function readResult<Stored extends AnyResult = Result>(
   stored: unknown,

@@ -26,7 +26,16 @@ export interface LinearResult {
   warnings: Warning[];
 }
 
-/** Confidence intervals for linear functionals in a constrained linear model of any rank. */
+/**
+ * Confidence intervals for linear functionals in a constrained linear model of any rank.
+ *
+ * @param options The model y = Kλ + noise, the observed `y`, and a row of `functionals` for each quantity.
+ * @example
+ * import { linearIntervals } from "widebin";
+ * const model = { K: [[1, 0], [0, 1]], variance: [9, 16], functionals: [[1, 1]] };
+ * const { methods } = linearIntervals({ ...model, y: [60, 40], method: "ls", level: "1sigma" });
+ * methods.ls?.intervals[0].upper; // 105.0
+ */
 export function linearIntervals(options: LinearIntervalsOptions): LinearResult {
   validated(INTERVALS_SCHEMA, options, "The model");
   const names = distinct(options.method ?? [options.prior ? "po" : "ssb", "osb"]);

@@ -32,6 +32,15 @@ export interface PoRule {
   warnings: Warning[];
 }
 
+/**
+ * Prior-optimised (PO) intervals, solved before there are data. `applyPoRule` takes the rule, also from JSON.
+ *
+ * @param options The model y = Kλ + noise, its `functionals`, and the `prior` at which they are to be shortest.
+ * @example
+ * import { poRule } from "widebin";
+ * const rule = poRule({ K: [[2, 0], [0, 1]], variance: [36, 16], functionals: [[1, 1]], prior: [50, 50] });
+ * rule.intervals[0].upper.weights[0]; // 0.50
+ */
 export function poRule(options: LinearModelOptions & { prior: Numbers }): PoRule {
   validated(RULE_SCHEMA, options, "The model");
   required(options.prior, "prior");
@@ -75,7 +84,17 @@ const compiled = memoised((rule: PoRule) => {
   );
 });
 
-/** Two dot products for each interval. A rule has no estimate. */
+/**
+ * Two dot products for each interval. A rule has no estimate.
+ *
+ * @param rule What `poRule` gave.
+ * @param y The observed values, one for each row of K.
+ * @example
+ * import { applyPoRule, poRule } from "widebin";
+ * const model = { K: [[1, 0], [0, 1]], variance: [9, 16], functionals: [[1, 1]] };
+ * const rule = poRule({ ...model, prior: [50, 50], level: "1sigma" });
+ * applyPoRule(rule, [60, 40])[0].upper; // 105.0
+ */
 export function applyPoRule(rule: PoRule, y: Numbers): Interval[] {
   const intervals = compiled(rule);
   const data = sized(y, "y", intervals[0]?.[0].weights.length ?? 0, "row");

@@ -25,15 +25,23 @@ type Keys = Record<string, unknown>;
 
 /**
  * Reads an analysis file and every source that it names, ready for `unfold` or `coverage`.
- * `overrides` has the keys of a file and wins over it. Its paths are relative to the working directory.
- * With `jobs`, up to that many threads read its files of events. No number depends on it.
  * For a file of measurements, TypeScript takes `loadAnalysis<MeasurementsOptions>`.
+ *
+ * @param path The YAML or JSON file. Without one, `overrides` is the whole analysis.
+ * @param overrides Keys that win over the file's. Their paths are relative to the working directory.
+ * @param threads With `jobs`, up to that many threads read the files of events. No number depends on it.
+ * @example
+ * import { unfold } from "widebin";
+ * import { loadAnalysis } from "widebin/node";
+ * // "widebin example jets demo" writes this file.
+ * unfold(await loadAnalysis("demo/jets-bend.yaml", { level: "90%" })).level; // 0.9
  */
 export async function loadAnalysis<Options extends CoverageOptions = CoverageOptions>(
   path?: string,
   overrides: Record<string, unknown> = {},
-  { jobs }: { jobs?: number } = {},
+  threads: { jobs?: number } = {},
 ): Promise<NoInfer<Options>> {
+  const { jobs } = threads;
   return (await loadWithPaths(path, overrides, { use: "coverage", jobs })).options as Options;
 }
 

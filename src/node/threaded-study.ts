@@ -12,7 +12,18 @@ import type { Tally } from "../study/tally.js";
 import { VERSION } from "../version.js";
 import { inOrder, inPieces, type ThreadOptions } from "./threads.js";
 
-/** The same result as `coverage`, with the toys shared among threads. */
+/**
+ * The same result as `coverage`, with the toys shared among threads.
+ *
+ * @param options Those of `coverage`.
+ * @param threads `jobs` is the most threads to use, `onProgress` is told how far it is, and `signal` stops it.
+ * @example
+ * import { coverageInThreads, loadAnalysis } from "widebin/node";
+ * // "widebin example jets demo" writes this file.
+ * const options = await loadAnalysis("demo/jets-bend.yaml", { toys: 20 });
+ * const study = await coverageInThreads(options, { jobs: 2 });
+ * study.toys; // 20
+ */
 export async function coverageInThreads(
   options: CoverageOptions<HistogramSource> | MeasurementsOptions<HistogramSource>,
   threads: ThreadOptions = {},

@@ -6,11 +6,34 @@ import { hasMeasurements } from "../measurements/keys.js";
 import type { MeasurementsOptions, MeasurementsResult } from "../measurements/types.js";
 import { inOrder, type ThreadOptions } from "./threads.js";
 
-/** The same result as `unfold`, with the wide bins shared among threads where they take long. */
+/**
+ * The same result as `unfold`. Several measurements are unfolded in the calling thread.
+ *
+ * @param options Those of `unfold`, with `measurements`.
+ * @param threads Not used here.
+ * @example
+ * import { unfoldInThreads } from "widebin/node";
+ * const { covariance } = await unfoldInThreads({
+ *   measurements: { plus: { data: [400] }, minus: { data: [200] } },
+ *   independent: true, response: [[0.5]], truthAxis: "columns", method: "ls",
+ * });
+ * covariance[0][1]; // 0
+ */
 export function unfoldInThreads(
   options: MeasurementsOptions<HistogramSource>,
   threads?: ThreadOptions,
 ): Promise<MeasurementsResult>;
+/**
+ * The same result as `unfold`, with the wide bins shared among threads where they take long.
+ *
+ * @param options Those of `unfold`.
+ * @param threads `jobs` is the most threads to use, `onProgress` is told how far it is, and `signal` stops it.
+ * @example
+ * import { loadAnalysis, unfoldInThreads } from "widebin/node";
+ * // "widebin example jets demo" writes this file.
+ * const result = await unfoldInThreads(await loadAnalysis("demo/jets-bend.yaml"), { jobs: 2 });
+ * result.bins[0].low; // 400
+ */
 export function unfoldInThreads(
   options: AnalysisOptions<HistogramSource>,
   threads?: ThreadOptions,

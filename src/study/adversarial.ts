@@ -41,6 +41,15 @@ export interface AdversarialAnsatz {
 /**
  * Among spectra that the data cannot tell from the truth, the one that most biases the fine bins' response.
  * It is Algorithm SM1.1 of the paper, and tries `adversarial` candidates: 1,000 by default.
+ *
+ * @param options Those of `coverage`. The response has narrower truth bins than `fineBins`.
+ * @example
+ * import { adversarialAnsatz, forwardModel, gaussianKernel } from "widebin";
+ * const edges = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+ * const axes = { truthEdges: edges, recoEdges: edges };
+ * const { response, truth } = forwardModel({ ...axes, intensity: () => 1000, kernel: gaussianKernel(1) });
+ * const worst = adversarialAnsatz({ ...axes, response, truth, fineBins: 4, bins: 2, adversarial: 10 });
+ * worst.ansatz.values.length; // 8
  */
 export function adversarialAnsatz(options: CoverageOptions<HistogramSource>): AdversarialAnsatz {
   const notes = new Notes();

@@ -31,6 +31,16 @@ export interface ForwardModel {
   reco: number[];
 }
 
+/**
+ * A normal smearing about the true value, for `forwardModel`.
+ *
+ * @param resolution Its standard deviation: a number, or a function of the true value.
+ * @example
+ * import { forwardModel, gaussianKernel } from "widebin";
+ * const kernel = gaussianKernel((truth) => 0.1 * truth);
+ * const axes = { truthEdges: [99.9, 100.1], recoEdges: [90, 110] };
+ * forwardModel({ ...axes, kernel, intensity: () => 1 }).response[0][0]; // 0.683
+ */
 export function gaussianKernel(resolution: Resolution): Kernel {
   return {
     probability(low, high, truth) {
@@ -42,13 +52,18 @@ export function gaussianKernel(resolution: Resolution): Kernel {
   };
 }
 
-/** The response of equation 2.10 of the paper, by quadrature. Where the intensity is zero, it is taken as flat. */
-export function forwardModel({
-  intensity,
-  kernel,
-  truthEdges,
-  recoEdges,
-}: ForwardModelOptions): ForwardModel {
+/**
+ * The response of equation 2.10 of the paper, by quadrature. Where the intensity is zero, it is taken as flat.
+ *
+ * @param options The true `intensity`, the detector's `kernel`, and the edges of both axes.
+ * @example
+ * import { forwardModel, gaussianKernel } from "widebin";
+ * const axes = { truthEdges: [0, 1, 2], recoEdges: [0, 1, 2] };
+ * const { truth } = forwardModel({ ...axes, intensity: (x) => 100 * x, kernel: gaussianKernel(0.3) });
+ * truth[1]; // 150
+ */
+export function forwardModel(options: ForwardModelOptions): ForwardModel {
+  const { intensity, kernel, truthEdges, recoEdges } = options;
   const [edges, reco] = [checkedEdges(truthEdges, "truthEdges"), checkedEdges(recoEdges, "recoEdges")];
   const [m, n] = [reco.length - 1, edges.length - 1];
   checkSize(m, n, "The forward model");
@@ -74,7 +89,17 @@ export function forwardModel({
   return { response: K.toRows(), truth: Array.from(truth), reco: Array.from(K.times(truth)) };
 }
 
-/** The edges of `count` wide bins whose widths follow the resolution, each moved to the nearest fine edge. */
+/**
+ * The edges of `count` wide bins whose widths follow the resolution, each moved to the nearest fine edge.
+ *
+ * @param fineEdges The edges to choose among.
+ * @param count How many wide bins to make.
+ * @param resolution A standard deviation: a number, or a function of the true value.
+ * @example
+ * import { growingBins } from "widebin";
+ * const edges = growingBins([1, 2, 3, 4, 5, 6, 7, 8, 9], 2, (truth) => 0.1 * truth);
+ * edges[1]; // 3
+ */
 export function growingBins(fineEdges: Numbers, count: number, resolution: Resolution): number[] {
   const edges = checkedEdges(fineEdges, "fineEdges");
   const n = edges.length - 1;

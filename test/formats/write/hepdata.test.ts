@@ -7,14 +7,13 @@ import { parseAllDocuments } from "yaml";
 import { hepdataFiles } from "../../../src/formats/write/hepdata.js";
 import { nodeResult, openResult } from "../../support/axes-results.js";
 import { bentResult, budgetResult } from "../../support/bias-aware-results.js";
+import { findPython } from "../../../scripts/find-python.js";
 import { commandIn, scratchFolder } from "../../support/cli.js";
 import { describeWithShared, sharedPath } from "../../support/shared.js";
 import { AWKWARD_TEXTS, blindResult, PLAIN, plainResult, plainStudy } from "../../support/small-results.js";
 
 const PYTHON = "import json, sys, yaml; print(json.dumps(list(yaml.safe_load_all(sys.stdin.buffer))))";
-const python = ["python3", "/usr/bin/python3"].find(
-  (name) => spawnSync(name, ["-c", "import yaml"]).status === 0,
-);
+const python = findPython(["yaml"]);
 
 const asYaml12 = (text) => parseAllDocuments(text).map((document) => document.toJS());
 
