@@ -5,6 +5,7 @@ import base from "./vitest.config.js";
 export default defineConfig({
   test: {
     ...base.test,
+    isolate: true,
     include: ["test/{model,inference}/**/*.test.ts", "test/formats/events/*.test.ts"],
   },
 });

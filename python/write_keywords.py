@@ -106,7 +106,7 @@ def sources() -> dict[Path, str]:
             result=result,
             imports=", ".join(sorted([result, "FilePath"])),
             parameters="\n".join([*map(parameter, keys), *(f"    {one} = None," for one in own)]),
-            documentation="\n".join([introduction, "", "    Args:", *lines]),
+            documentation="\n".join([introduction, *lines]),
         )
     return written
 

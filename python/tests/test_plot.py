@@ -69,6 +69,28 @@ def test_chooses_log_axes_only_where_nothing_is_drawn_yet():
     np.testing.assert_allclose(bars_of(used)[0].get_ydata(), [9000, 400, 100])
 
 
+def test_follows_the_figure_and_a_predictions_colour_and_band():
+    figure = {"log_x": True, "y_range": [0, 9500], "ratio_range": [0.5, 1.5]}
+    band = {"source": [9000, 400, 100], "up": [9900, 440, 110], "down": [7200, 320, 80]}
+    predictions = [{"name": "NLO", "color": "#d55e00", **band}]
+    result = on_edges([9000, 400, 100], [1, 2, 3, 4], figure=figure, predictions=predictions)
+    ax, ratio, undivided = Figure().subplots(3)
+    result.plot(ax, ratio_ax=ratio)
+    assert (ax.get_xscale(), ratio.get_xscale(), ax.get_yscale()) == ("log", "log", "linear")
+    assert (ax.get_ylim(), ratio.get_ylim()) == ((0, 9500), (0.5, 1.5))
+    assert ax.lines[-1].get_color() == ratio.lines[-1].get_color() == "#d55e00"
+    assert set(ratio.collections[-1].get_paths()[0].vertices[:, 1].round(6)) == {0.8, 1.1}
+    result.plot(undivided, per_width=False, log_x=False)
+    assert (undivided.get_xscale(), undivided.get_yscale()) == ("linear", "log")
+    with pytest.raises(widebin.InputError, match="reaches zero"):
+        result.plot(ax, log_y=True)
+
+
+def test_growing_bins_get_the_commands_log_axis():
+    ax = on_edges([900, 400, 100], [100, 150, 250, 500]).plot(Figure().subplots())
+    assert ax.get_xscale() == "log"
+
+
 def test_shows_what_is_unbounded_or_invalid():
     unseen = perfect([100, 50], response=[[1, 0, 0], [0, 1, 0]], method="osb")
     ax = unseen.plot(Figure().subplots())

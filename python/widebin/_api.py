@@ -19,13 +19,22 @@ def unfold(
 ) -> UnfoldResult:
     """Gives a confidence interval for each wide bin.
 
-        unfold(data=h_data, response=h_migration, generated=h_gen, bins=[400, 500, 1000], ratio_bend=0.1)
+    The keys are those of an analysis file, in snake case. A source is a path such as "sim.root:pt", an array,
+    or a histogram of hist, uproot, PyROOT or NumPy. With `measurements`, here or in the file, the result is a
+    `MeasurementsResult`.
 
-    The keys are those of an analysis file, in snake case, and win over the file `analysis`. A source is a
-    path such as "sim.root:pt", an array, or a histogram of hist, uproot, PyROOT or NumPy. `jobs` is the most
-    threads to use. `progress` is True, False, or a function that takes each line of progress.
+    Example:
+        >>> import numpy as np
+        >>> response = np.eye(6) / 2  # Half of the events are seen, each in its own bin.
+        >>> keys = {"response": response, "truth_axis": "columns", "bins": [0, 3, 6], "method": "ls"}
+        >>> result = widebin.unfold(data=[400, 300, 200, 100, 60, 40], **keys)
+        >>> result.estimate.round()
+        array([1800.,  400.])
 
-    With `measurements`, here or in the file, the result is a `MeasurementsResult`.
+    Args:
+        analysis: the path of an analysis file. The keys that are given here win over it
+        jobs: the most threads to use
+        progress: True, False, or a function that takes each line of progress
     """
     return cast(UnfoldResult, analyse(["unfold"], analysis, jobs, progress, keys))
 
@@ -40,17 +49,34 @@ def coverage(
 ) -> CoverageResult:
     """Measures how often the intervals hold the truth, over `toys` pseudo-experiments.
 
-    It takes what `unfold` takes, and the keys of a study. A study that was interrupted goes on from its
-    `checkpoint` file, if it was given one.
+    It takes what `unfold` takes, and the keys of a study.
+
+    Example:
+        >>> import numpy as np
+        >>> response = np.eye(6) / 2  # Half of the events are seen, each in its own bin.
+        >>> keys = {"response": response, "truth_axis": "columns", "bins": [0, 3, 6], "method": "ls"}
+        >>> study = widebin.coverage(truth=[800, 600, 400, 200, 120, 80], toys=1000, level=0.9, **keys)
+        >>> study.coverage.round(1)
+        array([0.9, 0.9])
+
+    Args:
+        checkpoint: a file from which a study that was interrupted goes on
     """
     keeping = "--no-checkpoint" if checkpoint is None else f"--checkpoint={os.path.expanduser(checkpoint)}"
     return cast(CoverageResult, analyse(["coverage", keeping], analysis, jobs, progress, keys))
 
 
 def compare(result: UnfoldResult | FilePath, predictions: Any) -> UnfoldResult:
-    """Tests predictions against a result or its JSON file, and gives a new result that has them.
+    """Tests predictions against a result, and gives a new result that has them.
 
-    `predictions` is a source, a list of sources or of {name, source, scale}, or a dictionary of them by name.
+    Example:
+        >>> compared = widebin.compare(result, {"NLO": [800, 600, 400, 200, 120, 80]})
+        >>> round(compared.predictions[0].chi2)
+        0
+
+    Args:
+        result: what `unfold` gave, or the path of its JSON
+        predictions: a source, a list of sources or of {name, source, scale}, or a dictionary of them by name
     """
     with calling() as call:
         entries = analysis_keys(call, {"predictions": predictions}).get("predictions")
@@ -65,7 +91,16 @@ def compare(result: UnfoldResult | FilePath, predictions: Any) -> UnfoldResult:
 
 
 def load(path: FilePath) -> Result:
-    """Opens the JSON of an unfolding or of a coverage study, from this release or an earlier one."""
+    """Opens a stored unfolding or coverage study, from this release or an earlier one.
+
+    Example:
+        >>> result.save("result.json")
+        >>> widebin.load("result.json").estimate.round()
+        array([1800.,  400.])
+
+    Args:
+        path: the file that `save` or --out wrote
+    """
     with calling() as call:
         return result_of(call.run(["show", "--", path_of(path, "path")]))
 

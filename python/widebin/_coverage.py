@@ -98,10 +98,18 @@ def coverage(
 ) -> CoverageResult:
     """Measures how often the intervals hold the truth, over `toys` pseudo-experiments.
 
-    It takes what `unfold` takes, and the keys of a study. A study that was interrupted goes on from its
-    `checkpoint` file, if it was given one.
+    It takes what `unfold` takes, and the keys of a study.
+
+    Example:
+        >>> import numpy as np
+        >>> response = np.eye(6) / 2  # Half of the events are seen, each in its own bin.
+        >>> keys = {"response": response, "truth_axis": "columns", "bins": [0, 3, 6], "method": "ls"}
+        >>> study = widebin.coverage(truth=[800, 600, 400, 200, 120, 80], toys=1000, level=0.9, **keys)
+        >>> study.coverage.round(1)
+        array([0.9, 0.9])
 
     Args:
+        checkpoint: a file from which a study that was interrupted goes on
         truth: the true spectrum of the toys, in the fine bins (default: the prior); or worst, the hardest one
             for each bin that ratio_bend allows
         scale_truth: scale truth so that it predicts the data's total

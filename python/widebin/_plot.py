@@ -56,14 +56,21 @@ class Plot:
         is_overlaid = len(slices) > len(set(mains))
         fresh = [one for one in dict.fromkeys(mains) if not one.has_data()]
         log_x = self.figure.get("log_x") if log_x is None else log_x
-        if log_x is None and fresh and all(grows(one["edges"]) for one in slices):
-            log_x = True
+        # The figure's range is of contents that are divided by the widths.
+        is_undivided = not per_width and any(one["yLabelPerWidth"] for one in slices)
+        y_range = None if is_undivided else self.figure.get("y_range")
+        reaches_zero = y_range is not None and y_range[0] <= 0
+        if log_y and reaches_zero:
+            raise InputError("The figure's y_range reaches zero, so y cannot be logarithmic. Leave log_y out.")
+        log_y = False if reaches_zero else log_y
 
         shown = list(zip(self.result.predictions, self.outline["predictions"])) if predictions else []
         colours: dict[str, Any] = {}
         heights: list[Floats] = []
         for number, (piece, main, ratio) in enumerate(zip(slices, mains, ratios)):
-            place = Place(piece, main, log_x)
+            grows = self.outline["logXOverlaid"] if is_overlaid else piece["logX"]
+            is_log = True if log_x is None and main in fresh and grows else log_x
+            place = Place(piece, main, is_log)
             y_label = per_width and piece["yLabelPerWidth"]
             factor = spread**number if is_overlaid else 1.0
             divisors = (np.diff(place.edges) if y_label else np.ones(len(place.bins))) / factor
@@ -80,7 +87,7 @@ class Plot:
             if piece["label"] and not is_overlaid and not main.get_title():
                 main.set_title(piece["label"])
             if ratio is not None:
-                place = Place(piece, ratio, log_x)
+                place = Place(piece, ratio, is_log)
                 divisors = np.where(self.estimate > 0, self.estimate, np.nan)[place.bins]
                 self.intervals_on(ratio, place, divisors, {**own, "label": None})
                 for prediction, name in shown:
@@ -95,7 +102,9 @@ class Plot:
                 main.set_yscale("linear" if log_y is False else "log")
             if is_overlaid and legend and main in fresh:
                 leave_room(main)
-            self.finish(main)
+            if y_range is not None:
+                main.set_ylim(y_range)
+            self.raise_alarm(main)
         if legend:
             mains[0].legend(title=self.whole_label(style.get("label")) if is_overlaid else None)
         return mains[0]
@@ -123,9 +132,7 @@ class Plot:
         times = rf"$\mathdefault{{10^{{{power}}}}}$" if is_power else f"{factor:g}"
         return str(piece["label"]) if factor == 1 else f"{piece['label']} (×{times})"
 
-    def finish(self, ax: Axes) -> None:
-        if "y_range" in self.figure:
-            ax.set_ylim(self.figure["y_range"])
+    def raise_alarm(self, ax: Axes) -> None:
         if self.outline["alarm"]:
             text = self.outline["alarm"].replace(": ", ":\n")
             look = {"color": "red", "zorder": 9, "bbox": {"facecolor": ax.get_facecolor(), "alpha": 0.8}}
@@ -168,15 +175,6 @@ def name_axes(ax: Axes, x_label: str, y_label: str) -> None:
         ax.set_xlabel(x_label)
     if not ax.get_ylabel():
         ax.set_ylabel(y_label)
-
-
-def grows(edges: Sequence[float] | None) -> bool:
-    """Whether the bins span a decade, and are more even on a logarithmic axis."""
-    closed = np.array([edge for edge in edges or () if math.isfinite(edge)])
-    if len(closed) < 3 or not 0 < 10 * closed[0] <= closed[-1]:
-        return False
-    linear, logarithmic = (np.diff(one).max() / np.diff(one).min() for one in (closed, np.log(closed)))
-    return bool(logarithmic < linear)
 
 
 def spans_decades(heights: Floats) -> bool:

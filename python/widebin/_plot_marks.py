@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Mapping
 
 import numpy as np
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatter
 
 from ._arrays import Floats
 from ._errors import InputError
@@ -48,6 +49,10 @@ class Place:
             ax.set_xscale("symlog", linthresh=self.edges[1], linscale=0.3, subs=range(2, 10))
         else:
             ax.set_xscale("log" if is_log else "linear")
+            if is_log and 1 <= self.edges[0] and self.edges[-1] <= 1e4:
+                # These write 400, and not 4 × 10².
+                ax.xaxis.set_major_formatter(LogFormatter())
+                ax.xaxis.set_minor_formatter(LogFormatter())
 
 
 def closed(edges: Floats) -> Floats:

@@ -43,9 +43,16 @@ class Stored(Record):
         log_y: bool | None = None,
         figure: Mapping[str, Any] | str | None = None,
     ) -> None:
-        """Writes what the ending names, as --out does. A path without one is a folder for HEPData.
+        """Writes what the ending names, as --out does.
 
-        `figure` changes fields of the result's own for this file. A word is the style.
+        Example:
+            >>> result.save("spectrum.svg", figure={"style": "publication", "label": "Preliminary"})
+
+        Args:
+            path: the file. One without an ending is a folder for HEPData.
+            plot: which plot a picture shows, as --plot names it.
+            log_y: whether its y axis is logarithmic. By default the spectrum decides.
+            figure: changes fields of the result's own for this file. A word is the style.
         """
         name = os.path.expanduser(path)
         is_folder = name.endswith(("/", os.sep)) or not Path(name).suffix or Path(name).is_dir()
@@ -62,7 +69,12 @@ class Stored(Record):
             call.run(["show", self._file_for(call), *words], inputs=self._inputs, wants="files")
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON that the command writes, parsed."""
+        """The JSON that the command writes, parsed.
+
+        Example:
+            >>> result.to_dict()["format"]
+            'widebin-result'
+        """
         return dict(json.loads(self._stored))
 
     def _file_for(self, call: Call) -> str:
@@ -136,6 +148,13 @@ class UnfoldResult(Result):
     ) -> Axes:
         """Draws the intervals and the predictions with matplotlib, and gives the first Axes.
 
+        It follows `log_x`, `y_range` and `ratio_range` of the result's `figure`.
+
+        Example:
+            >>> import matplotlib.pyplot as plt
+            >>> figure, (top, bottom) = plt.subplots(2, sharex=True)
+            >>> ax = result.plot(top, ratio_ax=bottom, color="black")
+
         Args:
             ax: where to draw. Slices of several axes are overlaid on one, or take one each from a list.
                 By default the current Axes, or for slices a new figure.
@@ -145,6 +164,8 @@ class UnfoldResult(Result):
             spread: each overlaid slice is drawn this many times as high as the one before.
             per_width: divide contents by the bins' widths. An open bin is as wide as its neighbour.
             log_x, log_y: by default the spectrum decides, on Axes that are still empty.
+            predictions: draw the predictions, each with its `color` and its band.
+            legend: draw a legend on the first Axes.
             style: goes to `errorbar`, such as `color`, `marker` and `label`.
         """
         if not 0 < spread < np.inf:
@@ -173,6 +194,10 @@ class UnfoldResult(Result):
 
         Its variances are the covariance's diagonal, or NaN where there is none. They leave out the bias and
         the correlations, so quote `lower` and `upper`.
+
+        Example:
+            >>> result.to_hist().values().round()  # doctest: +SKIP
+            array([1800.,  400.])
         """
         return histogram_of(self)
 

@@ -83,15 +83,22 @@ def unfold(
 ) -> UnfoldResult:
     """Gives a confidence interval for each wide bin.
 
-        unfold(data=h_data, response=h_migration, generated=h_gen, bins=[400, 500, 1000], ratio_bend=0.1)
+    The keys are those of an analysis file, in snake case. A source is a path such as "sim.root:pt", an array,
+    or a histogram of hist, uproot, PyROOT or NumPy. With `measurements`, here or in the file, the result is a
+    `MeasurementsResult`.
 
-    The keys are those of an analysis file, in snake case, and win over the file `analysis`. A source is a
-    path such as "sim.root:pt", an array, or a histogram of hist, uproot, PyROOT or NumPy. `jobs` is the most
-    threads to use. `progress` is True, False, or a function that takes each line of progress.
-
-    With `measurements`, here or in the file, the result is a `MeasurementsResult`.
+    Example:
+        >>> import numpy as np
+        >>> response = np.eye(6) / 2  # Half of the events are seen, each in its own bin.
+        >>> keys = {"response": response, "truth_axis": "columns", "bins": [0, 3, 6], "method": "ls"}
+        >>> result = widebin.unfold(data=[400, 300, 200, 100, 60, 40], **keys)
+        >>> result.estimate.round()
+        array([1800.,  400.])
 
     Args:
+        analysis: the path of an analysis file. The keys that are given here win over it
+        jobs: the most threads to use
+        progress: True, False, or a function that takes each line of progress
         data: the observed histogram
         response: migration counts or probabilities, or a RooUnfoldResponse
         events: {from, truth, reco, weight, …}: the simulated events, in place of response
@@ -140,7 +147,8 @@ def unfold(
             normalization
         profile: let the data constrain the systematics and the backgrounds' sizes, in every form
         normalize: report fractions of the total; or along an axis, within each slice of the others
-        predictions: a list of {name, source, scale}: truth spectra in the result's units, to draw and to test
+        predictions: a list of {name, source, scale, up, down, color}: truth spectra in the result's units, to
+            draw and to test
         density: divide by each bin's width, area or volume
         luminosity: divide by this luminosity
         luminosity_unit: its unit, such as fb^-1, which makes the result a cross section
@@ -152,7 +160,8 @@ def unfold(
         title: the title of tables and plots
         variable: the name of the truth axis
         unit: the unit of the truth axis
-        figure: how plots look: {style: annotated or publication, label, conditions, y_label}
+        figure: how plots look: {style: annotated or publication, label, conditions, y_label}, and the keys of
+            the options under Figure
         measurements: several analyses by name, each a file or its keys, to unfold with their correlations
         independent: no event is in the data of two measurements
         derived: a list of {name, value}: sums of measurements, or ratios of sums, bin by bin

@@ -1,3 +1,4 @@
+import { sort } from "d3-array";
 import type { UnfoldResult } from "../analysis/result/types.js";
 import { InputError } from "../errors.js";
 import { categoryOf, needsRanges, placeName } from "../formats/write/bin-axes.js";
@@ -5,6 +6,7 @@ import { quantityFormula } from "../formats/write/cross-section.js";
 import { axisName, intervalMethodsOf, levelPercent, METHOD_LABELS } from "../formats/write/phrases.js";
 import { alarmOf } from "../formats/write/severities.js";
 import { runsOf } from "../formats/write/tlatex.js";
+import { axisOver } from "../report/figures/edges-axis.js";
 import { type Slice, slicesOf } from "../report/figures/slices.js";
 import { listed } from "../wording.js";
 
@@ -19,14 +21,18 @@ export function plotOutline(result: UnfoldResult, along?: string): object {
     name,
     METHOD_LABELS[name] + (guarantee === "none" ? ", no guarantee" : ""),
   ]);
+  const slices = slicesOf(result, along);
   return {
-    slices: slicesOf(result, along).map((slice) => sliceOutline(result, slice)),
+    slices: slices.map((slice) => sliceOutline(result, slice)),
+    logXOverlaid: isLogByDefault(sort(new Set(slices.flatMap(({ edges }) => edges)))),
     level: `${levelPercent(result.level)} CL${result.simultaneous ? ", simultaneous" : ""}`,
     methods: Object.fromEntries(methods),
     predictions: (result.predictions ?? []).map(({ name }) => mathText(name)),
     alarm: alarmOf(result.warnings).at(0) ?? null,
   };
 }
+
+const isLogByDefault = (edges: number[]): boolean => edges.length > 0 && axisOver(edges, "").log === true;
 
 function sliceOutline(whole: UnfoldResult, { axis, bins, edges, ranges }: Slice): object {
   const own = needsRanges(whole) ? { ...whole, axes: [], variable: axis?.variable, unit: axis?.unit } : whole;
@@ -42,6 +48,7 @@ function sliceOutline(whole: UnfoldResult, { axis, bins, edges, ranges }: Slice)
       ? mathText(placeName(whole.axes ?? [], ranges, needsRanges(whole) ? members[0] : undefined))
       : "",
     edges: isNamed ? null : edges,
+    logX: isLogByDefault(edges),
     names: isNamed ? members.map((bin) => mathText(categoryOf(bin, axis?.name) ?? bin.label)) : null,
     xLabel: edges.length === 0 ? "" : mathText(axisName({ ...own, variable: own.variable ?? "x" })),
     yLabel: yLabel(whole),
