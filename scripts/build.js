@@ -21,8 +21,8 @@ try {
     ...common,
     entryPoints: {
       ...exported,
-      worker: "src/node/worker.ts",
-      "events-worker": "src/node/events-worker.ts",
+      worker: "./src/node/worker.ts",
+      "events-worker": "./src/node/events-worker.ts",
       cli: "src/cli/main.ts",
     },
     outdir: out,
