@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -19,8 +19,12 @@ const widebin = (...words) => node(join(installed, "dist/cli.js"), ...words);
 
 // Unpacked by hand and away from the checkout, so that nothing is downloaded and no devDependency is within reach.
 beforeAll(() => {
-  const packed = execFileSync("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", folder], {
-    cwd: root,
+  // Even with --ignore-scripts npm 10 runs prepare, which would replace dist/ under the other tests.
+  const source = join(folder, "source");
+  for (const name of manifest.files) cpSync(join(root, name), join(source, name), { recursive: true });
+  writeFileSync(join(source, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
+  const packed = execFileSync("npm", ["pack", "--json", "--pack-destination", folder], {
+    cwd: source,
     encoding: "utf8",
   });
   mkdirSync(installed, { recursive: true });

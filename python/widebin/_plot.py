@@ -61,7 +61,7 @@ class Plot:
         y_range = None if is_undivided else self.figure.get("y_range")
         reaches_zero = y_range is not None and y_range[0] <= 0
         if log_y and reaches_zero:
-            raise InputError("The figure's y_range reaches zero, so y cannot be logarithmic. Leave log_y out.")
+            raise InputError("The figure's y_range reaches zero, so y has no logarithm. Leave log_y out.")
         log_y = False if reaches_zero else log_y
 
         shown = list(zip(self.result.predictions, self.outline["predictions"])) if predictions else []
