@@ -104,6 +104,8 @@ describe("simulatedEvents", () => {
   it.each([
     [{ response: { values: cells, variances: scaled(cells, 2) }, truthAxis: "y" }, /errors of its own/],
     [{ responseKind: "probabilities" }, /is for scaled counts/],
+    [{ response: scaled(cells, 1e-3), generated: undefined }, /Set responseKind to counts/],
+    [{ response: scaled(cells, 1e-3) }, /Set responseKind to counts/],
   ])("refuses %j", (keys, message) =>
     refused(() => unfold({ ...base, simulatedEvents: 1500, ...keys }), message),
   );
