@@ -84,15 +84,22 @@ def unfold(
 ) -> UnfoldResult:
     """Gives a confidence interval for each wide bin.
 
-        unfold(data=h_data, response=h_migration, generated=h_gen, bins=[400, 500, 1000], ratio_bend=0.1)
+    The keys are those of an analysis file, in snake case. A source is a path such as "sim.root:pt", an array,
+    or a histogram of hist, uproot, PyROOT or NumPy. With `measurements`, here or in the file, the result is a
+    `MeasurementsResult`.
 
-    The keys are those of an analysis file, in snake case, and win over the file `analysis`. A source is a
-    path such as "sim.root:pt", an array, or a histogram of hist, uproot, PyROOT or NumPy. `jobs` is the most
-    threads to use. `progress` is True, False, or a function that takes each line of progress.
-
-    With `measurements`, here or in the file, the result is a `MeasurementsResult`.
+    Example:
+        >>> import numpy as np
+        >>> response = np.eye(6) / 2  # Half of the events are seen, each in its own bin.
+        >>> keys = {"response": response, "truth_axis": "columns", "bins": [0, 3, 6], "method": "ls"}
+        >>> result = widebin.unfold(data=[400, 300, 200, 100, 60, 40], **keys)
+        >>> result.estimate.round()
+        array([1800.,  400.])
 
     Args:
+        analysis: the path of an analysis file. The keys that are given here win over it
+        jobs: the most threads to use
+        progress: True, False, or a function that takes each line of progress
         data: the observed histogram
         expected: read no data, and unfold the counts that the simulation predicts
         response: migration counts or probabilities, or a RooUnfoldResponse
