@@ -37,13 +37,15 @@ const COMMANDS = [
 
 const HELP_WIDTH = 80;
 
-const EXAMPLES = `
-Examples:
-  widebin example jets demo          write an analysis to start from
-  widebin unfold demo/jets.yaml      its intervals
-  widebin coverage demo/jets.yaml    how often they hold the truth
-  widebin explore demo/jets.yaml     drag its bins in a browser
-  widebin inspect simulation.root    what your own file holds`;
+const FIRST_STEPS = `Try it:
+  widebin example jets demo
+  widebin unfold demo/jets-bend.yaml
+
+Then on your own file:
+  widebin init FILE.root                     write analysis.yaml
+  widebin unfold analysis.yaml --expected    choose bins and ratioBend, without the data
+  widebin unfold analysis.yaml               the intervals
+`;
 
 function program(): Command {
   const root = new Command("widebin")
@@ -56,7 +58,7 @@ function program(): Command {
       getErrHelpWidth: () => widthOf(process.stderr) ?? HELP_WIDTH,
     })
     .enablePositionalOptions()
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("before", FIRST_STEPS)
     .exitOverride();
   for (const create of COMMANDS) {
     const command = refusingRepeats(create()).copyInheritedSettings(root);

@@ -18,7 +18,7 @@ export function summaryOf(result: Result): SummaryLine[] {
     return linesOn(topic, clauses, names);
   });
   lines.push({ topic: "Assumed", text: assumptionsPhrase(result) });
-  if (result.format === "widebin-coverage" || result.derived) return lines;
+  if (result.format === "widebin-coverage" || result.derived || result.expected) return lines;
   if (result.bend) lines.push({ topic: "Bend", text: bendPhrase(result.bend) });
   lines.push({ topic: "Fit", text: fitPhrase(result) });
   return lines;

@@ -1,10 +1,11 @@
 import { max } from "d3-array";
 import { printable } from "../read/names.js";
 import type { Result } from "../result.js";
+import { bendsTable } from "./bends-table.js";
 import { sourcesTable } from "./budget-tables.js";
 import { predictionsTable } from "./predictions-table.js";
 import { pullsTable } from "./pulls-table.js";
-import { INVALID_HEADING, invalidAmong } from "./severities.js";
+import { invalidAmong, verdictOf } from "./severities.js";
 import { type SummaryLine, summaryOf } from "./summary.js";
 import { tableText } from "./table-text.js";
 import type { TableOptions } from "./table.js";
@@ -28,6 +29,7 @@ export function resultText(result: Result, options: TextOptions & { said?: Set<s
     result.format === "widebin-result"
       ? [
           predictionsTable(result),
+          bendsTable(result),
           pullsTable(result),
           (diagnostics || percent) && sourcesTable(result, options),
           diagnostics && diagnosticsTable(result),
@@ -44,14 +46,15 @@ export function resultText(result: Result, options: TextOptions & { said?: Set<s
   return `${blocks.join("\n\n")}\n`;
 }
 
-/** A paragraph of the invalid warnings, and the title, where there are any. */
+/** A paragraph of the verdict and the invalid warnings, and the title, where there are any. */
 export function openingBlocks(
   { warnings, title }: Pick<Result, "warnings" | "title">,
   width?: number,
 ): string[] {
   const invalid = invalidAmong(warnings).map(({ message }) => wrapped("  - ", message, width));
+  const verdict = verdictOf(warnings);
   return [
-    ...(invalid.length > 0 ? [[INVALID_HEADING, ...invalid].join("\n")] : []),
+    ...(verdict ? [[wrapped("", verdict, width), ...invalid].join("\n")] : []),
     ...(title ? [wrapped("", oneLine(title), width)] : []),
   ];
 }
