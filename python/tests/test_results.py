@@ -63,8 +63,8 @@ def test_a_figure_is_restyled_as_it_is_saved(result, tmp_path):
 def test_saves_tables_in_percent(result, tmp_path):
     result.save(tmp_path / "plain.tex")
     result.save(tmp_path / "percent.tex", percent=True)
-    assert "\\% +" not in (tmp_path / "plain.tex").read_text("utf-8")
-    assert "\\% +" in (tmp_path / "percent.tex").read_text("utf-8")
+    assert "[\\%]" not in (tmp_path / "plain.tex").read_text("utf-8")
+    assert "[\\%]" in (tmp_path / "percent.tex").read_text("utf-8")
 
 
 def test_a_folder_may_have_a_dot_in_its_name(result, tmp_path):
