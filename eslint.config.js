@@ -32,7 +32,7 @@ const layerOf = (files, others, mayUseNode = false) => ({
       "error",
       {
         patterns: [
-          { regex: `^(\\.\\./)+(${others.join("|")})/`, message: "See the layers in docs/architecture.md." },
+          { regex: `^(\\.\\./)+(${others.join("|")})/`, message: "See the layers in CONTRIBUTING.md." },
           ...(mayUseNode ? [] : [{ regex: "^node:", message: "This folder also runs in browsers." }]),
         ],
       },

@@ -28,7 +28,7 @@ export function keyed<Shape extends z.core.$ZodLooseShape>(
       if (issue.code !== "unrecognized_keys") return mustBe(`a set of keys${keys}`).error(issue);
       const hint =
         didYouMean(issue.keys[0], known) ||
-        (keys ? ` Its keys are${keys}.` : " See docs/analysis.md for the keys.");
+        (keys ? ` Its keys are${keys}.` : " See docs/reference.md for the keys.");
       return `has the unknown key ${shown(issue.keys[0])}.${hint}`;
     },
   });

@@ -14,7 +14,7 @@ export interface Warning {
   message: string;
 }
 
-/** Every warning that there is. docs/results.md describes each. */
+/** Every warning that there is. docs/reference.md describes each. */
 export const USUAL_SEVERITY = {
   "poor-fit": "invalid",
   "assumption-rejected": "invalid",

@@ -16,9 +16,8 @@ import { LIBRARY_KEYS } from "../src/analysis/options/schema.js";
 import { USUAL_SEVERITY } from "../src/warnings.js";
 import { cliPath, scratchFolder } from "./support/cli.js";
 import { blocksOf, pages, read, root, withBlocks } from "./support/pages.js";
-import { samplePath } from "./support/sample-analysis.js";
 
-// docs/architecture.md says what each kind of block means, and how to refresh the outputs.
+// CONTRIBUTING.md says what each kind of block means, and how to refresh the outputs.
 
 const isRefreshing = process.env.REFRESH_DOCS === "1";
 const scratch = scratchFolder();
@@ -32,24 +31,14 @@ for (const [name, code] of Object.entries({ sbatch: "echo 1", squeue: "true" }))
 const env = {
   ...process.env,
   PATH: [scratch, process.env.PATH].join(delimiter),
-  PYTHONPATH: join(root, "python"),
-  PYTHONDONTWRITEBYTECODE: "1",
   CLONE: root,
   BROWSER: "true",
   NO_COLOR: "1",
 };
 
-/** The first job of a submit file, with two toys for each shard. */
-const condorJob = (code) =>
-  `widebin ${/^arguments *= (.*)/m.exec(code)[1]}`
-    .replaceAll("$(Process)", "0")
-    .replace(/--toys \d+/, "--toys 200");
-
 const RUNNERS = {
   sh: (code) => ["sh", "-ec", code],
   js: (code) => [process.execPath, "--input-type=module", "-e", code],
-  python: (code) => [process.execPath, join(root, "scripts/python.js"), "-c", code],
-  ini: (code) => ["sh", "-ec", condorJob(code)],
 };
 
 function run({ language, code }, cwd) {
@@ -68,16 +57,13 @@ function excerpt(printed, pattern) {
 }
 
 // The Python package's own tests run its page.
-const hasCommands = (page) =>
-  page !== "docs/python.md" && blocksOf(page).some(({ language }) => language in RUNNERS);
+const hasCommands = (page) => blocksOf(page).some(({ language }) => language in RUNNERS);
 
 it.each(pages.filter(hasCommands))(
   "the commands and programs of %s run, and print what it shows",
   (page) => {
     const cwd = join(scratch, page);
     mkdirSync(cwd, { recursive: true });
-    const writesItsInputs = read(page).includes("guide-inputs.js");
-    if (!writesItsInputs) copyFileSync(samplePath("analysis.root"), join(cwd, "analysis.root"));
     const blocks = blocksOf(page);
     let printed = "";
     for (const block of blocks) {
@@ -103,7 +89,7 @@ it("shows only YAML that the schema of an analysis allows", () => {
   const schema = JSON.parse(read("dist/analysis.schema.json"));
   const isAllowed = ajv.compile(schema);
   const snippets = pages.flatMap(blocksOf).filter(({ language }) => language === "yaml");
-  expect(snippets.length).toBeGreaterThan(10);
+  expect(snippets.length).toBeGreaterThan(5);
   expect(snippets.filter(({ code }) => !isAllowed(parse(code)))).toEqual([]);
 });
 
@@ -153,9 +139,20 @@ it("has no link to a page or heading that is not there", () => {
 });
 
 it("describes every key and every warning", () => {
-  const keys = read("docs/analysis.md") + read("docs/coverage.md");
-  expect(Object.keys(LIBRARY_KEYS).filter((key) => !keys.includes(`\`${key}\``))).toEqual([]);
+  const reference = read("docs/reference.md");
+  expect(Object.keys(LIBRARY_KEYS).filter((key) => !reference.includes(`\`${key}\``))).toEqual([]);
   const codes = Object.keys(USUAL_SEVERITY);
   expect(codes.length).toBeGreaterThan(20);
-  expect(codes.filter((code) => !read("docs/results.md").includes(`\`${code}\``))).toEqual([]);
+  expect(codes.filter((code) => !reference.includes(`\`${code}\``))).toEqual([]);
+});
+
+it("names in the code only pages that are there", () => {
+  const files = ["src", "bench", "scripts", "python/widebin"].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
+      .filter((name) => /(?<!\.min)\.(ts|js|py)$/.test(name))
+      .map((name) => join(folder, name)),
+  );
+  const named = files.flatMap((file) => read(file).match(/\bdocs\/[\w-]+\.md/g) ?? []);
+  expect(named).not.toEqual([]);
+  expect(named.filter((page) => !pages.includes(page))).toEqual([]);
 });

@@ -9,6 +9,8 @@ import { listed } from "../wording.js";
 import { save } from "./outputs.js";
 import { print } from "./terminal.js";
 
+type Name = ExampleName | "guide";
+
 const EXAMPLES = `
 Examples:
   widebin example jets demo && widebin unfold demo/jets-bend.yaml
@@ -22,29 +24,38 @@ export function exampleCommand(): Command {
     .addArgument(
       new Argument(
         "<NAME>",
-        "one of the paper's two spectra, jets in two axes, or two spectra in several channels",
-      ).choices(["peaks", "jets", "double-differential", "joint"] satisfies ExampleName[]),
+        "one of the paper's two spectra, jets in two axes, two spectra in several channels, or the inputs of the guide",
+      ).choices(["peaks", "jets", "double-differential", "joint", "guide"] satisfies Name[]),
     )
     .argument("[DIR]", "the folder to write into", ".")
     .addHelpText("after", EXAMPLES)
     .action(example);
 }
 
-async function example(name: ExampleName, folder: string): Promise<void> {
+async function filesOf(name: Name): Promise<{ name: string; content: string | Uint8Array }[]> {
+  if (name === "guide") return (await import("../formats/write/guide-example.js")).guideFiles();
   const { bendExamples, exampleFiles } = await import("../formats/write/example.js");
-  const files = [...bendExamples(name), ...exampleFiles(name)].map(({ name: file, content }) => ({
+  return [...bendExamples(name), ...exampleFiles(name)];
+}
+
+async function example(name: Name, folder: string): Promise<void> {
+  const files = (await filesOf(name)).map(({ name: file, content }) => ({
     path: join(folder, file),
     content,
   }));
   for (const { path, content } of files) {
     checkWritable(path, []);
     const target = targetOf(path);
-    if (existsSync(target) && readFileSync(target, "utf8") !== content)
+    if (existsSync(target) && !readFileSync(target).equals(Buffer.from(content)))
       throw new InputError(
         `${path} exists with other contents, and is not written over. Name another folder.`,
       );
   }
   await save(files);
+  if (name === "guide") {
+    const paths = files.map(({ path }) => shellWord(path));
+    return print(`Wrote ${listed(paths)}. Next:\n  widebin init ${paths[0]}\n`);
+  }
   const analyses = files.filter(({ path }) => path.endsWith(".yaml")).map(({ path }) => shellWord(path));
   const [first, ...others] = analyses;
   const next = [`unfold ${first}`, `coverage ${first}`, ...others.map((other) => `unfold ${other}`)];

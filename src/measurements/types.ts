@@ -10,7 +10,7 @@ export interface DerivedSpectrum {
   value: string;
 }
 
-/** Several analyses. Any key of an analysis that is given here holds for each. docs/measurements.md describes them. */
+/** Several analyses. Any key of an analysis that is given here holds for each. docs/inputs.md describes them. */
 export interface MeasurementsOptions<Source = Dataset> extends CoverageOptions<Source> {
   measurements: Readonly<Record<string, AnalysisOptions<Source> | CoverageOptions<Source>>>;
   /** No event is in the data of two measurements, but for those that `replicas` or their files tie together. */

@@ -69,7 +69,7 @@ export function natureOf(analysis: Analysis, notes: Notes): Nature {
   if (breaksAssumptions(analysis, spectrum, relativeErrors(truth, inputs)))
     notes.warn(
       "truth-breaks-assumption",
-      "The truth does not meet the assumed shape, slope or constraints, so no method need cover it. Weaken the assumption, or give a truth that meets it.",
+      "The truth does not meet the assumed bend, shape, slope or constraints, so no method need cover it. Weaken the assumption, or give a truth that meets it.",
     );
   return { spectrum, means };
 }
@@ -167,12 +167,21 @@ function relativeErrors(truth: Binned, { axes, settings }: Inputs): Float64Array
   return over(placed.variances!.map(Math.sqrt), placed.values);
 }
 
-/** By more than its own fluctuations would, in the worst of all the rows. */
-function breaksAssumptions({ model }: Analysis, spectrum: Float64Array, errors?: Float64Array): boolean {
-  const { A, b } = model.constraints;
+/** A bend is assumed against an infinite simulation, so a smooth truth may seem to bend by the noise of the real one. */
+function referenceErrors({ inputs, prior }: Analysis): Float64Array | undefined {
+  const { generated } = inputs.migration;
+  if (inputs.settings.ratioBend === undefined || prior.source !== "simulation") return undefined;
+  return generated && over(generated.variances.map(Math.sqrt), generated.values);
+}
+
+/** By more than its own fluctuations and the simulation's would, in the worst of all the rows. */
+function breaksAssumptions(analysis: Analysis, spectrum: Float64Array, own?: Float64Array): boolean {
+  const { A, b } = analysis.model.constraints;
+  const reference = referenceErrors(analysis);
+  const errors = spectrum.map((_, j) => Math.hypot(own?.[j] ?? 0, reference?.[j] ?? 0));
   const sigmas = 1 + Math.sqrt(2 * Math.log(2 * b.length + 1));
   return A.toRows().some((row, i) => {
-    const noise = Math.hypot(...row.map(([j, entry]) => entry * spectrum[j] * (errors?.[j] ?? 0)));
+    const noise = Math.hypot(...row.map(([j, entry]) => entry * spectrum[j] * errors[j]));
     const terms = Float64Array.from(row, ([j, entry]) => entry * spectrum[j]);
     return sum(terms) - b[i] > 1e-6 * largestMagnitude(terms) + sigmas * noise;
   });

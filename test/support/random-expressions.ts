@@ -1,4 +1,4 @@
-// Random expressions, each with its text and a plain function of one event. It follows docs/expressions.md, and
+// Random expressions, each with its text and a plain function of one event. It follows docs/inputs.md, and
 // shares no code with src/. A value is a number or a list of numbers, and NaN is absent.
 
 const isAbsent = Number.isNaN;

@@ -46,7 +46,7 @@ function compiled(syntax: Syntax | false, indices: Map<string, number>): Density
     name: string,
     parts: Syntax[],
   ): Density => {
-    if (!operation) throw new ExpressionFault(`${name} is not known. docs/expressions.md lists what is.`);
+    if (!operation) throw new ExpressionFault(`${name} is not known. docs/inputs.md lists what is.`);
     const [first = (): number => NaN, second = (): number => NaN] = parts.map((part) =>
       compiled(part, indices),
     );

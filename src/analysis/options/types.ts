@@ -72,7 +72,7 @@ export interface Channel<Source = Dataset> extends Pick<
   name: string;
 }
 
-/** The keys of an analysis. docs/analysis.md describes each. */
+/** The keys of an analysis. docs/reference.md describes each. */
 export interface AnalysisOptions<Source = Dataset> {
   /** The observed histogram. */
   data?: Source | EventList;

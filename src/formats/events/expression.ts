@@ -157,7 +157,7 @@ export class Expressions {
     checkWording(node);
     const [arithmetic, logic] = [ARITHMETIC.get(operator), LOGIC.get(operator)];
     if (!arithmetic && !logic && !COMPARISONS.has(operator) && !BITS.has(operator))
-      throw new ExpressionFault(`there is no operator ${operator}. docs/expressions.md lists them.`);
+      throw new ExpressionFault(`there is no operator ${operator}. docs/inputs.md lists them.`);
     return this.apply([left, right], arithmetic && missing, (values) => {
       checkOperands(node, values);
       if (logic) return logical(logic, values);
@@ -242,7 +242,7 @@ export class Expressions {
     if (!operation) {
       const hint = didYouMean(name, [...FUNCTIONS.keys(), ...SPECIAL_FUNCTIONS]);
       throw new ExpressionFault(
-        `there is no function ${callee.name}.${hint || " docs/expressions.md lists them."}`,
+        `there is no function ${callee.name}.${hint || " docs/inputs.md lists them."}`,
         callee.at,
       );
     }

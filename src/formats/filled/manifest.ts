@@ -5,7 +5,7 @@ import { SEVERITIES } from "../../warnings.js";
 import { checksumOf } from "../checksum.js";
 import { FILLED_FORMAT } from "../data-file.js";
 
-// What the arrays of an archive mean. This is a stored format: docs/formats.md describes it, and a change takes a new version.
+// What the arrays of an archive mean. This is a stored format: docs/inputs.md describes it, and a change takes a new version.
 
 export const MANIFEST = "widebin.json";
 export const FILL_AGAIN = "Run widebin fill again, or copy the file again.";

@@ -35,7 +35,7 @@ export function rowsOfColumns(flat: ArrayLike<number | bigint>, height: number):
 
 export function checkEvents(count: number, where: string): void {
   const wayOut =
-    "Name it with from, which streams ROOT and Parquet files of any size, and any number of other files: see docs/events.md.";
+    "Name it with from, which streams ROOT and Parquet files of any size, and any number of other files: see docs/inputs.md.";
   checkLimit(count, LIMITS.events, (size) => `${where} has at least ${size} values`, wayOut);
 }
 
