@@ -30,7 +30,9 @@ function drawGuide() {
   widebin("example", "guide");
   writeFileSync(join(folder, "analysis.yaml"), /^# analysis\.yaml\n[^`]*/m.exec(guide)[0]);
   const [, words] = /^widebin (unfold [^`]*--out spectrum\.svg[^`]*)/m.exec(guide);
-  execFileSync("sh", ["-c", `"$0" "$1" ${words}`, process.execPath, inProject("dist/cli.js")], { cwd: folder });
+  execFileSync("sh", ["-c", `"$0" "$1" ${words}`, process.execPath, inProject("dist/cli.js")], {
+    cwd: folder,
+  });
   copyFileSync(join(folder, "spectrum.svg"), inProject("docs/guide.svg"));
 }
 

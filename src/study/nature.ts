@@ -4,6 +4,7 @@ import type { ResponseTable } from "../analysis/inputs/response/types.js";
 import type { Inputs } from "../analysis/inputs/types.js";
 import { dataSizeOf } from "../analysis/model/data-size.js";
 import { endFakesOf } from "../analysis/model/nuisances/end-fakes.js";
+import { carriesSimulationNoise } from "../analysis/inputs/types.js";
 import { continued } from "../analysis/model/outside.js";
 import { InputError } from "../errors.js";
 import { type Binned, toGrid } from "../histogram/binned.js";
@@ -170,8 +171,9 @@ function relativeErrors(truth: Binned, { axes, settings }: Inputs): Float64Array
 /** A bend is assumed against an infinite simulation, so a smooth truth may seem to bend by the noise of the real one. */
 function referenceErrors({ inputs, prior }: Analysis): Float64Array | undefined {
   const { generated } = inputs.migration;
-  if (inputs.settings.ratioBend === undefined || prior.source !== "simulation") return undefined;
-  return generated && over(generated.variances.map(Math.sqrt), generated.values);
+  const isSample = prior.source === "simulation" && carriesSimulationNoise(inputs);
+  if (inputs.settings.ratioBend === undefined || !isSample) return undefined;
+  return over(generated.variances.map(Math.sqrt), generated.values);
 }
 
 /** By more than its own fluctuations and the simulation's would, in the worst of all the rows. */

@@ -47,4 +47,16 @@ describe("a study's truth", () => {
     expect(breaks(flat(5000))).toBe(false);
     expect(breaks(flat(5000).with(6, 7000))).toBe(true);
   });
+
+  it("does not break the bend by the simulation's noise", () => {
+    const random = new Random(4);
+    const generated = flat(5000).map((mean) => random.poisson(mean));
+    const response = identity(bins).map((row, i) => row.map((cell) => cell * generated[i]));
+    const breaks = (truth) =>
+      codes(coverage({ ...base, response, generated, ratioBend: 0.02, truth, scaleTruth: true })).includes(
+        "truth-breaks-assumption",
+      );
+    expect(breaks(flat(100.5))).toBe(false);
+    expect(breaks(flat(100.5).with(6, 140))).toBe(true);
+  });
 });
