@@ -15,7 +15,7 @@ import { advisingOnEvents } from "./events-as-histogram.js";
 import { withProgress } from "./progress.js";
 import { submit } from "./slurm.js";
 import { checkSlurmFlags, type SlurmFlags } from "./slurm-options.js";
-import { print, tell } from "./terminal.js";
+import { print, printExactly, tell } from "./terminal.js";
 
 export type FillFlags = Flags & SlurmFlags & { out: string; shard?: string; merge?: number };
 
@@ -39,7 +39,7 @@ export async function fill(path: string | undefined, flags: FillFlags): Promise<
   }
   const text =
     slurm && (await submitFill(orders, store, analysisArguments(path, flags), flags, loaded.paths));
-  if (text) return print(text);
+  if (text) return printExactly(text);
   if (merge) await refuseMissing(orders, store, merge);
 
   const { warnings } = await withProgress("files", async () => {

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { wrapped } from "../formats/write/text.js";
 import { shellWord } from "../node/shell.js";
 import { readStored } from "../node/stored.js";
 import type { StudyRun } from "../node/threaded-study.js";
@@ -12,7 +11,7 @@ import { merge } from "./merge.js";
 import { type OutputFlags, printJudged } from "./outputs.js";
 import { submit, TASK } from "./slurm.js";
 import type { SlurmFlags } from "./slurm-options.js";
-import { tell } from "./terminal.js";
+import { tellWarnings } from "./terminal.js";
 
 export async function submitStudy(
   run: StudyRun,
@@ -46,7 +45,7 @@ export async function submitStudy(
   );
   if (text === undefined) return merge(shards, flags);
   // Said now, while the jobs can still be cancelled.
-  for (const { severity, message } of warnings) tell(wrapped(`Warning (${severity}): `, message));
+  tellWarnings(warnings);
   await printJudged(text, warnings, flags);
 }
 

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { toJson } from "../formats/write/json.js";
+import { fitted } from "../formats/write/wrapping.js";
 import { arrayRanges, queuedJobs, sbatch, withoutArray } from "../node/sbatch.js";
 import { shellWord } from "../node/shell.js";
 import { counted } from "../wording.js";
 import { save } from "./outputs.js";
 import type { SlurmFlags } from "./slurm-options.js";
-import { tell } from "./terminal.js";
+import { tell, widthOf } from "./terminal.js";
 
 /** A shard's number, in its script. */
 export const TASK = '"$SLURM_ARRAY_TASK_ID"';
@@ -85,7 +86,9 @@ export async function submit(
     `${counted(count, "shard")} in ${folder}: ${count - unfinished.length} done, ${unfinished.length - missing.length} queued before, ${missing.length} submitted${arrayJob ? ` as job ${arrayJob}` : ""}.`,
     `Job ${mergeJob} merges them into ${outputs.join(", ")}. Run this command again to submit any that fail.`,
   ];
-  return flags.json ? toJson({ folder, submitted: missing, arrayJob, mergeJob }) : `${lines.join("\n")}\n`;
+  return flags.json
+    ? toJson({ folder, submitted: missing, arrayJob, mergeJob })
+    : fitted(`${lines.join("\n")}\n`, widthOf(process.stdout));
 }
 
 /** A batch script that runs this very program, in this folder. */

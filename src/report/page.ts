@@ -2,9 +2,9 @@ import type { Result } from "../formats/result.js";
 import { bendsTable } from "../formats/write/bends-table.js";
 import { predictionsTable } from "../formats/write/predictions-table.js";
 import { verdictOf, invalidAmong, milderAmong, SEVERITY_LABELS } from "../formats/write/severities.js";
-import { splitColumns, type Table } from "../formats/write/table.js";
+import { splitColumns, type Table, type TableOptions } from "../formats/write/table.js";
 import { mainTable, NEARLY_EMPTY, UNDERCOVERS } from "../formats/write/tables.js";
-import { foldedToFit } from "../formats/write/text.js";
+import { foldedToFit } from "../formats/write/table-text.js";
 import { inline, type InlinePart, partsOf } from "../formats/write/tlatex.js";
 import type { Warning } from "../warnings.js";
 import { type Content, Markup, sourceOf, tag } from "./markup.js";
@@ -104,22 +104,28 @@ export function tableHtml(table: Table): Content {
 }
 
 /** The main table, and the tests of any predictions. */
-export function tablesHtml(result: Result): Content {
+export function tablesHtml(result: Result, options: TableOptions = {}): Content {
   const others = result.format === "widebin-result" ? [predictionsTable(result), bendsTable(result)] : [];
-  return [mainTable(result), ...others].map((table) => table && tableHtml(table));
+  return [mainTable(result, options), ...others].map((table) => table && tableHtml(table));
 }
 
-/** The verdict and the invalid warnings, to stand above every number. */
-export function invalidHtml(warnings: readonly Warning[]): Content {
-  const causes = invalidAmong(warnings).map(({ message }) => tag("p", {}, message));
+/** The verdict and the invalid warnings, to stand above every number. `after` gives what follows each. */
+export function invalidHtml(warnings: readonly Warning[], after?: (warning: Warning) => Content): Content {
+  const causes = invalidAmong(warnings).map((one) => tag("p", {}, one.message, after?.(one)));
   const verdict = verdictOf(warnings);
   return verdict !== "" && tag("div", { class: "invalid" }, tag("strong", {}, verdict), causes);
 }
 
 /** The cautions and the notes. */
-export function warningsHtml(warnings: readonly Warning[]): Content {
-  const items = milderAmong(warnings).map(({ severity, message }) =>
-    tag("li", { class: `is-${severity}` }, tag("strong", {}, `${SEVERITY_LABELS[severity]}: `), message),
+export function warningsHtml(warnings: readonly Warning[], after?: (warning: Warning) => Content): Content {
+  const items = milderAmong(warnings).map((one) =>
+    tag(
+      "li",
+      { class: `is-${one.severity}` },
+      tag("strong", {}, `${SEVERITY_LABELS[one.severity]}: `),
+      one.message,
+      after?.(one),
+    ),
   );
   return items.length > 0 && tag("ul", { class: "warnings" }, items);
 }

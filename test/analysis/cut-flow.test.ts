@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readResult } from "../../src/formats/result.js";
-import { summaryOf } from "../../src/formats/write/tables.js";
+import { summaryOf } from "../../src/formats/write/summary.js";
 import { unfold } from "../../src/index.js";
 import { evenly, loadFrom, rootFile, treeOf, TWO_BINS } from "../support/event-files.js";
 
@@ -75,10 +75,10 @@ describe("a cut flow", () => {
     expect(flowOf(result, "backgrounds[0].source", "reco").map(([events]) => events)).toEqual([
       8, 0, 0, 1, 1, 6,
     ]);
-    expect(summaryOf(result)).toContainEqual([
-      "",
-      "data: 8 read, 1 failed, 1 undefined, 2 absent, 1 outside, 3 used",
-    ]);
+    expect(summaryOf(result)).toContainEqual({
+      topic: "",
+      text: "data: 8 read, 1 failed, 1 undefined, 2 absent, 1 outside, 3 used",
+    });
     expect(messages(result, "undefined-selection")).toEqual([
       expect.stringContaining("events.recoSelection is neither true nor false for 1 event of 8"),
       expect.stringContaining("data.selection"),
