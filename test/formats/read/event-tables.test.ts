@@ -33,8 +33,9 @@ describe("the events of a tree", () => {
     const chunks = (await file.events()).chunks(["x"])[Symbol.asyncIterator]();
     const first = (await chunks.next()).value.columns.get("x").values;
     expect(bytesRead).toBeLessThan(8 * x.length);
-    const second = (await chunks.next()).value.columns.get("x").values;
-    expect([...first, ...second].join()).toBe(x.join());
+    const parts = [first];
+    for await (const { columns } of chunks) parts.push(columns.get("x").values);
+    expect(parts.join() === x.join()).toBe(true);
   });
 
   it.each([
