@@ -37,8 +37,8 @@ export interface SharedWork<Part> {
 }
 
 export async function* partsOf<Part>(locate: Locate, work: SharedWork<Part>): AsyncGenerator<Part> {
-  if (locate.share) return yield* locate.share(work);
-  for (const index of work.bytes.keys()) yield await work.part(index);
+  if (locate.share) yield* locate.share(work);
+  else for (const index of work.bytes.keys()) yield await work.part(index);
 }
 
 /** Puts the key before the message of an input error. */
