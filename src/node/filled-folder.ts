@@ -37,7 +37,6 @@ export async function writeFilled(
   { options, paths }: { options: CoverageOptions; paths: string[] },
   path?: string,
 ): Promise<FilledFolder> {
-  await checkFolder(folder, paths);
   const studies = new Map<string | undefined, object>();
   if (path !== undefined) {
     const { keys, measurements } = await readAnalysisKeys(path);

@@ -5,7 +5,7 @@ import type { Notes } from "../../notes.js";
 import { named } from "../../wording.js";
 import { generatesOwnEvents } from "../inputs/varied-table.js";
 import type { Problem } from "../model/problem.js";
-import { mapSides } from "../options/event-lists.js";
+import { sidesOf } from "../options/event-lists.js";
 import type { Systematic, Variation } from "../options/types.js";
 
 const TRUTH_KEYS = ["weight", "truth", "truthSelection"] as const;
@@ -23,7 +23,7 @@ export function reviewUnvariedGenerated({ inputs: { settings } }: Problem, notes
       side.truth ?? side.truthSelection ?? (own && base && TRUTH_KEYS.some((key) => own[key] !== base[key])),
     );
   };
-  const names = systematics.filter((one) => sidesOf(one).some(isLeft)).map(({ name }) => name);
+  const names = systematics.filter((one) => variationsOf(one).some(isLeft)).map(({ name }) => name);
   if (names.length > 0)
     notes.warn(
       "unvaried-generated",
@@ -33,9 +33,8 @@ export function reviewUnvariedGenerated({ inputs: { settings } }: Problem, notes
 }
 
 /** One side stands for all of an array of weights. */
-function sidesOf(systematic: Systematic): Variation[] {
-  const sides: Variation[] = [];
-  mapSides({ systematics: [systematic] }, (side) => (sides.push(side), side));
+function variationsOf(systematic: Systematic): Variation[] {
+  const sides: Variation[] = sidesOf({ systematics: [systematic] });
   const { universes, name } = systematic;
   if (sides.length > 0 || !universes) return sides;
   return (griddedOf(universes as Dataset, name)?.axes.length ?? 0) > 2 ? [] : [{ weight: [1] }];

@@ -16,7 +16,7 @@ export interface DataSize {
 }
 
 /** The reco events that the prior predicts, and the standard deviation of the backgrounds' total. */
-export const totalsOfProblem = memoised(({ model, prior, inputs }: Problem) => ({
+const totalsOfProblem = memoised(({ model, prior, inputs }: Problem) => ({
   signal: sum(model.K.times(prior.spectrum)),
   backgroundError: Math.hypot(
     ...inputs.backgrounds.map((one) => signalRegionSum(inputs, normalisationShift(one))),

@@ -55,6 +55,12 @@ export function mapSides<Options extends object>(
   return { ...options, systematics: changed };
 }
 
+export function sidesOf(options: object): Keys[] {
+  const sides: Keys[] = [];
+  mapSides(options, (side) => (sides.push(side), side));
+  return sides;
+}
+
 /** The keys of an analysis with each list of events replaced. */
 export function mapEventLists<Options extends object>(
   options: Options,

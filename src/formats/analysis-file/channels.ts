@@ -43,9 +43,9 @@ export async function resolveChannels(
   const leading = leadOf(split);
   const lead = await read(leading);
   const leadingAxes = lazy(() => sampledResponse(lead).axes);
+  const binned = (own: CoverageOptions): CoverageOptions => following(own, leadingAxes());
   const found: Keys[] = [];
   for (const channel of split) {
-    const binned = (own: CoverageOptions): CoverageOptions => following(own, leadingAxes());
     found.push({ ...(channel === leading ? lead : await read(channel, binned)) });
   }
 

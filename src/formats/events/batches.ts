@@ -15,7 +15,7 @@ import { type Entries, entriesIn } from "./entries.js";
 import { partnersIn, type Piece } from "./pieces.js";
 import type { EventPlan, EventSource, Formula } from "./plan.js";
 import { type ByTree, pairedEntries } from "./two-trees.js";
-import { Worked } from "./worked.js";
+import type { Worked } from "./worked.js";
 
 const MOST_IN_TABLE = 2 ** 33;
 
@@ -77,7 +77,7 @@ export class Batch {
   constructor(
     private readonly plan: EventPlan,
     private readonly entries: Entries,
-    private readonly worked = new Worked(),
+    private readonly worked: Worked,
   ) {
     const values = plan.levels.map(({ axes }) => axes.map((axis) => this.valueOf(axis)));
     this.counts = this.countsOf(values);

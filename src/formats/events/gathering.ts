@@ -17,6 +17,8 @@ const [FEWEST_STRETCHES, MOST_STRETCHES] = [32, 512];
 const LARGEST_SHARE = 1 / 8;
 /** What is estimated to be this much too long to hold is not tried. */
 const MARGIN = 1.25;
+/** Fewer events in a sample do not tell how many there are. */
+const FEWEST_TO_ESTIMATE = 100;
 
 export interface Gathered {
   /** For each plan. */
@@ -61,10 +63,10 @@ export async function gather(
   while (share <= LARGEST_SHARE) {
     const sample = await read([sampleOf(source.from.list, stretches, share)], 0, share);
     const fewest = Math.min(...sample.found.map(({ census }) => census.count));
-    if (fewest < MOST_SAMPLED / 2) share *= (0.75 * MOST_SAMPLED) / Math.max(fewest, 100);
-    else if (fewest / share > MARGIN * most && !isSorted(sample.found[0].kept, plans[0])) return sample;
-    else break;
-    if (fewest >= 100 && fewest / sample.share <= MARGIN * most) break;
+    if (fewest >= FEWEST_TO_ESTIMATE && fewest / share <= MARGIN * most) break;
+    if (fewest < MOST_SAMPLED / 2) share *= (0.75 * MOST_SAMPLED) / Math.max(fewest, FEWEST_TO_ESTIMATE);
+    else if (isSorted(sample.found[0].kept, plans[0])) break;
+    else return sample;
   }
   const whole = await read(piecesOf(source), most, 1);
   await refuseNothing(source, plans, whole);

@@ -1,7 +1,7 @@
+import { GOLDEN_RATIO } from "../../analysis/inputs/default-bins/sample.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import { joined } from "../read/datasets.js";
 
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** A sample ends with between half of this and all of it, which is as much as the choice of bins looks at. */
 export const MOST_SAMPLED = 40_000;
 

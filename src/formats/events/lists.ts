@@ -1,5 +1,5 @@
 import { responseBinnings } from "../../analysis/inputs/inputs.js";
-import { type ListLevel, mapEventLists, mapSides } from "../../analysis/options/event-lists.js";
+import { type ListLevel, mapEventLists, sidesOf } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions } from "../../analysis/options/types.js";
 import type { Origin } from "../../histogram/origin.js";
 import { InputError } from "../../errors.js";
@@ -85,8 +85,7 @@ export class EventReading {
   private async plan(keys: Keys): Promise<void> {
     const found: [WrittenList, string, ListLevel][] = [];
     mapEventLists(keys, (list, key, level) => (found.push([list, key, level]), list));
-    const sides: Keys[] = [];
-    mapSides(keys, (side) => (sides.push(side), side));
+    const sides = sidesOf(keys);
     for (const [list, key, level] of found) {
       checkSecondTable(list, key);
       const locate = this.locateFor(key);

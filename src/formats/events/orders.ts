@@ -6,7 +6,7 @@ import { added } from "./census.js";
 import type { PairsWish, TallyWish } from "./collectors.js";
 import { type Checksums, type PieceDone, workOf } from "./passes.js";
 import { piecesOf } from "./pieces.js";
-import type { EventSource } from "./plan.js";
+import { type EventSource, joinedSource } from "./plan.js";
 import { orderOf } from "./tables.js";
 
 // Sums are ordered while the lists of all channels and measurements are read, and then filled together.
@@ -37,8 +37,7 @@ export function passOf({ from, truth }: EventSource): string {
 /** One pass for each set of tables. */
 export function fillingsOf(all: readonly Order[]): Filling[] {
   return Array.from(group(all, ({ source }) => passOf(source)).values(), (orders) => {
-    const branches = new Map(orders.flatMap(({ source }) => [...(source.branches ?? [])]));
-    const source = { ...orders[0].source, branches };
+    const source = joinedSource(orders.map((order) => order.source));
     const wishes = orders.map(({ wish }) => wish);
     const pieces = piecesOf(source, 8 * sum(wishes.map(numbersIn)));
     return {

@@ -3,7 +3,7 @@ import type { Locate, SharedWork } from "../analysis-file/locate.js";
 import { entriesFor } from "./batches.js";
 import { type Collected, collectorsFor, plansOf, type Wish } from "./collectors.js";
 import { bytesIn, partnersIn, type Piece } from "./pieces.js";
-import type { EventSource } from "./plan.js";
+import { type EventSource, tablesIn } from "./plan.js";
 import { Worked } from "./worked.js";
 
 /** One pass over some tables, which reads each column once for all that is wished. It is plain data. */
@@ -47,7 +47,7 @@ export function workOf(
 ): SharedWork<PieceDone> {
   const { locate, ...source } = given;
   const pass: Pass = { source, wishes, pieces, phase };
-  const tables = [...source.from.list, ...(source.truth?.from.list ?? [])];
+  const tables = tablesIn(given);
   const scales = tables.map(({ scale, sample }) => [scale, sample]);
   return {
     phase,

@@ -1,3 +1,4 @@
+import { GOLDEN_RATIO } from "../../analysis/inputs/default-bins/sample.js";
 import { sum } from "../../numerics/vector.js";
 import type { Stretch } from "../data-file.js";
 import type { Partners } from "./partners.js";
@@ -9,7 +10,6 @@ import type { PlannedTable } from "./tables.js";
 
 /** Slurm's arrays have at most 1,001 tasks, unless told otherwise. */
 const MOST_PIECES = 1000;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Consecutive tables, or with two trees, groups of partners. */
 export interface Piece {

@@ -9,7 +9,7 @@ import { Reference } from "../analysis-file/reference.js";
 import type { EventTable } from "../data-file.js";
 import { columnsNamed } from "./expression.js";
 import { type Partners, partnersOf } from "./partners.js";
-import { tableAt, type Tables, tablesOf } from "./tables.js";
+import { type PlannedTable, tableAt, type Tables, tablesOf } from "./tables.js";
 
 /** Weights are for the truth tree, and for the reco tree in entries that have no partner. */
 export type Tree = "truth" | "weights" | "reco";
@@ -69,6 +69,15 @@ export async function sourceFrom(key: string, list: WrittenList, locate: Locate)
   const truth = await tablesOf(`${key}.truthFrom`, list.truthFrom, locate);
   const matchBy = (list.matchBy as string[] | undefined)?.map((text) => ({ key: `${key}.matchBy`, text }));
   return { from, locate, truth: { from: truth, matchBy, partners: partnersOf(from, truth, !matchBy) } };
+}
+
+export function tablesIn({ from, truth }: EventSource): PlannedTable[] {
+  return [...from.list, ...(truth?.from.list ?? [])];
+}
+
+/** One pass serves sources of the same tables, once it knows the branches that each has named. */
+export function joinedSource(sources: readonly EventSource[]): EventSource {
+  return { ...sources[0], branches: new Map(sources.flatMap(({ branches }) => [...(branches ?? [])])) };
 }
 
 export const hasAxes = (part: unknown): part is WrittenList => !(part instanceof Reference) && isByAxis(part);

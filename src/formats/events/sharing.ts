@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { underName } from "../../measurements/keys.js";
 import { markOf, type Sample, type SharedPlace, samplesOf } from "../../measurements/samples.js";
 import { fillOrders, type Order, passOf } from "./orders.js";
-import type { EventSource } from "./plan.js";
+import { tablesIn } from "./plan.js";
 import type { PlannedTable } from "./tables.js";
 import { pairsOfSamples, type Reading, readings } from "./together.js";
 
@@ -58,10 +58,6 @@ function groupsOf(members: readonly Member[]): Member[][] {
       earlier.push({ group, object: table.object });
     }
   return [...groups.values()].filter((group) => group.some(({ name }) => name !== group[0].name));
-}
-
-function tablesIn({ from, truth }: EventSource): PlannedTable[] {
-  return [...from.list, ...(truth?.from.list ?? [])];
 }
 
 function refuseOverlap(ones: readonly Member[], others: readonly Member[], { source }: PlannedTable): void {

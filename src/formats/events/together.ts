@@ -5,11 +5,11 @@ import {
   type StreamedPairs,
 } from "../../analysis/inputs/sample-pairs.js";
 import { type SampleAxes, type SampleLists, slotCount } from "../../analysis/inputs/sample-slots.js";
-import { mapSides } from "../../analysis/options/event-lists.js";
+import { sidesOf } from "../../analysis/options/event-lists.js";
 import type { CoverageOptions, EventsRead, Variation } from "../../analysis/options/types.js";
 import type { PairsWish, ScaledPlan } from "./collectors.js";
 import type { Order } from "./orders.js";
-import type { EventPlan, EventSource } from "./plan.js";
+import { type EventPlan, type EventSource, joinedSource } from "./plan.js";
 
 // Lists of the same events go through one pass, so that the entries of each event meet.
 
@@ -29,8 +29,7 @@ export function scaledPlan({ source, plan }: Pick<Reading, "source" | "plan">): 
 
 /** The pairs of each sample that has vectors, and is too large to hold. Its sample cannot show that there are none. */
 export function orderPairs(options: CoverageOptions): Order[] {
-  const sides: Variation[] = [];
-  mapSides(options, (side) => (sides.push(side), side));
+  const sides: Variation[] = sidesOf(options);
   const samples = [
     ...[options.data, ...(options.backgrounds ?? []).map(({ source }) => source)].map(listSample),
     ...[options, ...sides.filter(({ events }) => !events?.read?.isVariant)].map(simulationSample),
@@ -67,6 +66,5 @@ export function pairsOfSamples(
     wish.slots += slotCount(axes);
   }
   const sources = samples.flatMap((lists) => listsOf(lists).map((list) => readingOf(list).source));
-  const branches = new Map(sources.flatMap((source) => [...(source.branches ?? [])]));
-  return { source: { ...sources[0], branches }, wish };
+  return { source: joinedSource(sources), wish };
 }

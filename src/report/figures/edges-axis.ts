@@ -16,7 +16,7 @@ export function drawnEdges(edges: readonly number[], spanned = edges): number[] 
   return edges.map((edge) => (Number.isFinite(edge) ? edge : closed.at(edge > 0 ? -1 : 0)!));
 }
 
-export function allowsLog(edges: readonly number[]): boolean {
+function allowsLog(edges: readonly number[]): boolean {
   return edges[0] > 0 || (edges[0] === 0 && edges.length > 2 && Number.isFinite(edges[2]));
 }
 

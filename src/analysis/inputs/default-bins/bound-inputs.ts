@@ -5,7 +5,7 @@ import { griddedOf } from "../../../histogram/gridded.js";
 import type { Layout } from "../../../histogram/layout.js";
 import { histogramOf, nameOf } from "../../../histogram/origin.js";
 import type { Dataset } from "../../../histogram/types.js";
-import { mapEventLists, mapSides } from "../../options/event-lists.js";
+import { mapEventLists, sidesOf } from "../../options/event-lists.js";
 import type { CoverageOptions, EventList, EventsRead, Variation } from "../../options/types.js";
 import { isEventList } from "../observed.js";
 import { hasEdgesOf } from "../response/regrouped-sums.js";
@@ -37,11 +37,13 @@ export function isBoundToTruthBins(options: CoverageOptions, truth: Binning): bo
 
 export function isBoundToRecoBins(options: CoverageOptions): boolean {
   const { variance, covariance, samples, trueFakes, systematics = [] } = options;
-  const sources = [options, ...sidesOf(options)].flatMap(({ data, reconstructed, backgrounds = [] }) => [
-    data,
-    reconstructed,
-    ...backgrounds.map(({ source }) => source),
-  ]);
+  const sources = [options, ...(sidesOf(options) as Variation[])].flatMap(
+    ({ data, reconstructed, backgrounds = [] }) => [
+      data,
+      reconstructed,
+      ...backgrounds.map(({ source }) => source),
+    ],
+  );
   return (
     (variance ?? covariance ?? samples) !== undefined ||
     typeof trueFakes === "object" ||
@@ -61,12 +63,6 @@ export function suitsStreamedLists(options: CoverageOptions, binning: Binning): 
     return list;
   });
   return layouts.every((layout) => hasEdgesOf(layout, binning.layout));
-}
-
-function sidesOf(options: CoverageOptions): Variation[] {
-  const sides: Variation[] = [];
-  mapSides(options, (side) => (sides.push(side), side));
-  return sides;
 }
 
 /** One array of universes is weights if it has two axes, and responses if it has more. */

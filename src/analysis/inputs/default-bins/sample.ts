@@ -5,7 +5,8 @@ import type { Column } from "../event-columns.js";
 import { repeatedValues } from "../repeated-values.js";
 
 const MOST_EVENTS = 20_000;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/** The fractions of its multiples spread evenly, and follow no period. */
+export const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** With several axes, the events of one bin along an axis are shared among at least about this many cells for each other axis. */
 export const CELLS_ACROSS = 8;
 
